@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** The folders of src/, lowest first. A folder may import only from the rows above its own. */
+const LAYERS = [['io'], ['checksum'], ['inflate'], ['gzip', 'zip'], ['one-call', 'async'], ['node'], ['cli']];
+const NODE_ONLY = ['node', 'cli'];
+
+function layerRules(folder, level) {
+  const forbidden = LAYERS.slice(level)
+    .flat()
+    .filter((other) => other !== folder);
+  const portable = !NODE_ONLY.includes(folder);
+  const patterns = [
+    { regex: `^(\\.\\./)+(${[...forbidden, 'index\\.js'].join('|')})(/|$)`, message: 'Imports point one way.' },
+    { regex: portable ? '^[^.]' : '^(?!\\.|node:)', message: 'No dependencies, and node: only in node/ and cli/.' },
+  ];
+  return {
+    files: [`src/${folder}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': [
+        'error',
+        'WebAssembly',
+        'DecompressionStream',
+        ...(portable ? ['Buffer', 'process'] : []),
+      ],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'build', 'coverage'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      'no-eval': 'error',
+      'no-new-func': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: ['spec/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  LAYERS.flatMap((folders, level) => folders.map((folder) => layerRules(folder, level))),
+);

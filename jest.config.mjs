@@ -1,0 +1,19 @@
+export default {
+  roots: ['<rootDir>/spec', '<rootDir>/src'],
+  testMatch: ['**/*.spec.ts'],
+  testTimeout: 30_000,
+  transform: {
+    // Transpile only: `tsc` checks the source, and the specs need no types.
+    '\\.ts$': ['ts-jest', { tsconfig: { isolatedModules: true, module: 'CommonJS', target: 'ES2022', rootDir: '.' } }],
+  },
+  moduleNameMapper: {
+    '^jinflate$': '<rootDir>/src/index.ts',
+    '^jinflate/node$': '<rootDir>/src/node/index.ts',
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
+  // A global is slow to reach from Jest's sandbox.
+  sandboxInjectedGlobals: ['Math'],
+  collectCoverageFrom: ['src/inflate/**/*.ts', 'src/gzip/**/*.ts'],
+  coverageReporters: ['text'],
+  coverageThreshold: { './src/inflate/': { branches: 95 }, './src/gzip/': { branches: 95 } },
+};

@@ -1,0 +1,2 @@
+export * from './io/index.js';
+export * from './checksum/index.js';

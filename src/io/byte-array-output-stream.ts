@@ -1,0 +1,63 @@
+import { type ByteArray, checkBytes, checkRange, copyBytes, copyOf, isCount, requireNonNull } from './bytes.js';
+import { IllegalArgumentException } from './exceptions.js';
+import { OutputStream } from './output-stream.js';
+
+/** Collects bytes in an array that grows: `java.io.ByteArrayOutputStream`. */
+export class ByteArrayOutputStream extends OutputStream {
+  /** The array, of which the first `count` bytes are in use. */
+  protected buf: ByteArray;
+  /** How many bytes have been written. */
+  protected count = 0;
+
+  /** `size` is the first capacity. */
+  constructor(size = 32) {
+    super();
+    if (!isCount(size)) throw new IllegalArgumentException(`Negative initial size: ${size}`);
+    this.buf = new Uint8Array(size);
+  }
+
+  protected override writeOne(b: number): void {
+    this.#makeRoom(1);
+    this.buf[this.count++] = b;
+  }
+
+  protected override writeRange(b: ByteArray, off: number, len: number): void {
+    checkRange(b, off, len);
+    this.#makeRoom(len);
+    copyBytes(b, off, this.buf, this.count, len);
+    this.count += len;
+  }
+
+  #makeRoom(len: number): void {
+    if (this.count + len <= this.buf.length) return;
+    const larger = new Uint8Array(Math.max(this.count + len, 2 * this.buf.length));
+    larger.set(this.buf);
+    this.buf = larger;
+  }
+
+  /** Writes all of `b`. */
+  writeBytes(b: ByteArray): void {
+    checkBytes(b);
+    this.write(b, 0, b.length);
+  }
+
+  /** Writes the contents to another stream. */
+  writeTo(out: OutputStream): void {
+    requireNonNull(out).write(this.buf, 0, this.count);
+  }
+
+  /** Empties the stream, and keeps its capacity. */
+  reset(): void {
+    this.count = 0;
+  }
+
+  /** A copy of the contents. */
+  toByteArray(): Uint8Array {
+    return copyOf(this.buf, 0, this.count);
+  }
+
+  /** How many bytes have been written. */
+  size(): number {
+    return this.count;
+  }
+}

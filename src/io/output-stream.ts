@@ -1,0 +1,69 @@
+import { type ByteArray, checkBytes, checkRange } from './bytes.js';
+import { checkDispatchDepth } from './dispatch-depth.js';
+import { dispose } from './dispose.js';
+import { IOException } from './exceptions.js';
+
+/**
+ * A sink for bytes: `java.io.OutputStream`.
+ * A subclass overrides {@link writeOne}, {@link writeRange} or both; each defaults to the other.
+ */
+export abstract class OutputStream {
+  #depth = 0;
+
+  /** A stream that discards what it is given. */
+  static nullOutputStream(): OutputStream {
+    return new NullOutputStream();
+  }
+
+  /** Writes the low 8 bits of a number, or all of an array. */
+  write(b: number | ByteArray): void;
+  /** Writes `b[off, off + len)`. */
+  write(b: ByteArray, off: number, len: number): void;
+  write(b: number | ByteArray, off?: number, len?: number): void {
+    const whole = off === undefined && len === undefined;
+    checkDispatchDepth(this.#depth, 'write');
+    this.#depth++;
+    try {
+      if (whole && typeof b === 'number') return this.writeOne(b);
+      checkBytes(b);
+      return whole ? this.writeRange(b, 0, b.length) : this.writeRange(b, off as number, len as number);
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  /** Java's `write(int)`, for overriding. */
+  protected writeOne(b: number): void {
+    this.write(Uint8Array.of(b), 0, 1);
+  }
+
+  /** Java's `write(b, off, len)`, for overriding. The range has not been checked yet. */
+  protected writeRange(b: ByteArray, off: number, len: number): void {
+    checkRange(b, off, len);
+    for (let i = 0; i < len; i++) this.write(b[off + i]);
+  }
+
+  /** Passes on whatever is buffered. */
+  flush(): void {}
+
+  /** Frees what the stream holds. */
+  close(): void {}
+
+  /** Closes the stream at the end of a `using` block. */
+  [dispose](): void {
+    this.close();
+  }
+}
+
+class NullOutputStream extends OutputStream {
+  #closed = false;
+
+  protected override writeRange(b: ByteArray, off: number, len: number): void {
+    checkRange(b, off, len);
+    if (this.#closed) throw new IOException('Stream closed');
+  }
+
+  override close(): void {
+    this.#closed = true;
+  }
+}
