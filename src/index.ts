@@ -1,2 +1,5 @@
 export * from './io/index.js';
 export * from './checksum/index.js';
+export * from './inflate/index.js';
+export * from './gzip/index.js';
+export * from './one-call/index.js';

@@ -1,0 +1,119 @@
+import { type Alphabet, CODE_LENGTHS, DISTANCES, LITERALS } from './alphabets.js';
+import { Deflate } from './format.js';
+import { Entry, Table } from './table-layout.js';
+
+const enum Code {
+  /** Codes are handled left-aligned in 15 bits: one of length n then covers `Space >> n` values. */
+  Space = 1 << Deflate.MaxCodeLength,
+  /** Times a code length, this adds it to both of an entry's bit counts. */
+  LengthFields = 1 | (1 << Entry.CodeLengthShift),
+  /** Shifts a code down to an index of REVERSED. */
+  ReversalShift = Deflate.MaxCodeLength - Table.LiteralRootBits,
+}
+
+/** Codes enter the stream first bit lowest, so a table index is a code backwards. */
+const REVERSED = /* @__PURE__ */ reversals(Table.LiteralRootBits);
+
+// Scratch space. It holds nothing between calls.
+const groupEnds = /* @__PURE__ */ new Int32Array(Deflate.MaxCodeLength + 1);
+const sortedEntries = /* @__PURE__ */ new Int32Array(288);
+
+function reversals(width: number): Uint16Array {
+  const reversed = new Uint16Array(1 << width);
+  for (let i = 1; i < reversed.length; i++) reversed[i] = (reversed[i >> 1] >> 1) | ((i & 1) << (width - 1));
+  return reversed;
+}
+
+/**
+ * Writes the decoding table of the code whose lengths are `lengths[first, first + count)`.
+ * Returns false if they are not a code that zlib accepts.
+ */
+export function buildTable(
+  table: Int32Array,
+  { start, rootBits, entries }: Alphabet,
+  lengths: Uint8Array,
+  first: number,
+  count: number,
+): boolean {
+  const ends = groupEnds;
+  const sorted = sortedEntries;
+
+  // A counting sort by length puts the symbols in the order of their codes (RFC 1951 §3.2.2).
+  for (let length = 1; length <= Deflate.MaxCodeLength; length++) ends[length] = 0;
+  for (let symbol = 0; symbol < count; symbol++) {
+    const length = lengths[first + symbol];
+    if (length !== 0) ends[length]++;
+  }
+  let codeCount = 0;
+  let covered = 0;
+  for (let length = 1; length <= Deflate.MaxCodeLength; length++) {
+    const groupSize = ends[length];
+    ends[length] = codeCount;
+    codeCount += groupSize;
+    covered += groupSize * (Code.Space >> length);
+  }
+  for (let symbol = 0; symbol < count; symbol++) {
+    const length = lengths[first + symbol];
+    if (length !== 0) sorted[ends[length]++] = entries[symbol] + length * Code.LengthFields;
+  }
+
+  if (covered !== Code.Space) {
+    // Two incomplete codes pass: none at all, and outside the header a single code of one bit.
+    const isHeaderCode = start === CODE_LENGTHS.start;
+    if (codeCount > 0 && (isHeaderCode || codeCount > 1 || ends[1] === 0)) return false;
+    table[start] = table[start + 1] = (isHeaderCode ? Entry.Literal : Entry.Invalid) | Code.LengthFields;
+  }
+
+  // The table for codes of up to n bits is the one for n - 1 bits twice over, plus a slot for each code of n bits.
+  let code = 0;
+  let next = 0;
+  for (let length = 1; length <= rootBits; length++) {
+    const half = 1 << (length - 1);
+    if (half > 16) table.copyWithin(start + half, start, start + half);
+    else if (half > 1) for (let i = start; i < start + half; i++) table[i + half] = table[i];
+    for (const end = ends[length]; next < end; code += Code.Space >> length) {
+      table[start + REVERSED[code >> Code.ReversalShift]] = sorted[next++];
+    }
+  }
+  if (next < codeCount) addSubtables(table, start, rootBits, next, codeCount);
+  return true;
+}
+
+/**
+ * Places `sortedEntries[first, end)`, the codes of a complete code that are too long for the root table.
+ * Going backwards, the first code met under each root slot is its longest, which sets the subtable's width.
+ */
+function addSubtables(table: Int32Array, start: number, rootBits: number, first: number, end: number): void {
+  let code: number = Code.Space;
+  let linkSlot = -1;
+  let subtable = start;
+  let size = 1 << rootBits;
+  for (let i = end - 1; i >= first; i--) {
+    const entry = sortedEntries[i];
+    const length = (entry >> Entry.CodeLengthShift) & Entry.BitCountMask;
+    const width = length - rootBits;
+    code -= Code.Space >> length;
+    const slot = REVERSED[code >> Code.ReversalShift] & ((1 << rootBits) - 1);
+    if (slot !== linkSlot) {
+      linkSlot = slot;
+      subtable += size;
+      size = 1 << width;
+      table[start + slot] = (subtable << Entry.ValueShift) | Entry.Link | width;
+    }
+    const rest = (code << rootBits) & (Code.Space - 1);
+    for (let j = REVERSED[rest >> Code.ReversalShift]; j < size; j += 1 << width) table[subtable + j] = entry;
+  }
+}
+
+let fixed: Int32Array | undefined;
+
+/** The tables of a block with fixed codes (RFC 1951 §3.2.6). They are built once and never written to again. */
+export function fixedTable(): Int32Array {
+  if (!fixed) {
+    fixed = new Int32Array(Table.Size);
+    const lengths = new Uint8Array(288);
+    buildTable(fixed, LITERALS, lengths.fill(8).fill(9, 144, 256).fill(7, 256, 280), 0, 288);
+    buildTable(fixed, DISTANCES, lengths.fill(5), 0, 32);
+  }
+  return fixed;
+}

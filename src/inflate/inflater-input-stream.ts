@@ -1,0 +1,201 @@
+import { type ByteArray, checkRange, copyOf, isCount, MAX_INT, requireNonNull } from '../io/bytes.js';
+import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
+import { FilterInputStream } from '../io/filter-input-stream.js';
+import { InputStream } from '../io/input-stream.js';
+import { truncatedDataError } from './errors.js';
+import { Inflater, type InflaterOptions } from './inflater.js';
+import { OutputMeter } from './output-meter.js';
+import { ensureOpen, outputMeter, ownsInflater, reachedEnd, restartInflater, tailMode } from './package-private.js';
+import { poison } from './tail.js';
+
+/** Options of an {@link InflaterInputStream}. `tail` is for the inflater that the stream makes itself. */
+export interface InflaterInputStreamOptions extends InflaterOptions {
+  /** One byte more than this is an `OutputLimitException`. There is no limit by default. */
+  maxOutputBytes?: number;
+}
+
+const DEFAULT_BUFFER_SIZE = 512;
+
+/** Reads zlib or raw DEFLATE data from another stream: `java.util.zip.InflaterInputStream`. */
+export class InflaterInputStream extends FilterInputStream {
+  /** The decoder. */
+  protected inf: Inflater;
+  /** The buffer for compressed data. */
+  protected buf: ByteArray;
+  /** How much the last {@link fill} put in `buf`. */
+  protected len = 0;
+  /** Whether the stream has been closed. */
+  protected closed = false;
+
+  /** @internal */
+  [ownsInflater]: boolean;
+  /** @internal */
+  [reachedEnd] = false;
+  /** @internal */
+  readonly [outputMeter]: OutputMeter;
+  readonly #oneByte = new Uint8Array(1);
+  /** Whether the last `inflate` filled its output, so that there may be more without new input. */
+  #mayHoldOutput: boolean | undefined;
+
+  /**
+   * Reads nothing yet. Without an `inflater` the data is zlib; pass `new Inflater(true)` for raw DEFLATE.
+   * `size` is how much is asked of the source at a time: 512 by default, as in Java.
+   */
+  constructor(source: InputStream, inflater?: Inflater, size?: number, options?: InflaterInputStreamOptions);
+  constructor(source: InputStream, inflater: Inflater | undefined, options: InflaterInputStreamOptions);
+  constructor(source: InputStream, options: InflaterInputStreamOptions);
+  constructor(
+    source: InputStream,
+    second?: Inflater | InflaterInputStreamOptions,
+    third?: number | InflaterInputStreamOptions,
+    fourth?: InflaterInputStreamOptions,
+  ) {
+    super(checkSource(source));
+    if (second === null) requireNonNull(second);
+    if (second !== undefined && typeof second !== 'object') throw new TypeError('Expected an Inflater or options');
+    const inflater = second && 'inflate' in second ? second : undefined;
+    const [size = DEFAULT_BUFFER_SIZE, options = inflater ? undefined : (second as InflaterInputStreamOptions)] =
+      splitSize(third, fourth);
+    if (!isCount(size) || size === 0) throw new IllegalArgumentException('buffer size <= 0');
+    if (size > MAX_INT) throw new IllegalArgumentException('buffer size is not an int');
+    if (inflater && options?.tail !== undefined) {
+      throw new IllegalArgumentException('tail belongs to the Inflater: give it to its constructor');
+    }
+    this.inf = inflater ?? new Inflater(false, options);
+    this.buf = new Uint8Array(size);
+    this[ownsInflater] = !inflater;
+    this[outputMeter] = new OutputMeter(options?.maxOutputBytes);
+  }
+
+  protected override readOne(): number {
+    this[ensureOpen]();
+    return this.read(this.#oneByte, 0, 1) === -1 ? -1 : this.#oneByte[0];
+  }
+
+  /**
+   * Returns as soon as it has any bytes, and -1 at the end or if the inflater wants a dictionary.
+   * @throws ZipException if the data is damaged, or EOFException if the source ends first.
+   */
+  protected override readRange(b: ByteArray, off: number, len: number): number {
+    this[ensureOpen]();
+    checkRange(b, off, len);
+    if (len === 0) return 0;
+    const meter = this[outputMeter];
+    const allowed = meter.allow(len);
+    const count = allowed > 0 ? this.#inflateSome(b, off, allowed) : this.#inflateSome(new Uint8Array(1), 0, 1);
+    if (count > 0) {
+      meter.add(count);
+      if (allowed < len && this.inf[tailMode] === 'poison') poison(b, off + allowed, off + len);
+    }
+    return count;
+  }
+
+  #inflateSome(b: ByteArray, off: number, len: number): number {
+    for (let count = 0; ;) {
+      if (count > 0) return count;
+      if (this.inf.finished() || this.inf.needsDictionary()) {
+        this[reachedEnd] = true;
+        return -1;
+      }
+      // An inflater may come with work begun.
+      this.#mayHoldOutput ??= !this[ownsInflater] && this.inf.getBytesRead() > 0;
+      if (this.inf.needsInput() && !this.#mayHoldOutput) this.fill();
+      this.#mayHoldOutput = false;
+      try {
+        count = this.inf.inflate(b, off, len);
+      } catch (error) {
+        throw error instanceof DataFormatException ? new ZipException(error.message) : error;
+      }
+      this.#mayHoldOutput = count === len;
+    }
+  }
+
+  /** Reads once from the source into `buf`, and gives that to the inflater. */
+  protected fill(): void {
+    this[ensureOpen]();
+    this.len = this.in.read(this.buf, 0, this.buf.length);
+    if (this.len === -1) throw truncatedDataError();
+    this.inf.setInput(this.buf, 0, this.len);
+  }
+
+  /** 0 once the end has been seen, and 1 before. It is no count of bytes. */
+  override available(): number {
+    this[ensureOpen]();
+    this[reachedEnd] ||= this.inf.finished();
+    return this[reachedEnd] ? 0 : 1;
+  }
+
+  /** Decodes and drops `n` bytes, at most 2^31 - 1, or as many as there are. */
+  override skip(n: number): number {
+    if (!isCount(n) && n !== Infinity) throw new IllegalArgumentException('negative skip length');
+    this[ensureOpen]();
+    return InputStream.prototype.skip.call(this, Math.min(n, MAX_INT));
+  }
+
+  /** Closes the source, and ends the inflater if the stream made it. */
+  override close(): void {
+    if (this.closed) return;
+    if (this[ownsInflater]) this.inf.end();
+    this.in.close();
+    this.closed = true;
+  }
+
+  override markSupported(): boolean {
+    return false;
+  }
+
+  override mark(_readlimit: number): void {}
+
+  override reset(): void {
+    throw new IOException('mark/reset not supported');
+  }
+
+  /** Bytes produced since the start or the last {@link resetInflater}. */
+  getTotalOut(): number {
+    return this[outputMeter].total;
+  }
+
+  /** Starts on a new compressed stream, at the first byte that the last one left. */
+  resetInflater(): void {
+    this[ensureOpen]();
+    this[restartInflater](this.inf.getRemaining());
+    this[reachedEnd] = false;
+    this[outputMeter].total = 0;
+  }
+
+  /**
+   * After the end: a copy of the bytes taken from the source and not used. These, and then what the source still
+   * holds, are the data that follows the compressed stream.
+   */
+  remainingInput(): Uint8Array {
+    return copyOf(this.buf, this.len - this.inf.getRemaining(), this.len);
+  }
+
+  /**
+   * Resets the inflater, and gives it the last `unread` bytes of `buf[0, len)`.
+   * @internal
+   */
+  [restartInflater](unread: number): void {
+    this.inf.reset();
+    if (unread > 0) this.inf.setInput(this.buf, this.len - unread, unread);
+    this.#mayHoldOutput = false;
+  }
+
+  /** @internal */
+  [ensureOpen](): void {
+    if (this.closed) throw new IOException('Stream closed');
+  }
+}
+
+function checkSource(source: InputStream): InputStream {
+  if (typeof requireNonNull(source).read === 'function') return source;
+  throw new TypeError('Expected an InputStream: wrap bytes in a ByteArrayInputStream');
+}
+
+/** Sorts out the arguments `(size?, options?)`, of which `size` may be left out. */
+export function splitSize<Options extends object>(
+  first: number | Options | undefined,
+  second: Options | undefined,
+): [size: number | undefined, options: Options | undefined] {
+  return typeof first === 'object' && first !== null ? [undefined, first] : [first, second];
+}

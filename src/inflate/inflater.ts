@@ -1,0 +1,211 @@
+import { type ByteArray, checkBytes, checkRange, copyBytes } from '../io/bytes.js';
+import { NO_BYTES } from '../io/cursor.js';
+import { dispose } from '../io/dispose.js';
+import {
+  ArrayIndexOutOfBoundsException,
+  DataFormatException,
+  IllegalArgumentException,
+  IllegalStateException,
+} from '../io/exceptions.js';
+import { type Decoder, Status } from './decoder.js';
+import { DeflateDecoder } from './deflate-decoder.js';
+import { checkChoice, type Tail } from './options.js';
+import { tailMode } from './package-private.js';
+import { poison } from './tail.js';
+import { Window } from './window.js';
+import { ZlibDecoder } from './zlib-decoder.js';
+
+/** Options of an {@link Inflater}. */
+export interface InflaterOptions {
+  /** What `inflate` may do to the part of the range that it does not fill. The default is `'undefined'`. */
+  tail?: Tail;
+}
+
+/** Checks the arguments of Java's `(b)` and `(b, off, len)` overloads, and returns the length that they mean. */
+function checkedLength(b: ByteArray, off: number | undefined, len: number | undefined): number {
+  checkBytes(b);
+  if (off === undefined && len === undefined) return b.length;
+  checkRange(b, off as number, len as number, ArrayIndexOutOfBoundsException);
+  return len as number;
+}
+
+/** Decodes a zlib or raw DEFLATE stream from input that the caller supplies in pieces: `java.util.zip.Inflater`. */
+export class Inflater {
+  /** @internal */
+  readonly [tailMode]: Tail;
+  readonly #decoder: Decoder;
+  #window: Window | undefined;
+  #input = NO_BYTES;
+  #output = NO_BYTES;
+  #status = Status.NeedsInput;
+  #bytesRead = 0;
+  #bytesWritten = 0;
+  #ended = false;
+
+  /** With `nowrap`, the data is raw DEFLATE, as inside gzip and zip; otherwise it is zlib. */
+  constructor(nowrap?: boolean, options?: InflaterOptions);
+  /** For zlib data. */
+  constructor(options: InflaterOptions);
+  constructor(first?: boolean | InflaterOptions, options?: InflaterOptions) {
+    const [nowrap, settings] = typeof first === 'object' ? [false, first] : [first, options];
+    this[tailMode] = checkChoice('tail', settings?.tail ?? 'undefined', ['undefined', 'preserve', 'poison']);
+    this.#decoder = nowrap ? new DeflateDecoder() : new ZlibDecoder();
+  }
+
+  /** Replaces the input. The array is not copied: leave it alone until {@link needsInput}. */
+  setInput(input: ByteArray): void;
+  /** Replaces the input with `input[off, off + len)`. */
+  setInput(input: ByteArray, off: number, len: number): void;
+  setInput(input: ByteArray, off?: number, len?: number): void {
+    const length = checkedLength(input, off, len);
+    this.#input = this.#input.over(input, off ?? 0, length);
+  }
+
+  /**
+   * Supplies a preset dictionary, which is copied: for zlib data when {@link needsDictionary}, for raw data at any time.
+   * @throws IllegalArgumentException if it is not the one that the zlib header names.
+   */
+  setDictionary(dictionary: ByteArray): void;
+  /** Supplies `dictionary[off, off + len)` as the preset dictionary. */
+  setDictionary(dictionary: ByteArray, off: number, len: number): void;
+  setDictionary(dictionary: ByteArray, off?: number, len?: number): void {
+    const length = checkedLength(dictionary, off, len);
+    this.#ensureOpen();
+    const range = NO_BYTES.over(dictionary, off ?? 0, length);
+    if (!this.#decoder.acceptDictionary(range)) throw new IllegalArgumentException();
+    (this.#window ??= Window.acquire()).append(range.bytes, range.position, range.end);
+    if (this.#status === Status.NeedsDictionary) this.#status = Status.NeedsInput;
+  }
+
+  /**
+   * Decodes as much as fits, and returns the count. A short count means {@link finished}, {@link needsDictionary} or
+   * {@link needsInput}. After a full one, call again before supplying input: more may be ready.
+   * @throws DataFormatException if the data is damaged, and again on each call until {@link reset}.
+   */
+  inflate(output: ByteArray): number;
+  /** Decodes into `output[off, off + len)`. */
+  inflate(output: ByteArray, off: number, len: number): number;
+  inflate(output: ByteArray, off?: number, len?: number): number {
+    const length = checkedLength(output, off, len);
+    this.#ensureOpen();
+    const start = off ?? 0;
+    const end = start + length;
+    const inputStart = this.#input.position;
+
+    let position = start;
+    do {
+      // Once all the history lies in the caller's array, the window is a needless detour.
+      const isSelfContained = position - start >= this.#decoder.reach && this[tailMode] === 'undefined';
+      position = isSelfContained
+        ? this.#decodeInPlace(output, position, end)
+        : this.#decodeThroughWindow(output, position, end);
+    } while (position < end && this.#status === Status.NeedsRoom);
+
+    this.#bytesRead += this.#input.position - inputStart;
+    this.#bytesWritten += position - start;
+    if (this.#status === Status.Finished) this.#releaseWindow();
+    if (this.#status === Status.Damaged) throw new DataFormatException(this.#decoder.fault);
+    if (position > start && this[tailMode] === 'poison') poison(output, position, end);
+    return position - start;
+  }
+
+  #decodeInPlace(array: ByteArray, start: number, end: number): number {
+    const output = (this.#output = this.#output.over(array, start, end - start));
+    this.#status = this.#decoder.decode(this.#input, output);
+    if (this.#status !== Status.Finished && output.position > start) {
+      (this.#window ??= Window.acquire()).append(output.bytes, start, output.position);
+    }
+    return output.position;
+  }
+
+  #decodeThroughWindow(array: ByteArray, start: number, end: number): number {
+    const output = (this.#window ??= Window.acquire()).open(end - start);
+    const from = output.position;
+    this.#status = this.#decoder.decode(this.#input, output);
+    copyBytes(output.bytes, from, array, start, output.position - from);
+    return start + output.position - from;
+  }
+
+  #releaseWindow(): void {
+    this.#window?.release();
+    this.#window = undefined;
+  }
+
+  #ensureOpen(): void {
+    if (this.#ended) throw new IllegalStateException('Inflater has been closed');
+  }
+
+  /** How much of the input is unused. Once {@link finished}, these are exactly the bytes after the stream. */
+  getRemaining(): number {
+    return this.#input.end - this.#input.position;
+  }
+
+  /** Whether the input is used up. Output may still be pending. */
+  needsInput(): boolean {
+    return this.#input.position === this.#input.end;
+  }
+
+  /** Whether decoding waits for {@link setDictionary}. {@link getAdler} then tells which. */
+  needsDictionary(): boolean {
+    return this.#status === Status.NeedsDictionary;
+  }
+
+  /** Whether the end of the stream has been reached, and a zlib trailer checked. */
+  finished(): boolean {
+    return this.#status === Status.Finished;
+  }
+
+  /** The Adler-32 of the output so far, or of the dictionary that is wanted; signed. Always 0 for raw data. */
+  getAdler(): number {
+    this.#ensureOpen();
+    return this.#decoder.adler;
+  }
+
+  /** Compressed bytes used so far. */
+  getBytesRead(): number {
+    this.#ensureOpen();
+    return this.#bytesRead;
+  }
+
+  /** Bytes produced so far. */
+  getBytesWritten(): number {
+    this.#ensureOpen();
+    return this.#bytesWritten;
+  }
+
+  /** {@link getBytesRead}, wrapped to a Java `int`. */
+  getTotalIn(): number {
+    return this.getBytesRead() | 0;
+  }
+
+  /** {@link getBytesWritten}, wrapped to a Java `int`. */
+  getTotalOut(): number {
+    return this.getBytesWritten() | 0;
+  }
+
+  /** Gets ready for a new stream. Forgets the input, the dictionary, the counts and any error. */
+  reset(): void {
+    this.#ensureOpen();
+    this.#decoder.reset();
+    this.#input.position = this.#input.end;
+    this.#status = Status.NeedsInput;
+    this.#bytesRead = this.#bytesWritten = 0;
+  }
+
+  /** Lets go of the buffers. Most methods throw `IllegalStateException` afterwards. */
+  end(): void {
+    this.#ended = true;
+    this.#input = this.#output = NO_BYTES;
+    this.#releaseWindow();
+  }
+
+  /** The same as {@link end}. */
+  close(): void {
+    this.end();
+  }
+
+  /** Closes the inflater at the end of a `using` block. */
+  [dispose](): void {
+    this.close();
+  }
+}

@@ -1,0 +1,41 @@
+import { isCount } from '../io/bytes.js';
+import { IllegalArgumentException } from '../io/exceptions.js';
+
+/**
+ * What a call may do to the part of the caller's range that it does not fill.
+ * - `'undefined'`: overwrite it, as the JDK's contract allows. The fastest.
+ * - `'preserve'`: leave it alone.
+ * - `'poison'`: change every byte of it, to find code that relies on it.
+ */
+export type Tail = 'undefined' | 'preserve' | 'poison';
+
+/**
+ * What may follow the compressed data.
+ * - `'lenient'`: anything, as in the JDK, even a gzip member with a damaged header.
+ * - `'gzip'`: anything that does not start like a gzip member.
+ * - `'strict'`: nothing.
+ */
+export type TrailingData = 'lenient' | 'gzip' | 'strict';
+
+/** A format, by its name on the web: `'deflate'` is zlib. */
+export type Format = 'gzip' | 'deflate' | 'deflate-raw';
+
+/** Rejects a misspelt option, which would otherwise pass for the default. */
+export function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new IllegalArgumentException(`${name} must be one of ${choices.join(', ')}: ${String(value)}`);
+}
+
+export function checkTrailingData(value: TrailingData): TrailingData {
+  return checkChoice('trailingData', value, ['lenient', 'gzip', 'strict']);
+}
+
+export function checkFormat(value: Format): Format {
+  return checkChoice('format', value, ['gzip', 'deflate', 'deflate-raw']);
+}
+
+/** Rejects what is neither a number of bytes nor `Infinity`. */
+export function checkSize(name: string, value: number): number {
+  if (isCount(value) || value === Infinity) return value;
+  throw new IllegalArgumentException(`${name} must be a whole number, 0 or more: ${String(value)}`);
+}

@@ -1,0 +1,47 @@
+/**
+ * A decoding table is indexed by the next bits of the stream, and one load tells all about the symbol they begin.
+ * Bit 30 and up of an entry stay clear, so every engine holds it as a small integer.
+ *
+ *   bits 0-4    bits that the symbol takes, code plus extra; lowest, so that `bits >>> entry` drops them all
+ *               (in a link: the width of the subtable's index)
+ *   bits 5-7    flags
+ *   bits 8-12   the code's length alone; `>>> (entry >> 8)` uses just these five
+ *   bit 13      a flag
+ *   bits 14-29  the byte, the base length or distance, or the subtable's offset
+ *
+ * An entry with no flag is a length, a distance, or in the code-length table a run of zeros.
+ */
+export const enum Entry {
+  BitCountMask = 0x1f,
+  CodeLengthShift = 8,
+  ValueShift = 14,
+
+  /** The value stands for itself: a byte, or a code length. */
+  Literal = 0x20,
+  /** The code is longer than the root table's index, and goes on in a subtable. */
+  Link = 0x40,
+  EndOfBlock = 0x80,
+  /** The code-length table has no end of block, and uses its flag for "the last length again". */
+  RepeatLast = EndOfBlock,
+  Invalid = 0x2000,
+
+  /** Not an entry: every real one takes at least a bit. */
+  None = 0,
+}
+
+/**
+ * A block's three tables share one array, so that the fast loop keeps one base address in a register.
+ * The sizes are the most that any complete code needs at that root width, subtables included.
+ */
+export const enum Table {
+  LiteralRootBits = 10,
+  LiteralSize = 1334,
+  DistanceRootBits = 8,
+  DistanceSize = 402,
+  CodeLengthRootBits = 7,
+
+  LiteralStart = 0,
+  DistanceStart = LiteralStart + LiteralSize,
+  CodeLengthStart = DistanceStart + DistanceSize,
+  Size = CodeLengthStart + (1 << CodeLengthRootBits),
+}

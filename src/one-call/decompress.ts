@@ -1,0 +1,35 @@
+import { createUnpacker } from '../gzip/create-unpacker.js';
+import type { Format } from '../inflate/options.js';
+import { type CompressedData, cursorOn, decodeAll, type OneCallOptions } from './decode-all.js';
+import { detectFormat } from './sniff.js';
+
+/** Options of {@link decompress}. */
+export interface DecompressOptions extends OneCallOptions {
+  /** Detected if left out: what is neither gzip nor zlib is taken for raw DEFLATE. */
+  format?: Format;
+  /** Return what a cut stream holds, which no checksum has covered, in place of an `EOFException`. */
+  allowTruncated?: boolean;
+}
+
+/** What {@link decompress} found. */
+export interface DecompressResult {
+  /** The output. */
+  data: Uint8Array;
+  /** The format that was given or detected. */
+  format: Format;
+  /** The length of the compressed data, without what follows it. All of the input if that was cut short. */
+  bytesRead: number;
+  /** `false` if the input was cut short. */
+  complete: boolean;
+}
+
+/** Decodes gzip, zlib or raw DEFLATE data, and tells which it was and where it ended. It throws as `gunzip` does. */
+export function decompress(data: CompressedData, options: DecompressOptions = {}): DecompressResult {
+  const input = cursorOn(data);
+  const format = options.format ?? detectFormat(input.bytes);
+  const unpacker = createUnpacker(format, options);
+  let complete = true;
+  const onTruncated = options.allowTruncated ? () => (complete = false) : undefined;
+  const output = decodeAll(unpacker, format, input, options, onTruncated);
+  return { data: output, format, bytesRead: complete ? unpacker.bytesConsumed : input.end, complete };
+}

@@ -1,0 +1,4 @@
+export type { CompressedData, OneCallOptions } from './decode-all.js';
+export { decompress, type DecompressOptions, type DecompressResult } from './decompress.js';
+export { gunzip } from './gunzip.js';
+export { inflate, inflateRaw } from './inflate.js';
