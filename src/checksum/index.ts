@@ -1,3 +1,4 @@
 export { Adler32 } from './adler32.js';
+export { CheckedInputStream } from './checked-input-stream.js';
 export type { Checksum } from './checksum.js';
 export { CRC32 } from './crc32.js';

@@ -1,4 +1,6 @@
-import { type ByteArray, checkBytes, checkRange, copyBytes, copyOf, isCount, requireNonNull } from './bytes.js';
+import { type ByteArray, checkBytes, checkRange, copyBytes, copyOf, isCount, requireNonNull, viewOf } from './bytes.js';
+import { stringOf } from './chars.js';
+import { charsetForName, decodeReplacing } from './charset.js';
 import { IllegalArgumentException } from './exceptions.js';
 import { OutputStream } from './output-stream.js';
 
@@ -59,5 +61,15 @@ export class ByteArrayOutputStream extends OutputStream {
   /** How many bytes have been written. */
   size(): number {
     return this.count;
+  }
+
+  /** The contents as text in a charset, UTF-8 by default. Malformed input becomes U+FFFD. */
+  override toString(charsetName?: string): string;
+  /** @deprecated As in Java: each character has `hibyte` as its high half and a byte as its low half. */
+  override toString(hibyte: number): string;
+  override toString(how: string | number = 'UTF-8'): string {
+    const bytes = viewOf(this.buf, 0, this.count);
+    if (typeof how === 'number') return stringOf(Uint16Array.from(bytes, (byte) => (how << 8) | byte));
+    return decodeReplacing(bytes, charsetForName(how));
   }
 }

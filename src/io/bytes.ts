@@ -38,6 +38,11 @@ export function checkRange(
   }
 }
 
+/** The same check for the classes whose exception has no message in the JDK. */
+export function checkBareRange(array: { readonly length: number }, off: number, len: number): void {
+  if (!isCount(off) || !isCount(len) || len > array.length - off) throw new IndexOutOfBoundsException();
+}
+
 /** A plain `Uint8Array` over the same memory as `bytes[off, off + len)`. */
 export function viewOf(bytes: ByteArray, off = 0, len = bytes.length - off): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset + off, len);

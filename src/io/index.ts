@@ -1,7 +1,16 @@
+export { BufferedInputStream } from './buffered-input-stream.js';
+export { BufferedReader } from './buffered-reader.js';
 export { ByteArrayInputStream } from './byte-array-input-stream.js';
 export { ByteArrayOutputStream } from './byte-array-output-stream.js';
 export type { ByteArray } from './bytes.js';
+export { DataInputStream } from './data-input-stream.js';
 export * from './exceptions.js';
 export { FilterInputStream } from './filter-input-stream.js';
+export { FilterOutputStream } from './filter-output-stream.js';
 export { InputStream } from './input-stream.js';
+export { InputStreamReader } from './input-stream-reader.js';
 export { OutputStream } from './output-stream.js';
+export { PushbackInputStream } from './pushback-input-stream.js';
+export { Reader } from './reader.js';
+export { SequenceInputStream } from './sequence-input-stream.js';
+export { TelescopicInputStream } from './telescopic-input-stream.js';

@@ -172,6 +172,10 @@ class NullInputStream extends InputStream {
     return len === 0 ? 0 : this.available() - 1;
   }
 
+  override skip(): number {
+    return this.available();
+  }
+
   override available(): number {
     if (this.#closed) throw new IOException('Stream closed');
     return 0;

@@ -1,0 +1,76 @@
+import { fstatSync, readSync, type Stats } from 'node:fs';
+import { type ByteArray, checkBareRange, MAX_INT } from '../io/bytes.js';
+import { IOException } from '../io/exceptions.js';
+import { InputStream } from '../io/input-stream.js';
+import { MAX_TRANSFER_LENGTH, OpenFile, systemCall } from './file-system.js';
+
+/** Reads a file, pipe or terminal, without a buffer: `java.io.FileInputStream`. */
+export class FileInputStream extends InputStream {
+  readonly #file: OpenFile;
+  /** Node cannot ask a descriptor where it stands, so only a file opened here has a known position. */
+  readonly #openedHere: boolean;
+  #position = 0;
+  /** Nor can it move one: after a skip, each read names its position. */
+  #hasSkipped = false;
+  #atEnd = false;
+
+  /** Opens a path, or takes over a file descriptor at its present position. `close()` closes either. */
+  constructor(file: string | URL | number) {
+    super();
+    this.#file = new OpenFile(file, 'r');
+    this.#openedHere = typeof file !== 'number';
+  }
+
+  protected override readOne(): number {
+    const one = new Uint8Array(1);
+    return this.#read(one, 0, 1) < 0 ? -1 : one[0];
+  }
+
+  protected override readRange(b: ByteArray, off: number, len: number): number {
+    checkBareRange(b, off, len);
+    return len === 0 ? 0 : this.#read(b, off, Math.min(len, MAX_TRANSFER_LENGTH));
+  }
+
+  #read(b: ByteArray, off: number, len: number): number {
+    const { fd } = this.#file;
+    const count = systemCall(() => readSync(fd, b, off, len, this.#hasSkipped ? this.#position : null));
+    this.#position += count;
+    this.#atEnd = count === 0;
+    return count || -1;
+  }
+
+  /**
+   * Moves by `n` bytes. In a file opened by path, that may be backwards or past the end, as in Java.
+   * A pipe or a descriptor is read instead, so it only goes forwards and stops at the end.
+   */
+  override skip(n: number): number {
+    const seekable = this.#stat().isFile() && this.#openedHere;
+    if (!Number.isInteger(n) || n < (seekable ? -this.#position : 0)) throw new IOException('Invalid argument');
+    if (!seekable) return super.skip(n);
+    if (n > Number.MAX_SAFE_INTEGER - this.#position) throw new IOException('Invalid argument');
+    this.#position += n;
+    this.#hasSkipped = true;
+    return n;
+  }
+
+  /** What is left of a file, or 0 for a pipe. A descriptor is taken to have stood at the start of its file. */
+  override available(): number {
+    const stats = this.#stat();
+    if (!stats.isFile() || (this.#atEnd && !this.#openedHere)) return 0;
+    return Math.min(Math.max(stats.size - this.#position, 0), MAX_INT);
+  }
+
+  #stat(): Stats {
+    const { fd } = this.#file;
+    return systemCall(() => fstatSync(fd));
+  }
+
+  /** The file descriptor. */
+  getFD(): number {
+    return this.#file.fd;
+  }
+
+  override close(): void {
+    this.#file.close();
+  }
+}
