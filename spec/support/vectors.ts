@@ -1,0 +1,53 @@
+// The conformance vectors, with the result that jinflate must give in each trailing-data mode.
+import path from 'node:path';
+import { type Entry, type JavaResult, VectorSet } from '../../src/cli/conformance/manifest.js';
+
+export const TRAILING_DATA_MODES = ['lenient', 'gzip', 'strict'] as const;
+export type TrailingDataMode = (typeof TRAILING_DATA_MODES)[number];
+
+/** The manifest's names for the formats, as the `format` option spells them. */
+export const FORMAT_OPTION = { gzip: 'gzip', zlib: 'deflate', raw: 'deflate-raw' } as const;
+
+export interface Expected {
+  /** The whole output or, if there is an error, every good byte before it. */
+  output: Buffer;
+  /** The exception's class, and the start of its message where the JDK gives one. */
+  error: { name: string; message?: string } | null;
+}
+
+export interface Vector extends Omit<Entry, 'dictionary'> {
+  bytes: Buffer;
+  /** The preset dictionary to give to the decoder. */
+  dictionary?: Buffer;
+  /**
+   * For the faces that take a `dictionary` option. Those that mirror Java report a missing or wrong dictionary as
+   * `jdk` records it, and not with the ZipException given here.
+   */
+  expected: Record<TrailingDataMode, Expected>;
+}
+
+export const VECTOR_FOLDER = path.join(__dirname, '../../conformance-vectors');
+export const vectorSet = new VectorSet(VECTOR_FOLDER);
+
+function errorOf({ error, needsDictionary }: JavaResult): Expected['error'] {
+  if (needsDictionary || error?.class === 'IllegalArgumentException') return { name: 'ZipException' };
+  return error && { name: error.class, message: error.message };
+}
+
+function load(entry: Entry): Vector {
+  const output = vectorSet.readOutput(entry.jdk);
+  const lenient = { output, error: errorOf(entry.jdk) };
+  const strict = { output, error: errorOf(entry.strict ?? entry.jdk) };
+  return {
+    ...entry,
+    bytes: vectorSet.read(entry.file),
+    dictionary: entry.dictionary === undefined ? undefined : vectorSet.read(entry.dictionary),
+    expected: { lenient, gzip: entry.trailing?.kind === 'other' ? lenient : strict, strict },
+  };
+}
+
+export const vectors: Vector[] = vectorSet.manifest.vectors.map(load);
+
+export function vectorsOf(format: Entry['format']): Vector[] {
+  return vectors.filter((vector) => vector.format === format);
+}
