@@ -2,3 +2,4 @@ export { Inflater, type InflaterOptions } from './inflater.js';
 export { InflaterInputStream, type InflaterInputStreamOptions } from './inflater-input-stream.js';
 export type { Format, Tail, TrailingData } from './options.js';
 export type { DecodeOptions } from './unpacker.js';
+export { InflaterOutputStream } from './inflater-output-stream.js';

@@ -44,7 +44,7 @@ function decoderFor(encoding: string, fatal: boolean, ignoreBOM = true): Charset
 
 /** Waits for the first two bytes, which choose the byte order. */
 function markedUtf16Decoder(fatal: boolean): CharsetDecoder {
-  let start = new Uint8Array(0);
+  let start: Uint8Array = new Uint8Array(0);
   let decode: CharsetDecoder | undefined;
   return (bytes, last) => {
     if (decode) return decode(bytes, last);

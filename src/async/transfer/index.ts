@@ -1,0 +1,3 @@
+export type { TransferOutput } from './sink.js';
+export type { TransferSource } from './source.js';
+export { ThreadedTransfer, type TransferState } from './threaded-transfer.js';
