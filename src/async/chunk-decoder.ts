@@ -1,8 +1,9 @@
 import { OutputMeter } from '../inflate/output-meter.js';
 import { Step, type Unpacker } from '../inflate/unpacker.js';
-import { Window } from '../inflate/window.js';
 import { type ByteArray, checkBytes, viewOf } from '../io/bytes.js';
-import { NO_BYTES } from '../io/cursor.js';
+import { Cursor } from '../io/cursor.js';
+
+const CHUNK_SIZE = 65536;
 
 /**
  * Turns chunks of input into chunks of output, one for each call, so that its caller sets the pace. It does no I/O:
@@ -11,8 +12,8 @@ import { NO_BYTES } from '../io/cursor.js';
 export class ChunkDecoder {
   readonly #unpacker: Unpacker;
   readonly #meter: OutputMeter;
-  readonly #window = Window.acquire();
-  #input = NO_BYTES;
+  readonly #input = new Cursor();
+  readonly #output = new Cursor(new Uint8Array(CHUNK_SIZE));
   #isLastInput = false;
   #pushed = 0;
   /** What came of the call that made the last chunk, and has to wait until that chunk is delivered. */
@@ -22,7 +23,6 @@ export class ChunkDecoder {
   constructor(unpacker: Unpacker, maxOutputBytes?: number) {
     this.#unpacker = unpacker;
     this.#meter = new OutputMeter(maxOutputBytes);
-    if (unpacker.dictionary) this.#window.append(unpacker.dictionary, 0, unpacker.dictionary.length);
   }
 
   /** How much input has been used. After an error, this is about where the fault lies. */
@@ -32,13 +32,13 @@ export class ChunkDecoder {
 
   /** The part of the last chunk of input that has not been used, as a view of it. */
   get unreadInput(): Uint8Array {
-    return this.#input.bytes.subarray(this.#input.position, this.#input.end);
+    return viewOf(this.#input.bytes, this.#input.position, this.#input.end - this.#input.position);
   }
 
   /** Answers `Step.NeedsInput`. The chunk is not copied: leave it alone until the next `Step.NeedsInput`. */
   push(chunk: ByteArray): void {
     checkBytes(chunk);
-    this.#input = this.#input.over(chunk, 0, chunk.length);
+    this.#input.moveTo(chunk);
     this.#pushed += chunk.length;
   }
 
@@ -49,7 +49,7 @@ export class ChunkDecoder {
 
   /**
    * Returns the next 1 to `maxLength` bytes, or else the step that it has come to, which is never `NeedsRoom`.
-   * The bytes are a view of the window, good only until the next call. An error is thrown after all the good bytes
+   * The bytes are a view of its own buffer, good only until the next call. An error is thrown after all the good bytes
    * before it have been returned, and then on every call.
    */
   next(maxLength = Infinity): Uint8Array | Step {
@@ -59,8 +59,8 @@ export class ChunkDecoder {
     if (this.#failure) throw this.#failure;
 
     const allowed = this.#meter.allow(maxLength);
-    const output = this.#window.open(allowed || 1);
-    const start = output.position;
+    const output = this.#output;
+    output.moveTo(output.bytes, 0, Math.min(allowed || 1, CHUNK_SIZE));
     let step: Step | undefined;
     try {
       step = this.#unpacker.advance(this.#input, output, this.#isLastInput);
@@ -68,7 +68,7 @@ export class ChunkDecoder {
       this.#failure = error;
     }
 
-    const length = output.position - start;
+    const length = output.position;
     if (length === 0) {
       if (step === undefined) throw this.#failure;
       return step;
@@ -76,6 +76,6 @@ export class ChunkDecoder {
     this.#failure = allowed === 0 ? undefined : this.#failure; // past the limit, the meter's error comes first
     this.#meter.add(length);
     if (step === Step.MemberEnd) this.#heldStep = step;
-    return viewOf(output.bytes, start, length);
+    return viewOf(output.bytes, 0, length);
   }
 }

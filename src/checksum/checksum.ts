@@ -1,6 +1,6 @@
 import { type ByteArray, checkBytes, checkRange } from '../io/bytes.js';
-import { NO_BYTES } from '../io/cursor.js';
 import { ArrayIndexOutOfBoundsException } from '../io/exceptions.js';
+import type { ChecksumUpdate } from './stage.js';
 
 /** A running checksum: `java.util.zip.Checksum`. */
 export interface Checksum {
@@ -14,19 +14,16 @@ export interface Checksum {
   reset(): void;
 }
 
-/** Takes a checksum of earlier bytes on over `words[start, end)`. Both values are signed 32-bit. */
-type RangeUpdate = (value: number, words: DataView, start: number, end: number) => number;
 type ByteUpdate = (value: number, byte: number) => number;
 
 /** Java's `Checksum` calls, on top of an algorithm's plain functions. */
 export abstract class RunningChecksum implements Checksum {
   readonly #initial: number;
   readonly #updateByte: ByteUpdate;
-  readonly #updateRange: RangeUpdate;
+  readonly #updateRange: ChecksumUpdate;
   #value: number;
-  #input = NO_BYTES;
 
-  protected constructor(initial: number, updateByte: ByteUpdate, updateRange: RangeUpdate) {
+  protected constructor(initial: number, updateByte: ByteUpdate, updateRange: ChecksumUpdate) {
     this.#value = this.#initial = initial;
     this.#updateByte = updateByte;
     this.#updateRange = updateRange;
@@ -44,8 +41,10 @@ export abstract class RunningChecksum implements Checksum {
     const start = whole ? 0 : (off as number);
     const length = whole ? b.length : (len as number);
     checkRange(b, start, length, ArrayIndexOutOfBoundsException);
-    this.#input = this.#input.over(b, start, length);
-    this.#value = this.#updateRange(this.#value, this.#input.words, start, start + length);
+    this.#value =
+      length === 1
+        ? this.#updateByte(this.#value, b[start] & 0xff)
+        : this.#updateRange(this.#value, b, start, start + length);
   }
 
   getValue(): number {

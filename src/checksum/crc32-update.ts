@@ -1,44 +1,92 @@
-/** The CRC-32 polynomial, lowest power in the highest bit (RFC 1952 §8). */
-const POLYNOMIAL = 0xedb88320;
-const SLICE_COUNT = 16;
+import type { ByteArray } from '../io/bytes.js';
+import { STAGE, Stage, updateStaged } from './stage.js';
+
+const enum Crc {
+  /** Lowest power in the highest bit (RFC 1952 §8). */
+  Polynomial = 0xedb88320,
+  SliceCount = 8,
+  /** Below this many bytes, folding costs more than it saves. */
+  MinFoldLength = 4096,
+}
+
+/**
+ * x^300 + x^155 + x^117 + x^89 + 1 is a multiple of the polynomial, and stays one with x^32 in place of x. So the CRC
+ * is the same if a 32-bit word is cleared, and XORed into the words that come these distances after it.
+ */
+const enum Lag {
+  A = 300 - 155,
+  B = 300 - 117,
+  C = 300 - 89,
+  Longest = 300,
+}
+
+const words = /* @__PURE__ */ new Int32Array(STAGE.buffer);
+const view = /* @__PURE__ */ new DataView(STAGE.buffer);
 
 /** Entry `256 * k + byte` is what that byte adds to the CRC when `k` more bytes follow it. */
-const SLICES = /* @__PURE__ */ buildSlices();
+const slices = /* @__PURE__ */ buildSlices();
 
 function buildSlices(): Int32Array {
-  const slices = new Int32Array(256 * SLICE_COUNT);
-  for (let byte = 0; byte < 256; byte++) {
-    let remainder = byte;
-    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? POLYNOMIAL : 0);
-    slices[byte] = remainder;
+  const table = new Int32Array(256 * Crc.SliceCount);
+  for (let i = 0; i < 256; i++) {
+    let remainder = i;
+    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? Crc.Polynomial : 0);
+    table[i] = remainder;
   }
-  for (let i = 256; i < slices.length; i++) slices[i] = (slices[i - 256] >>> 8) ^ slices[slices[i - 256] & 0xff];
-  return slices;
+  for (let i = 256; i < table.length; i++) table[i] = (table[i - 256] >>> 8) ^ table[table[i - 256] & 0xff];
+  return table;
 }
 
 /** Takes a CRC-32, signed and 0 at first, on over one byte. */
 export function crc32OfByte(crc: number, byte: number): number {
-  return ~((~crc >>> 8) ^ SLICES[(~crc ^ byte) & 0xff]);
+  return ~((~crc >>> 8) ^ slices[(~crc ^ byte) & 0xff]);
 }
 
-/** Takes a CRC-32, signed and 0 at first, on over `words[start, end)`. */
-export function crc32(crc: number, words: DataView, start: number, end: number): number {
-  const slices = SLICES;
-  let state = ~crc;
-  let position = start;
-  for (const last = end - SLICE_COUNT; position <= last; position += SLICE_COUNT) {
-    const a = words.getInt32(position, true) ^ state;
-    const b = words.getInt32(position + 4, true);
-    const c = words.getInt32(position + 8, true);
-    const d = words.getInt32(position + 12, true);
-    // Only `a` waits for the last pass, so it comes last.
-    // prettier-ignore
-    state =
-      slices[0x300 + (d & 0xff)] ^ slices[0x200 + ((d >>> 8) & 0xff)] ^ slices[0x100 + ((d >>> 16) & 0xff)] ^ slices[d >>> 24] ^
-      slices[0x700 + (c & 0xff)] ^ slices[0x600 + ((c >>> 8) & 0xff)] ^ slices[0x500 + ((c >>> 16) & 0xff)] ^ slices[0x400 + (c >>> 24)] ^
-      slices[0xb00 + (b & 0xff)] ^ slices[0xa00 + ((b >>> 8) & 0xff)] ^ slices[0x900 + ((b >>> 16) & 0xff)] ^ slices[0x800 + (b >>> 24)] ^
-      slices[0xf00 + (a & 0xff)] ^ slices[0xe00 + ((a >>> 8) & 0xff)] ^ slices[0xd00 + ((a >>> 16) & 0xff)] ^ slices[0xc00 + (a >>> 24)];
+/** Takes a CRC-32, signed and 0 at first, on over `bytes[start, end)`. */
+export function crc32(crc: number, bytes: ByteArray, start: number, end: number): number {
+  return updateStaged(crc32OfStage, crc, bytes, start, end);
+}
+
+function crc32OfStage(crc: number, end: number): number {
+  if (end < Stage.Start + Crc.MinFoldLength) return slice(crc, Stage.Start, end);
+  // The CRC so far goes into the first word, which leaves the register clear: ~0 as a CRC.
+  view.setInt32(Stage.Start, view.getInt32(Stage.Start, true) ^ ~crc, true);
+  const rest = ((end >> 2) - Lag.Longest) & ~3;
+  fold(rest);
+  return slice(~0, rest << 2, end);
+}
+
+/** Moves all the words before `rest` into the 300 from there on. It takes 5 loads for a word, where slicing takes 5 for a byte. */
+function fold(rest: number): void {
+  for (let i = Stage.Start >> 2; i < rest; i += 4) {
+    foldInto(i);
+    foldInto(i + 1);
+    foldInto(i + 2);
+    foldInto(i + 3);
   }
-  for (; position < end; position++) state = (state >>> 8) ^ slices[(state ^ words.getUint8(position)) & 0xff];
-  return ~state;
+  for (const lag of [Lag.A, Lag.B, Lag.C, Lag.Longest]) {
+    for (let i = rest; i < rest + lag; i++) words[i] ^= words[i - lag];
+  }
+}
+
+function foldInto(i: number): void {
+  words[i] ^= words[(i - Lag.A) | 0] ^ words[(i - Lag.B) | 0] ^ words[(i - Lag.C) | 0] ^ words[(i - Lag.Longest) | 0];
+}
+
+/** Slicing-by-8 over the stage. */
+function slice(crc: number, position: number, end: number): number {
+  for (; position + 8 <= end; position += 8) {
+    crc = ~(sliceWord(view.getInt32(position + 4, true), 0) ^ sliceWord(view.getInt32(position, true) ^ ~crc, 0x400));
+  }
+  while (position < end) crc = crc32OfByte(crc, view.getUint8(position++));
+  return crc;
+}
+
+/** What a word adds to the CRC, by the four slices from `first` on. */
+function sliceWord(word: number, first: number): number {
+  return (
+    slices[first + 0x300 + (word & 0xff)] ^
+    slices[first + 0x200 + ((word >> 8) & 0xff)] ^
+    (slices[first + 0x100 + ((word >> 16) & 0xff)] ^ slices[first + (word >>> 24)])
+  );
 }

@@ -37,7 +37,7 @@ export class GzipUnpacker implements Unpacker {
     }
 
     while (framing.wanted > 0) {
-      if (input.position < input.end) framing.accept(input.bytes[input.position++]);
+      if (input.position < input.end) framing.accept(input.bytes[input.position++] & 0xff);
       else if (isLastInput) framing.endOfInput();
       else return Step.NeedsInput;
     }
@@ -51,7 +51,7 @@ export class GzipUnpacker implements Unpacker {
     const inputStart = input.position;
     const outputStart = output.position;
     const status = this.#decoder.decode(input, output);
-    this.crc = crc32(this.crc, output.words, outputStart, output.position);
+    this.crc = crc32(this.crc, output.bytes, outputStart, output.position);
     this.size += output.position - outputStart;
     this.#compressedSize += input.position - inputStart;
     return status;

@@ -1,58 +1,64 @@
+import { copyBytes } from '../io/bytes.js';
 import type { Cursor } from '../io/cursor.js';
 import type { Alphabet } from './alphabets.js';
 import { Entry } from './table-layout.js';
+import { BYTES, Layout, TABLE, WORDS } from './workspace.js';
+
+const bytes = BYTES;
+const words = WORDS;
+const table = TABLE;
 
 /**
- * The bits taken from the input and not used yet. It takes a byte only when it cannot go on without it, so between
- * fields it holds fewer than 8 bits, and the input's position is exact.
+ * Reads the input in the workspace, first bit lowest. Reading past its end is harmless and gives rubbish, so a step
+ * need not look before each field: it asks afterwards whether `position` has passed `end`, and if so is undone.
  */
 export class BitReader {
-  /** The next bits of the stream, first bit lowest. Zeros above them. */
-  bits = 0;
-  count = 0;
-  /** A symbol whose code has been read, and whose extra bits have not arrived. */
-  unfinished: number = Entry.None;
+  /** In bits, from the start of the workspace. */
+  position = 8 * Layout.InputStart;
+  end = 8 * Layout.InputStart;
 
-  /** Takes bytes until it holds `count` bits, at most 24. Returns false if the input runs out first. */
-  need(input: Cursor, count: number): boolean {
-    for (; this.count < count; this.count += 8) {
-      if (input.position === input.end) return false;
-      this.bits |= input.bytes[input.position++] << this.count;
-    }
-    return true;
+  /** Copies in up to `wanted` more bytes. */
+  load(input: Cursor, wanted: number): void {
+    const count = Math.min(wanted, Layout.InputPiece, input.end - input.position);
+    copyBytes(input.bytes, input.position, bytes, this.end >> 3, count);
+    input.position += count;
+    this.end += 8 * count;
   }
 
-  /** Removes `count` bits, which it must hold. */
+  /** Gives back the whole bytes that have not been read, so that the input's position is exact. */
+  unload(input: Cursor): void {
+    const count = (this.end - this.position) >> 3;
+    input.position -= count;
+    this.end -= 8 * count;
+  }
+
+  /** Moves what has not been read to the front, to make room for the next piece. */
+  compact(): void {
+    const shift = (this.position >> 3) - Layout.InputStart;
+    this.position -= 8 * shift;
+    this.end -= 8 * shift;
+    for (let i = Layout.InputStart; i < this.end >> 3; i++) bytes[i] = bytes[i + shift];
+  }
+
+  /** Reads up to 16 bits. */
   take(count: number): number {
-    const value = this.bits & ((1 << count) - 1);
-    this.bits >>= count;
-    this.count -= count;
+    const value = this.#peek() & ((1 << count) - 1);
+    this.position += count;
     return value;
   }
 
-  /**
-   * Reads a symbol and its extra bits, and returns its entry with those added to the value.
-   * Returns `Entry.None` if the input runs out: call it again with more.
-   */
-  readSymbol(input: Cursor, table: Int32Array, { start, rootBits }: Alphabet): number {
-    let entry = this.unfinished;
-    while (entry === Entry.None) {
-      // Missing bits read as zeros. If the code found is no longer than the real bits, the zeros played no part.
-      let found = table[start + (this.bits & ((1 << rootBits) - 1))];
-      if (found & Entry.Link) {
-        found = table[(found >> Entry.ValueShift) + ((this.bits >> rootBits) & ((1 << found) - 1))];
-      }
-      const codeLength = (found >> Entry.CodeLengthShift) & Entry.BitCountMask;
-      if (codeLength <= this.count) {
-        this.take(codeLength);
-        entry = found - codeLength;
-      } else if (!this.need(input, this.count + 1)) {
-        return Entry.None;
-      }
-    }
-    const extraBits = entry & Entry.BitCountMask;
-    const arrived = this.need(input, extraBits);
-    this.unfinished = arrived ? Entry.None : entry;
-    return arrived ? entry + (this.take(extraBits) << Entry.ValueShift) : Entry.None;
+  /** Reads a symbol and its extra bits, and returns its table entry with those added to the value. */
+  readSymbol({ start, rootBits }: Alphabet): number {
+    const bits = this.#peek();
+    let entry = table[start + (bits & ((1 << rootBits) - 1))];
+    if (entry & Entry.Link) entry = table[(entry >> Entry.ValueShift) + ((bits >> rootBits) & ((1 << entry) - 1))];
+    const codeLength = (entry >> Entry.CodeLengthShift) & Entry.BitCountMask;
+    this.position += codeLength;
+    return entry + (this.take((entry & Entry.BitCountMask) - codeLength) << Entry.ValueShift);
+  }
+
+  /** The low 25 bits are the next of the stream. */
+  #peek(): number {
+    return words.getInt32(this.position >> 3, true) >> (this.position & 7);
   }
 }

@@ -1,6 +1,7 @@
-import { type Alphabet, CODE_LENGTHS, DISTANCES, LITERALS } from './alphabets.js';
+import { type Alphabet, DISTANCES, LITERALS } from './alphabets.js';
 import { Deflate } from './format.js';
 import { Entry, Table } from './table-layout.js';
+import { TABLE } from './workspace.js';
 
 const enum Code {
   /** Codes are handled left-aligned in 15 bits: one of length n then covers `Space >> n` values. */
@@ -13,6 +14,8 @@ const enum Code {
 
 /** Codes enter the stream first bit lowest, so a table index is a code backwards. */
 const REVERSED = /* @__PURE__ */ reversals(Table.LiteralRootBits);
+
+const table = TABLE;
 
 // Scratch space. It holds nothing between calls.
 const groupEnds = /* @__PURE__ */ new Int32Array(Deflate.MaxCodeLength + 1);
@@ -29,38 +32,34 @@ function reversals(width: number): Uint16Array {
  * Returns false if they are not a code that zlib accepts.
  */
 export function buildTable(
-  table: Int32Array,
   { start, rootBits, entries }: Alphabet,
   lengths: Uint8Array,
   first: number,
   count: number,
 ): boolean {
-  const ends = groupEnds;
-  const sorted = sortedEntries;
-
   // A counting sort by length puts the symbols in the order of their codes (RFC 1951 §3.2.2).
-  for (let length = 1; length <= Deflate.MaxCodeLength; length++) ends[length] = 0;
+  for (let length = 1; length <= Deflate.MaxCodeLength; length++) groupEnds[length] = 0;
   for (let symbol = 0; symbol < count; symbol++) {
     const length = lengths[first + symbol];
-    if (length !== 0) ends[length]++;
+    if (length !== 0) groupEnds[length]++;
   }
   let codeCount = 0;
   let covered = 0;
   for (let length = 1; length <= Deflate.MaxCodeLength; length++) {
-    const groupSize = ends[length];
-    ends[length] = codeCount;
+    const groupSize = groupEnds[length];
+    groupEnds[length] = codeCount;
     codeCount += groupSize;
     covered += groupSize * (Code.Space >> length);
   }
   for (let symbol = 0; symbol < count; symbol++) {
     const length = lengths[first + symbol];
-    if (length !== 0) sorted[ends[length]++] = entries[symbol] + length * Code.LengthFields;
+    if (length !== 0) sortedEntries[groupEnds[length]++] = entries[symbol] + length * Code.LengthFields;
   }
 
   if (covered !== Code.Space) {
     // Two incomplete codes pass: none at all, and outside the header a single code of one bit.
-    const isHeaderCode = start === CODE_LENGTHS.start;
-    if (codeCount > 0 && (isHeaderCode || codeCount > 1 || ends[1] === 0)) return false;
+    const isHeaderCode = rootBits === Table.CodeLengthRootBits;
+    if (codeCount > 0 && (isHeaderCode || codeCount > 1 || groupEnds[1] === 0)) return false;
     table[start] = table[start + 1] = (isHeaderCode ? Entry.Literal : Entry.Invalid) | Code.LengthFields;
   }
 
@@ -71,11 +70,11 @@ export function buildTable(
     const half = 1 << (length - 1);
     if (half > 16) table.copyWithin(start + half, start, start + half);
     else if (half > 1) for (let i = start; i < start + half; i++) table[i + half] = table[i];
-    for (const end = ends[length]; next < end; code += Code.Space >> length) {
-      table[start + REVERSED[code >> Code.ReversalShift]] = sorted[next++];
+    for (const end = groupEnds[length]; next < end; code += Code.Space >> length) {
+      table[start + REVERSED[code >> Code.ReversalShift]] = sortedEntries[next++];
     }
   }
-  if (next < codeCount) addSubtables(table, start, rootBits, next, codeCount);
+  if (next < codeCount) addSubtables(start, rootBits, next, codeCount);
   return true;
 }
 
@@ -83,7 +82,7 @@ export function buildTable(
  * Places `sortedEntries[first, end)`, the codes of a complete code that are too long for the root table.
  * Going backwards, the first code met under each root slot is its longest, which sets the subtable's width.
  */
-function addSubtables(table: Int32Array, start: number, rootBits: number, first: number, end: number): void {
+function addSubtables(start: number, rootBits: number, first: number, end: number): void {
   let code: number = Code.Space;
   let linkSlot = -1;
   let subtable = start;
@@ -105,15 +104,13 @@ function addSubtables(table: Int32Array, start: number, rootBits: number, first:
   }
 }
 
-let fixed: Int32Array | undefined;
+let fixedTables: Int32Array | undefined;
 
-/** The tables of a block with fixed codes (RFC 1951 §3.2.6). They are built once and never written to again. */
-export function fixedTable(): Int32Array {
-  if (!fixed) {
-    fixed = new Int32Array(Table.Size);
-    const lengths = new Uint8Array(288);
-    buildTable(fixed, LITERALS, lengths.fill(8).fill(9, 144, 256).fill(7, 256, 280), 0, 288);
-    buildTable(fixed, DISTANCES, lengths.fill(5), 0, 32);
-  }
-  return fixed;
+/** Loads the tables of a block with fixed codes (RFC 1951 §3.2.6). */
+export function loadFixedTables(): void {
+  if (fixedTables) return table.set(fixedTables);
+  const lengths = new Uint8Array(288);
+  buildTable(LITERALS, lengths.fill(8).fill(9, 144, 256).fill(7, 256, 280), 0, 288);
+  buildTable(DISTANCES, lengths.fill(5), 0, 32);
+  fixedTables = table.slice();
 }

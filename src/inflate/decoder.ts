@@ -1,3 +1,4 @@
+import type { ByteArray } from '../io/bytes.js';
 import type { Cursor } from '../io/cursor.js';
 
 /** Why a {@link Decoder} stopped. */
@@ -16,27 +17,18 @@ export const enum Status {
   Damaged,
 }
 
-/**
- * Decodes one raw or zlib stream. It can stop at any bit of input and any byte of output, and does no I/O.
- *
- * It keeps no window. Its caller sees to it that the last `reach` bytes of output lie just before `output.position`.
- */
+/** Decodes one raw or zlib stream. It can stop at any bit of input and any byte of output, and does no I/O. */
 export interface Decoder {
-  /** How far back a match may point: the bytes of output and dictionary so far, up to 32 KiB. */
-  readonly reach: number;
   /** zlib's message, once `decode` has returned `Damaged`. */
   readonly fault: string;
   /** What zlib reports as `adler`, signed. */
   readonly adler: number;
 
-  /**
-   * Goes as far as it can, and moves both cursors. It may scribble between the output's new position and its end,
-   * but only if it has moved that position. `Finished` and `Damaged` repeat until `reset`.
-   */
+  /** Goes as far as it can, and moves both cursors. `Finished` and `Damaged` repeat until `reset`. */
   decode(input: Cursor, output: Cursor): Status;
 
-  /** Counts a dictionary as history, if it is the one wanted now. The caller then puts it before the output. */
-  acceptDictionary(dictionary: Cursor): boolean;
+  /** Adds `bytes[start, end)` to the history. Returns false if that is not the dictionary wanted now. */
+  setDictionary(bytes: ByteArray, start: number, end: number): boolean;
 
   reset(): void;
 }

@@ -1,25 +1,21 @@
-import { copyBytes } from '../io/bytes.js';
+import { type ByteArray, copyBytes } from '../io/bytes.js';
 import type { Cursor } from '../io/cursor.js';
 import { DISTANCES, LITERALS } from './alphabets.js';
 import { BitReader } from './bit-reader.js';
-import { fixedTable } from './build-table.js';
+import { loadFixedTables } from './build-table.js';
 import { type Decoder, Status } from './decoder.js';
-import { DynamicHeader } from './dynamic-header.js';
-import { decodeFast, hasFastMargins } from './fast-loop.js';
+import { readDynamicHeader } from './dynamic-header.js';
+import { decodeFast } from './fast-loop.js';
 import { Deflate } from './format.js';
 import { Entry } from './table-layout.js';
+import { BYTES, Layout } from './workspace.js';
 
-/** What the decoder does next. Each has a method below. */
 const enum State {
-  ReadSymbol,
-  WriteLiteral,
-  ReadDistance,
-  CopyMatch,
-  ReadBlockType,
-  ReadDynamicHeader,
-  ReadStoredLength,
-  CheckStoredLength,
-  CopyStored,
+  BlockHeader,
+  Stored,
+  Symbols,
+  /** A match reaches before the history. Like zlib, we call that a fault only once there is room to copy it. */
+  TooFar,
   Over,
 }
 
@@ -29,186 +25,189 @@ const enum BlockType {
   Dynamic,
 }
 
-/** Tables that a finished stream has given up. On a small stream, allocating them costs as much as decoding. */
-let spareHeader: DynamicHeader | undefined;
+/** Input is seldom longer than its output, so a call copies in as many bytes as it has room for, and these. */
+const SPARE_INPUT = 16;
+
+const bytes = BYTES;
+
+/** The decoder whose tables, input and history are in the workspace. */
+let resident: DeflateDecoder | undefined;
 
 /**
- * The DEFLATE decoder (RFC 1951). This class is its careful loop, which can stop anywhere and finds every fault.
- * It hands the long stretches between such places to {@link decodeFast}.
+ * The DEFLATE decoder (RFC 1951). This class is its careful loop, which goes a step at a time and finds every fault.
+ * It hands the long stretches between such steps to {@link decodeFast}.
+ *
+ * It pauses for input by undoing the step that ran out, and keeping that step's bytes. It pauses for room by writing
+ * a symbol whole to the workspace, and delivering only what fits.
  */
 export class DeflateDecoder implements Decoder {
-  reach = 0;
   fault = '';
   readonly adler = 0;
 
+  #state = State.BlockHeader;
   #reader = new BitReader();
-  #state = State.ReadBlockType;
   #isLastBlock = false;
-  #header: DynamicHeader | undefined;
-  /** Set before any state that reads it. */
-  #table!: Int32Array;
-  /** During `decode`, the first position of the output that a match may copy from. */
-  #historyStart = 0;
-  #literal = 0;
-  /** What is left to copy of a match or a stored block. */
-  #length = 0;
-  #distance = 0;
+  #hasFixedTables = false;
+  #storedLeft = 0;
+  /** This decoder's part of the workspace, while another is there. */
+  #parked: Uint8Array | undefined;
+
+  // Positions in the workspace: historyStart <= delivered <= written.
+  #historyStart: number = Layout.RoomStart;
+  #delivered: number = Layout.RoomStart;
+  #written: number = Layout.RoomStart;
 
   decode(input: Cursor, output: Cursor): Status {
-    this.#historyStart = output.position - this.reach;
-    let status = Status.Working;
-    while (status === Status.Working) status = this.#step(input, output);
-    this.reach = Math.min(output.position - this.#historyStart, Deflate.WindowSize);
-    return status;
+    while (this.#state !== State.Over) {
+      if (resident !== this) this.#moveIn();
+      if (this.#written >= Layout.RoomEnd) this.#slide();
+      const limit = Math.min(this.#delivered + output.end - output.position, Layout.RoomEnd);
+      const status = this.#written > limit ? Status.NeedsRoom : this.#decodePiece(input, limit);
+
+      const count = Math.min(this.#written, limit) - this.#delivered;
+      copyBytes(bytes, this.#delivered, output.bytes, output.position, count);
+      this.#delivered += count;
+      output.position += count;
+      if (status === Status.NeedsInput && input.position === input.end) return status;
+      if (status === Status.NeedsRoom && output.position === output.end) return status;
+    }
+    this.#leave();
+    return this.fault ? Status.Damaged : Status.Finished;
   }
 
-  acceptDictionary(dictionary: Cursor): boolean {
-    this.reach = Math.min(this.reach + dictionary.end - dictionary.position, Deflate.WindowSize);
+  setDictionary(dictionary: ByteArray, start: number, end: number): boolean {
+    const length = Math.min(end - start, Deflate.WindowSize);
+    if (resident !== this) this.#moveIn();
+    this.#slide();
+    bytes.copyWithin(this.#delivered + length, this.#delivered, this.#written);
+    copyBytes(dictionary, end - length, bytes, this.#delivered, length);
+    this.#delivered += length;
+    this.#written += length;
     return true;
   }
 
   reset(): void {
-    this.reach = 0;
+    this.#leave();
     this.fault = '';
+    this.#state = State.BlockHeader;
     this.#reader = new BitReader();
-    this.#state = State.ReadBlockType;
+    this.#hasFixedTables = false;
+    this.#historyStart = this.#delivered = this.#written = Layout.RoomStart;
   }
 
-  #step(input: Cursor, output: Cursor): Status {
-    switch (this.#state) {
-      case State.ReadSymbol:
-        return this.#readSymbol(input, output);
-      case State.WriteLiteral:
-        return this.#writeLiteral(output);
-      case State.ReadDistance:
-        return this.#readDistance(input);
-      case State.CopyMatch:
-        return this.#copyMatch(output);
-      case State.ReadBlockType:
-        return this.#readBlockType(input);
-      case State.ReadDynamicHeader:
-        return this.#readDynamicHeader(input);
-      case State.ReadStoredLength:
-        return this.#readStoredLength(input);
-      case State.CheckStoredLength:
-        return this.#checkStoredLength(input);
-      case State.CopyStored:
-        return this.#copyStored(input, output);
-      case State.Over:
-        return this.fault ? Status.Damaged : Status.Finished;
+  #moveIn(): void {
+    if (resident) {
+      resident.#slide();
+      copyBytes(bytes, 0, (resident.#parked ??= new Uint8Array(Layout.RoomStart)), 0, Layout.RoomStart);
     }
+    if (this.#parked) bytes.set(this.#parked);
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    resident = this;
   }
 
-  #enter(state: State): Status {
-    this.#state = state;
+  #leave(): void {
+    if (resident === this) resident = undefined;
+    this.#parked = undefined;
+  }
+
+  /** Empties the room, and keeps the last 32 KiB before it. */
+  #slide(): void {
+    const shift = this.#written - Layout.RoomStart;
+    const start = Math.max(this.#historyStart, this.#written - Deflate.WindowSize);
+    bytes.copyWithin(start - shift, start, this.#written);
+    this.#historyStart = start - shift;
+    this.#delivered -= shift;
+    this.#written -= shift;
+  }
+
+  /** Takes one piece of input, and decodes until that runs out, the stream is over, or output passes `limit`. */
+  #decodePiece(input: Cursor, limit: number): Status {
+    const reader = this.#reader;
+    reader.load(input, limit - this.#written + SPARE_INPUT);
+    let status = Status.Working;
+    while (status === Status.Working && this.#state !== State.Over) {
+      if (this.#state === State.Symbols) this.#written = decodeFast(reader, this.#historyStart, this.#written, limit);
+      const start = reader.position;
+      status = this.#written > limit ? Status.NeedsRoom : this.#step(limit);
+      if (status === Status.NeedsInput) reader.position = start;
+    }
+    if (status !== Status.NeedsInput) reader.unload(input);
+    reader.compact();
+    return status;
+  }
+
+  /** A step that returns `NeedsInput` must have changed nothing that matters but the reader's position. */
+  #step(limit: number): Status {
+    if (this.#state === State.Symbols) return this.#readSymbol();
+    if (this.#state === State.BlockHeader) return this.#readBlockHeader();
+    if (this.#state === State.Stored) return this.#copyStored(limit);
+    return this.#written === limit ? Status.NeedsRoom : this.#enter(State.Over, 'invalid distance too far back');
+  }
+
+  /** Ends a step, unless it has read past the input: then what it found was rubbish. */
+  #enter(state: State, fault = ''): Status {
+    if (this.#reader.position > this.#reader.end) return Status.NeedsInput;
+    this.#state = fault ? State.Over : state;
+    this.fault = fault;
     return Status.Working;
   }
 
   #endBlock(): Status {
-    return this.#isLastBlock ? this.#stop('') : this.#enter(State.ReadBlockType);
+    return this.#enter(this.#isLastBlock ? State.Over : State.BlockHeader);
   }
 
-  #stop(fault: string): Status {
-    this.fault = fault;
-    spareHeader = this.#header ?? spareHeader;
-    this.#header = undefined;
-    return this.#enter(State.Over);
-  }
-
-  #readBlockType(input: Cursor): Status {
+  #readBlockHeader(): Status {
     const reader = this.#reader;
-    if (!reader.need(input, 3)) return Status.NeedsInput;
     this.#isLastBlock = reader.take(1) === 1;
-    switch (reader.take(2)) {
-      case BlockType.Stored:
-        reader.take(reader.count); // padding up to the next byte
-        return this.#enter(State.ReadStoredLength);
+    const type = reader.take(2);
+    if (reader.position > reader.end) return Status.NeedsInput;
+    switch (type) {
+      case BlockType.Stored: {
+        reader.take(-reader.position & 7); // padding up to the next byte
+        this.#storedLeft = reader.take(16);
+        const isComplement = (reader.take(16) ^ this.#storedLeft) === 0xffff;
+        return this.#enter(State.Stored, isComplement ? '' : 'invalid stored block lengths');
+      }
       case BlockType.Fixed:
-        this.#table = fixedTable();
-        return this.#enter(State.ReadSymbol);
+        if (!this.#hasFixedTables) loadFixedTables();
+        this.#hasFixedTables = true;
+        return this.#enter(State.Symbols);
       case BlockType.Dynamic:
-        if (!this.#header) {
-          this.#header = spareHeader ?? new DynamicHeader();
-          spareHeader = undefined;
-        }
-        this.#header.restart();
-        this.#table = this.#header.table;
-        return this.#enter(State.ReadDynamicHeader);
+        this.#hasFixedTables = false;
+        return this.#enter(State.Symbols, readDynamicHeader(reader));
       default:
-        return this.#stop('invalid block type');
+        return this.#enter(State.Over, 'invalid block type');
     }
   }
 
-  #readDynamicHeader(input: Cursor): Status {
-    const outcome = (this.#header as DynamicHeader).read(this.#reader, input);
-    if (typeof outcome === 'string') return this.#stop(outcome);
-    return outcome ? this.#enter(State.ReadSymbol) : Status.NeedsInput;
-  }
-
-  #readStoredLength(input: Cursor): Status {
-    if (!this.#reader.need(input, 16)) return Status.NeedsInput;
-    this.#length = this.#reader.take(16);
-    return this.#enter(State.CheckStoredLength);
-  }
-
-  #checkStoredLength(input: Cursor): Status {
-    if (!this.#reader.need(input, 16)) return Status.NeedsInput;
-    const isComplement = (this.#reader.take(16) ^ this.#length) === 0xffff;
-    return isComplement ? this.#enter(State.CopyStored) : this.#stop('invalid stored block lengths');
-  }
-
-  #copyStored(input: Cursor, output: Cursor): Status {
-    const count = Math.min(this.#length, input.end - input.position, output.end - output.position);
-    copyBytes(input.bytes, input.position, output.bytes, output.position, count);
-    input.position += count;
-    output.position += count;
-    this.#length -= count;
-    if (this.#length === 0) return this.#endBlock();
-    return input.position === input.end ? Status.NeedsInput : Status.NeedsRoom;
-  }
-
-  /** Reads a symbol even when the output is full: it may be the end of the block, which needs no room. */
-  #readSymbol(input: Cursor, output: Cursor): Status {
+  #copyStored(limit: number): Status {
+    if (this.#storedLeft === 0) return this.#endBlock();
     const reader = this.#reader;
-    if (hasFastMargins(input, output) && reader.unfinished === Entry.None) {
-      this.#length = decodeFast(reader, this.#table, input, output, this.#historyStart);
-      if (this.#length > 0) return this.#enter(State.ReadDistance);
-    }
-    const entry = reader.readSymbol(input, this.#table, LITERALS);
-    if (entry === Entry.None) return Status.NeedsInput;
-    if (entry & Entry.Literal) {
-      this.#literal = entry >> Entry.ValueShift;
-      return this.#enter(State.WriteLiteral);
-    }
+    const from = reader.position >> 3;
+    const count = Math.min(this.#storedLeft, (reader.end >> 3) - from, limit - this.#written);
+    if (count === 0) return reader.position === reader.end ? Status.NeedsInput : Status.NeedsRoom;
+    bytes.copyWithin(this.#written, from, from + count);
+    reader.position += 8 * count;
+    this.#written += count;
+    this.#storedLeft -= count;
+    return Status.Working;
+  }
+
+  /** Reads a literal, a whole match, or the end of the block. It runs even when the output is just full. */
+  #readSymbol(): Status {
+    const reader = this.#reader;
+    const entry = reader.readSymbol(LITERALS);
     if (entry & Entry.EndOfBlock) return this.#endBlock();
-    if (entry & Entry.Invalid) return this.#stop('invalid literal/length code');
-    this.#length = entry >> Entry.ValueShift;
-    return this.#enter(State.ReadDistance);
-  }
+    if (entry & Entry.Invalid) return this.#enter(State.Over, 'invalid literal/length code');
+    const distanceEntry = entry & Entry.Literal ? 0 : reader.readSymbol(DISTANCES);
+    if (distanceEntry & Entry.Invalid) return this.#enter(State.Over, 'invalid distance code');
+    if (reader.position > reader.end) return Status.NeedsInput;
 
-  #writeLiteral(output: Cursor): Status {
-    if (output.position === output.end) return Status.NeedsRoom;
-    output.bytes[output.position++] = this.#literal;
-    return this.#enter(State.ReadSymbol);
-  }
-
-  #readDistance(input: Cursor): Status {
-    const entry = this.#reader.readSymbol(input, this.#table, DISTANCES);
-    if (entry === Entry.None) return Status.NeedsInput;
-    if (entry & Entry.Invalid) return this.#stop('invalid distance code');
-    this.#distance = entry >> Entry.ValueShift;
-    return this.#enter(State.CopyMatch);
-  }
-
-  #copyMatch(output: Cursor): Status {
-    const { bytes, position, end } = output;
-    const distance = this.#distance;
-    if (position === end) return Status.NeedsRoom;
-    if (position - distance < this.#historyStart) return this.#stop('invalid distance too far back');
-    const stop = Math.min(position + this.#length, end);
-    for (let i = position; i < stop; i++) bytes[i] = bytes[i - distance];
-    output.position = stop;
-    this.#length -= stop - position;
-    return this.#length === 0 ? this.#enter(State.ReadSymbol) : Status.NeedsRoom;
+    const value = entry >> Entry.ValueShift;
+    let from = this.#written - (distanceEntry >> Entry.ValueShift);
+    if (from < this.#historyStart) return this.#enter(State.TooFar);
+    if (entry & Entry.Literal) bytes[this.#written++] = value;
+    else for (const end = from + value; from < end; from++) bytes[this.#written++] = bytes[from];
+    return Status.Working;
   }
 }

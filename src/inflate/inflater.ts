@@ -1,5 +1,5 @@
-import { type ByteArray, checkBytes, checkRange, copyBytes } from '../io/bytes.js';
-import { NO_BYTES } from '../io/cursor.js';
+import { type ByteArray, checkBytes, checkRange } from '../io/bytes.js';
+import { Cursor } from '../io/cursor.js';
 import { dispose } from '../io/dispose.js';
 import {
   ArrayIndexOutOfBoundsException,
@@ -12,7 +12,6 @@ import { DeflateDecoder } from './deflate-decoder.js';
 import { checkChoice, type Tail } from './options.js';
 import { tailMode } from './package-private.js';
 import { poison } from './tail.js';
-import { Window } from './window.js';
 import { ZlibDecoder } from './zlib-decoder.js';
 
 /** Options of an {@link Inflater}. */
@@ -34,9 +33,8 @@ export class Inflater {
   /** @internal */
   readonly [tailMode]: Tail;
   readonly #decoder: Decoder;
-  #window: Window | undefined;
-  #input = NO_BYTES;
-  #output = NO_BYTES;
+  readonly #input = new Cursor();
+  readonly #output = new Cursor();
   #status = Status.NeedsInput;
   #bytesRead = 0;
   #bytesWritten = 0;
@@ -58,7 +56,7 @@ export class Inflater {
   setInput(input: ByteArray, off: number, len: number): void;
   setInput(input: ByteArray, off?: number, len?: number): void {
     const length = checkedLength(input, off, len);
-    this.#input = this.#input.over(input, off ?? 0, length);
+    this.#input.moveTo(input, off, length);
   }
 
   /**
@@ -71,9 +69,8 @@ export class Inflater {
   setDictionary(dictionary: ByteArray, off?: number, len?: number): void {
     const length = checkedLength(dictionary, off, len);
     this.#ensureOpen();
-    const range = NO_BYTES.over(dictionary, off ?? 0, length);
-    if (!this.#decoder.acceptDictionary(range)) throw new IllegalArgumentException();
-    (this.#window ??= Window.acquire()).append(range.bytes, range.position, range.end);
+    const start = off ?? 0;
+    if (!this.#decoder.setDictionary(dictionary, start, start + length)) throw new IllegalArgumentException();
     if (this.#status === Status.NeedsDictionary) this.#status = Status.NeedsInput;
   }
 
@@ -88,47 +85,18 @@ export class Inflater {
   inflate(output: ByteArray, off?: number, len?: number): number {
     const length = checkedLength(output, off, len);
     this.#ensureOpen();
-    const start = off ?? 0;
-    const end = start + length;
-    const inputStart = this.#input.position;
-
-    let position = start;
-    do {
-      // Once all the history lies in the caller's array, the window is a needless detour.
-      const isSelfContained = position - start >= this.#decoder.reach && this[tailMode] === 'undefined';
-      position = isSelfContained
-        ? this.#decodeInPlace(output, position, end)
-        : this.#decodeThroughWindow(output, position, end);
-    } while (position < end && this.#status === Status.NeedsRoom);
-
-    this.#bytesRead += this.#input.position - inputStart;
-    this.#bytesWritten += position - start;
-    if (this.#status === Status.Finished) this.#releaseWindow();
+    const source = this.#input;
+    const target = this.#output;
+    target.moveTo(output, off, length);
+    const inputStart = source.position;
+    const outputStart = target.position;
+    this.#status = this.#decoder.decode(source, target);
+    const count = target.position - outputStart;
+    this.#bytesRead += source.position - inputStart;
+    this.#bytesWritten += count;
     if (this.#status === Status.Damaged) throw new DataFormatException(this.#decoder.fault);
-    if (position > start && this[tailMode] === 'poison') poison(output, position, end);
-    return position - start;
-  }
-
-  #decodeInPlace(array: ByteArray, start: number, end: number): number {
-    const output = (this.#output = this.#output.over(array, start, end - start));
-    this.#status = this.#decoder.decode(this.#input, output);
-    if (this.#status !== Status.Finished && output.position > start) {
-      (this.#window ??= Window.acquire()).append(output.bytes, start, output.position);
-    }
-    return output.position;
-  }
-
-  #decodeThroughWindow(array: ByteArray, start: number, end: number): number {
-    const output = (this.#window ??= Window.acquire()).open(end - start);
-    const from = output.position;
-    this.#status = this.#decoder.decode(this.#input, output);
-    copyBytes(output.bytes, from, array, start, output.position - from);
-    return start + output.position - from;
-  }
-
-  #releaseWindow(): void {
-    this.#window?.release();
-    this.#window = undefined;
+    if (count > 0 && this[tailMode] === 'poison') poison(output, target.position, target.end);
+    return count;
   }
 
   #ensureOpen(): void {
@@ -187,7 +155,7 @@ export class Inflater {
   reset(): void {
     this.#ensureOpen();
     this.#decoder.reset();
-    this.#input.position = this.#input.end;
+    this.#input.moveTo();
     this.#status = Status.NeedsInput;
     this.#bytesRead = this.#bytesWritten = 0;
   }
@@ -195,8 +163,9 @@ export class Inflater {
   /** Lets go of the buffers. Most methods throw `IllegalStateException` afterwards. */
   end(): void {
     this.#ended = true;
-    this.#input = this.#output = NO_BYTES;
-    this.#releaseWindow();
+    this.#decoder.reset();
+    this.#input.moveTo();
+    this.#output.moveTo();
   }
 
   /** The same as {@link end}. */

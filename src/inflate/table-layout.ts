@@ -24,13 +24,10 @@ export const enum Entry {
   /** The code-length table has no end of block, and uses its flag for "the last length again". */
   RepeatLast = EndOfBlock,
   Invalid = 0x2000,
-
-  /** Not an entry: every real one takes at least a bit. */
-  None = 0,
 }
 
 /**
- * A block's three tables share one array, so that the fast loop keeps one base address in a register.
+ * A block's three tables share one array.
  * The sizes are the most that any complete code needs at that root width, subtables included.
  */
 export const enum Table {
@@ -42,6 +39,7 @@ export const enum Table {
 
   LiteralStart = 0,
   DistanceStart = LiteralStart + LiteralSize,
-  CodeLengthStart = DistanceStart + DistanceSize,
-  Size = CodeLengthStart + (1 << CodeLengthRootBits),
+  /** The header's own code is done with before the other two are built. */
+  CodeLengthStart = LiteralStart,
+  Size = DistanceStart + DistanceSize,
 }

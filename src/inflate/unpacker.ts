@@ -1,5 +1,5 @@
 import { type ByteArray, checkBytes } from '../io/bytes.js';
-import { Cursor } from '../io/cursor.js';
+import type { Cursor } from '../io/cursor.js';
 import { ZipException } from '../io/exceptions.js';
 import { type Decoder, Status } from './decoder.js';
 import { trailingDataError, truncatedDataError } from './errors.js';
@@ -31,13 +31,8 @@ export const enum Step {
   End,
 }
 
-/**
- * Takes a whole source apart, to its end: framing, checksums, dictionary and trailing data. It does no I/O.
- * As with a {@link Decoder}, the last 32 KiB of output must lie just before `output.position`.
- */
+/** Takes a whole source apart, to its end: framing, checksums, dictionary and trailing data. It does no I/O. */
 export interface Unpacker {
-  /** What must lie before the first output. */
-  readonly dictionary?: Uint8Array;
   /** The offset just past the last stream or member that was read to its end. */
   readonly bytesConsumed: number;
 
@@ -50,8 +45,8 @@ export interface Unpacker {
 
 /** The {@link Unpacker} of one zlib or raw stream. */
 export class DeflateUnpacker implements Unpacker {
-  readonly dictionary?: Uint8Array;
   bytesConsumed = 0;
+  readonly #dictionary: Uint8Array | undefined;
   readonly #decoder: Decoder;
   readonly #isStrict: boolean;
   #offset = 0;
@@ -61,9 +56,9 @@ export class DeflateUnpacker implements Unpacker {
     this.#isStrict = checkTrailingData(trailingData) === 'strict';
     if (dictionary !== undefined) {
       checkBytes(dictionary);
-      this.dictionary = new Uint8Array(dictionary);
+      this.#dictionary = new Uint8Array(dictionary);
       // A raw decoder takes it now. A zlib one declines until its header asks.
-      decoder.acceptDictionary(new Cursor(this.dictionary));
+      decoder.setDictionary(dictionary, 0, dictionary.length);
     }
   }
 
@@ -84,10 +79,10 @@ export class DeflateUnpacker implements Unpacker {
   }
 
   #supplyDictionary(): void {
-    if (this.dictionary && this.#decoder.acceptDictionary(new Cursor(this.dictionary))) return;
+    if (this.#dictionary && this.#decoder.setDictionary(this.#dictionary, 0, this.#dictionary.length)) return;
     const id = (this.#decoder.adler >>> 0).toString(16).padStart(8, '0');
     throw new ZipException(
-      `${this.dictionary ? 'Wrong' : 'Missing'} dictionary: the data needs the one with Adler-32 ${id}`,
+      `${this.#dictionary ? 'Wrong' : 'Missing'} dictionary: the data needs the one with Adler-32 ${id}`,
     );
   }
 }

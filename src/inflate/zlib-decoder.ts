@@ -1,4 +1,5 @@
 import { adler32 } from '../checksum/adler32-update.js';
+import type { ByteArray } from '../io/bytes.js';
 import type { Cursor } from '../io/cursor.js';
 import { type Decoder, Status } from './decoder.js';
 import { DeflateDecoder } from './deflate-decoder.js';
@@ -29,10 +30,6 @@ export class ZlibDecoder implements Decoder {
   #field = 0;
   #fieldLength = 0;
 
-  get reach(): number {
-    return this.#body.reach;
-  }
-
   decode(input: Cursor, output: Cursor): Status {
     if (this.#part === Part.Header) {
       if (!this.#readField(input, 2)) return Status.NeedsInput;
@@ -52,7 +49,7 @@ export class ZlibDecoder implements Decoder {
     if (this.#part === Part.Body) {
       const start = output.position;
       const status = this.#body.decode(input, output);
-      this.adler = adler32(this.adler, output.words, start, output.position);
+      this.adler = adler32(this.adler, output.bytes, start, output.position);
       this.fault = this.#body.fault;
       if (status !== Status.Finished) return status;
       this.#part = Part.Trailer;
@@ -65,10 +62,9 @@ export class ZlibDecoder implements Decoder {
     return this.fault ? Status.Damaged : Status.Finished;
   }
 
-  acceptDictionary(dictionary: Cursor): boolean {
-    const { words, position, end } = dictionary;
-    if (this.#part !== Part.Dictionary || adler32(1, words, position, end) !== this.adler) return false;
-    return (this.#hasDictionary = this.#body.acceptDictionary(dictionary));
+  setDictionary(bytes: ByteArray, start: number, end: number): boolean {
+    if (this.#part !== Part.Dictionary || adler32(1, bytes, start, end) !== this.adler) return false;
+    return (this.#hasDictionary = this.#body.setDictionary(bytes, start, end));
   }
 
   reset(): void {
@@ -83,7 +79,7 @@ export class ZlibDecoder implements Decoder {
   #readField(input: Cursor, length: number): boolean {
     for (; this.#fieldLength < length; this.#fieldLength++) {
       if (input.position === input.end) return false;
-      this.#field = (this.#field << 8) | input.bytes[input.position++];
+      this.#field = (this.#field << 8) | (input.bytes[input.position++] & 0xff);
     }
     this.#fieldLength = 0;
     return true;

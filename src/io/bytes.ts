@@ -58,7 +58,7 @@ const SHORT_COPY_LENGTH = 24;
 
 /** Copies `length` bytes. Both ranges must lie inside their arrays, and must not overlap. */
 export function copyBytes(source: ByteArray, from: number, target: ByteArray, to: number, length: number): void {
-  if (length >= SHORT_COPY_LENGTH) target.set(viewOf(source, from, length), to);
+  if (length >= SHORT_COPY_LENGTH) target.set(length === source.length ? source : viewOf(source, from, length), to);
   else for (let i = 0; i < length; i++) target[to + i] = source[from + i];
 }
 

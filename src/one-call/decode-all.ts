@@ -1,9 +1,9 @@
+import { outputLimitError } from '../inflate/errors.js';
 import { checkSize, type Format } from '../inflate/options.js';
-import type { DecodeOptions, Unpacker } from '../inflate/unpacker.js';
-import { type ByteArray, checkBytes, viewOf } from '../io/bytes.js';
+import { type DecodeOptions, Step, type Unpacker } from '../inflate/unpacker.js';
+import { type ByteArray, checkBytes, concatenate, viewOf } from '../io/bytes.js';
 import { Cursor } from '../io/cursor.js';
 import { EOFException, ZipException } from '../io/exceptions.js';
-import { Collector } from './collector.js';
 import { formatHint } from './sniff.js';
 
 /** Compressed data that is all in memory. */
@@ -17,46 +17,74 @@ export interface OneCallOptions extends DecodeOptions {
   into?: ByteArray;
 }
 
-const DEFAULT_LIMIT = 2 ** 30;
-/** ISIZE is only what the file says, so it may ask for no more than this many times the file's size. */
-const MAX_TRUSTED_RATIO = 32;
-/** No DEFLATE data expands further: two bits can stand for 258 bytes. */
-const MAX_RATIO = 1032;
+const enum Size {
+  DefaultLimit = 1 << 30,
+  MinPiece = 1 << 18,
+  /** ISIZE is only what the file says, so it may ask for no more than this many times the file's size. */
+  MaxTrustedRatio = 32,
+  /** No DEFLATE data expands further: two bits can stand for 258 bytes. */
+  MaxRatio = 1032,
+}
 
-export function cursorOn(data: CompressedData): Cursor {
-  const isBuffer = /ArrayBuffer$/.test(data?.[Symbol.toStringTag]);
-  const bytes = isBuffer ? new Uint8Array(data as ArrayBuffer) : data;
+/**
+ * The first piece of an output of unknown size, so that a small result costs one allocation. All calls share it: none
+ * runs any of its caller's code while it decodes, and each copies out what it has written.
+ */
+let scratch: Uint8Array | undefined;
+
+export function bytesOf(data: CompressedData): ByteArray {
+  const bytes = data?.[Symbol.toStringTag]?.endsWith('ArrayBuffer') ? new Uint8Array(data as ArrayBuffer) : data;
   checkBytes(bytes);
-  return new Cursor(bytes);
+  return bytes;
 }
 
 /** The last member's ISIZE, if that is what the data ends in and it can be believed; otherwise 0. */
-function storedSize({ words, end }: Cursor): number {
-  const size = end < 4 ? 0 : words.getUint32(end - 4, true);
-  return size <= end * MAX_TRUSTED_RATIO ? size : 0;
+function storedSize(data: ByteArray): number {
+  let size = 0;
+  for (let i = 1; i <= 4; i++) size = 256 * size + (data[data.length - i] & 0xff);
+  return size <= data.length * Size.MaxTrustedRatio ? size : 0;
 }
 
-/** Decodes all of `input`. If it is cut short and there is an `onTruncated`, that is called in place of a throw. */
+/**
+ * Decodes all of `data`. If it is cut short and there is an `onTruncated`, that is called in place of a throw.
+ *
+ * If the first guess at the size is right, that array is the result. Otherwise more pieces follow, and are joined once
+ * at the end: growing one array by doubling would copy more, and peak at over three times the output.
+ */
 export function decodeAll(
   unpacker: Unpacker,
   format: Format,
-  input: Cursor,
-  { maxOutputBytes = DEFAULT_LIMIT, sizeHint, into }: OneCallOptions,
+  data: ByteArray,
+  { maxOutputBytes = Size.DefaultLimit, sizeHint = format === 'gzip' ? storedSize(data) : 0, into }: OneCallOptions,
   onTruncated?: () => void,
 ): Uint8Array {
   if (into !== undefined) checkBytes(into);
-  const collector = new Collector(checkSize('maxOutputBytes', maxOutputBytes), into && viewOf(into));
-  const expectedSize = checkSize('sizeHint', sizeHint ?? (format === 'gzip' ? storedSize(input) : 0));
+  const limit = Math.min(checkSize('maxOutputBytes', maxOutputBytes), into?.length ?? Infinity);
+  const expected = Math.min(checkSize('sizeHint', sizeHint), limit, data.length * Size.MaxRatio);
+  const first = into ?? (expected > 0 ? new Uint8Array(expected) : (scratch ??= new Uint8Array(Size.MinPiece)));
+
+  const input = new Cursor(data);
+  const output = new Cursor();
+  const full: Uint8Array[] = [];
+  let length = 0;
+  output.moveTo(first, 0, Math.min(first.length, limit));
   try {
-    collector.collect(unpacker, input, Math.min(expectedSize, input.end * MAX_RATIO));
+    for (let step; (step = unpacker.advance(input, output, true)) !== Step.End;) {
+      if (step !== Step.NeedsRoom) continue;
+      full.push(output.bytes as Uint8Array);
+      if ((length += output.end) === limit) throw outputLimitError(limit);
+      output.moveTo(new Uint8Array(Math.min(limit - length, Math.max(Size.MinPiece, length >>> 1))));
+    }
   } catch (error) {
     const isTruncated = error instanceof EOFException;
-    if (isTruncated && onTruncated) {
-      onTruncated();
-    } else {
-      if (isTruncated || error instanceof ZipException) error.message += formatHint(input.bytes, format);
+    if (!isTruncated || !onTruncated) {
+      if (isTruncated || error instanceof ZipException) error.message += formatHint(viewOf(data), format);
       throw error;
     }
+    onTruncated();
   }
-  return collector.result();
+  if (!into && first !== scratch && output.bytes === first && output.position === first.length)
+    return first as Uint8Array;
+  const last = viewOf(output.bytes, 0, output.position);
+  return into ? last : concatenate([...full, last], length + last.length);
 }

@@ -1,6 +1,7 @@
 import { createUnpacker } from '../gzip/create-unpacker.js';
 import type { Format } from '../inflate/options.js';
-import { type CompressedData, cursorOn, decodeAll, type OneCallOptions } from './decode-all.js';
+import { viewOf } from '../io/bytes.js';
+import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
 import { detectFormat } from './sniff.js';
 
 /** Options of {@link decompress}. */
@@ -25,11 +26,11 @@ export interface DecompressResult {
 
 /** Decodes gzip, zlib or raw DEFLATE data, and tells which it was and where it ended. It throws as `gunzip` does. */
 export function decompress(data: CompressedData, options: DecompressOptions = {}): DecompressResult {
-  const input = cursorOn(data);
-  const format = options.format ?? detectFormat(input.bytes);
+  const input = bytesOf(data);
+  const format = options.format ?? detectFormat(viewOf(input));
   const unpacker = createUnpacker(format, options);
   let complete = true;
   const onTruncated = options.allowTruncated ? () => (complete = false) : undefined;
   const output = decodeAll(unpacker, format, input, options, onTruncated);
-  return { data: output, format, bytesRead: complete ? unpacker.bytesConsumed : input.end, complete };
+  return { data: output, format, bytesRead: complete ? unpacker.bytesConsumed : input.length, complete };
 }

@@ -1,10 +1,10 @@
 import { GzipUnpacker } from '../gzip/gzip-unpacker.js';
-import { type CompressedData, cursorOn, decodeAll, type OneCallOptions } from './decode-all.js';
+import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
 
 /**
  * Decodes gzip data, all of its members, and checks each one's CRC and size.
  * @throws ZipException if it is damaged, EOFException if it is cut short, OutputLimitException if it is too long.
  */
 export function gunzip(data: CompressedData, options: OneCallOptions = {}): Uint8Array {
-  return decodeAll(new GzipUnpacker(options), 'gzip', cursorOn(data), options);
+  return decodeAll(new GzipUnpacker(options), 'gzip', bytesOf(data), options);
 }

@@ -1,0 +1,32 @@
+import { Deflate } from './format.js';
+import { Table } from './table-layout.js';
+
+/**
+ * All decoding happens in one block of memory:
+ *
+ *   | tables | input | history | room for output | slack |
+ *
+ * Input is copied in and output copied out, which costs a few percent. In return the engine knows the address, length
+ * and type of every array that the fast loop touches, and drops the loads and checks that make up half of its
+ * instructions otherwise. And a small stream allocates nothing.
+ *
+ * One decoder works here at a time, and runs no other code while it does. When another needs the place, the first takes
+ * all before `RoomStart` with it.
+ */
+export const enum Layout {
+  InputStart = 4 * Table.Size,
+  /** How much new input is copied in at a time. */
+  InputPiece = 8192,
+  /** Before a piece come the bytes of an unfinished step. The longest is a dynamic header: 74 + 316 × 7 bits. */
+  HistoryStart = InputStart + InputPiece + 320,
+  RoomStart = HistoryStart + Deflate.WindowSize,
+  /** When output gets here, the last 32 KiB slide back to become the history. */
+  RoomEnd = RoomStart + 4 * Deflate.WindowSize,
+  /** A match is written whole even if it starts at the very end of the room, and its copy runs over by up to 15. */
+  Size = RoomEnd + 258 + 15,
+}
+
+// A module with a hot loop copies these into constants of its own: an import is not a constant to the engine.
+export const BYTES = /* @__PURE__ */ new Uint8Array(Layout.Size);
+export const WORDS = /* @__PURE__ */ new DataView(BYTES.buffer);
+export const TABLE = /* @__PURE__ */ new Int32Array(BYTES.buffer, 0, Table.Size);
