@@ -1,43 +1,23 @@
 #!/usr/bin/env node
-import { closeSync, openSync, readSync } from 'node:fs';
-import { parseArgs } from 'node:util';
-import { ChunkDecoder } from '../async/chunk-decoder.js';
-import { GzipUnpacker } from '../gzip/gzip-unpacker.js';
-import { Step } from '../inflate/unpacker.js';
-import { whenReady, writeAll } from './gunzip/descriptors.js';
+import { fstatSync } from 'node:fs';
+import { version } from '../../package.json';
+import { commandLineArguments } from './gunzip/byte-string.js';
+import { type Host, run } from './gunzip/command.js';
+import { dieOf } from './gunzip/signals.js';
 
-async function decode(fd: number): Promise<void> {
-  const decoder = new ChunkDecoder(new GzipUnpacker({}));
-  const buffer = Buffer.allocUnsafe(1 << 17);
-  for (let step = decoder.next(); step !== Step.End; step = decoder.next()) {
-    if (typeof step === 'object') {
-      await writeAll(1, step);
-    } else if (step === Step.NeedsInput) {
-      const length = await whenReady(() => readSync(fd, buffer));
-      if (length === 0) decoder.endInput();
-      else decoder.push(buffer.subarray(0, length));
-    }
-  }
+const STREAM_NAMES = ['stdin', 'stdout', 'stderr'] as const;
+const DEFAULT_COLUMNS = 80;
+
+function terminalColumns(fd: number): number | undefined {
+  // Node makes a standard stream on first use, which takes time and makes a pipe non-blocking for all who share it.
+  if (!fstatSync(fd).isCharacterDevice()) return undefined;
+  const { isTTY, columns } = process[STREAM_NAMES[fd]] as NodeJS.WriteStream;
+  return isTTY ? columns || DEFAULT_COLUMNS : undefined;
 }
 
-async function main(): Promise<void> {
-  const { positionals } = parseArgs({
-    allowPositionals: true,
-    options: { stdout: { type: 'boolean', short: 'c' }, decompress: { type: 'boolean', short: 'd' } },
-  });
-  for (const path of positionals.length > 0 ? positionals : ['-']) {
-    let fd = 0;
-    try {
-      if (path !== '-') fd = openSync(path, 'r');
-      await decode(fd);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'EPIPE') return;
-      console.error(`jinflate: ${path}: ${(error as Error).message}`);
-      process.exitCode = 1;
-    } finally {
-      if (fd !== 0) closeSync(fd);
-    }
-  }
-}
+const host: Host = { stdin: 0, stdout: 1, stderr: 2, version, terminalColumns };
 
-void main();
+void run(commandLineArguments(), host).then((ending) => {
+  if (ending === 'SIGPIPE') dieOf(ending);
+  else process.exitCode = ending;
+});

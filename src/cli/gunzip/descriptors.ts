@@ -1,18 +1,105 @@
-import { writeSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
+// Synchronous I/O through buffers that are used again and again: Node's streams would cost a copy, an allocation and a
+// trip through the thread pool for each chunk.
+import { readSync, writeSync } from 'node:fs';
+import type { ByteString } from './byte-string.js';
+import { codeOf, onFile } from './problems.js';
 
-/** Repeats a call on a descriptor that another process has made non-blocking, until it is ready. */
-export async function whenReady<T>(call: () => T): Promise<T> {
-  for (;;) {
+const READ_SIZE = 128 * 1024;
+/** Writes shorter than this are gathered, so that a million tiny members don't take a million system calls. */
+const GATHER_SIZE = 16 * 1024;
+const FIRST_WAIT_MS = 0.05;
+const LONGEST_WAIT_MS = 20;
+
+/** Repeats a call on a descriptor that another process has made non-blocking. Node has no poll(2), so it sleeps. */
+function whenReady(call: () => number): number {
+  for (let wait = FIRST_WAIT_MS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
     try {
       return call();
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-      await sleep(1);
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
     }
   }
 }
 
-export async function writeAll(fd: number, bytes: Uint8Array): Promise<void> {
-  for (let done = 0; done < bytes.length;) done += await whenReady(() => writeSync(fd, bytes, done));
+export function writeAll(fd: number, bytes: Uint8Array): void {
+  let written = 0;
+  while (written < bytes.length) written += whenReady(() => writeSync(fd, bytes, written));
+}
+
+/** Sources are read one after another, so they share it. */
+const readBuffer = Buffer.allocUnsafeSlow(READ_SIZE);
+
+/** Reads a descriptor that its caller opens and closes. */
+export class Source {
+  bytesRead = 0;
+  readonly name: ByteString;
+  readonly #fd: number;
+  #hasEnded = false;
+
+  constructor(fd: number, name: ByteString) {
+    this.#fd = fd;
+    this.name = name;
+  }
+
+  /** The next bytes, fewer than `minLength` only at the end. They are good until any source is read again. */
+  read(minLength = 1): Uint8Array {
+    let length = 0;
+    while (length < minLength && !this.#hasEnded) {
+      const count = onFile(this.name, () => whenReady(() => readSync(this.#fd, readBuffer, { offset: length })));
+      this.#hasEnded = count === 0;
+      length += count;
+    }
+    this.bytesRead += length;
+    return readBuffer.subarray(0, length);
+  }
+}
+
+/** Where decoded bytes go. It must not keep the array that it is given. */
+export interface Sink {
+  write(bytes: Uint8Array): void;
+  flush(): void;
+}
+
+export const DISCARD: Sink = { write() {}, flush() {} };
+
+/** Writes to a descriptor that its caller opens and closes. */
+export class DescriptorSink implements Sink {
+  /** The code of the error that a write has met, if one has. */
+  faultCode: string | undefined;
+  readonly #fd: number;
+  readonly #name: ByteString;
+  readonly #gathered = Buffer.allocUnsafeSlow(GATHER_SIZE);
+  #gatheredLength = 0;
+
+  constructor(fd: number, name: ByteString) {
+    this.#fd = fd;
+    this.#name = name;
+  }
+
+  write(bytes: Uint8Array): void {
+    if (this.#gatheredLength + bytes.length > GATHER_SIZE) this.flush();
+    if (bytes.length > GATHER_SIZE) return this.#send(bytes);
+    this.#gathered.set(bytes, this.#gatheredLength);
+    this.#gatheredLength += bytes.length;
+  }
+
+  print(text: string): void {
+    this.write(Buffer.from(text));
+  }
+
+  flush(): void {
+    const bytes = this.#gathered.subarray(0, this.#gatheredLength);
+    this.#gatheredLength = 0;
+    this.#send(bytes);
+  }
+
+  #send(bytes: Uint8Array): void {
+    try {
+      onFile(this.#name, () => writeAll(this.#fd, bytes));
+    } catch (error) {
+      this.faultCode = codeOf(error);
+      throw error;
+    }
+  }
 }

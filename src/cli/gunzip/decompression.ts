@@ -1,0 +1,232 @@
+import { ChunkDecoder } from '../../async/chunk-decoder.js';
+import { createUnpacker } from '../../gzip/create-unpacker.js';
+import { Place } from '../../gzip/framing.js';
+import { GzipUnpacker } from '../../gzip/gzip-unpacker.js';
+import type { GzipHeader } from '../../gzip/header.js';
+import { trailingDataError } from '../../inflate/errors.js';
+import type { Format } from '../../inflate/options.js';
+import { OutputMeter } from '../../inflate/output-meter.js';
+import { Step, type Unpacker } from '../../inflate/unpacker.js';
+import { EOFException, IOException, OutputLimitException, ZipException } from '../../io/exceptions.js';
+import { detectFormat, formatHint, SNIFF_LENGTH } from '../../one-call/sniff.js';
+import { DISCARD, type Sink, type Source } from './descriptors.js';
+import type { Options } from './options.js';
+import { Failure } from './problems.js';
+
+const MAGIC_LENGTH = 2;
+const TRAILER_FIELD_LENGTH = 4;
+const TRAILER_LENGTH = 2 * TRAILER_FIELD_LENGTH;
+/** The JDK ignores these bits of FLG. RFC 1952 §2.3.1.2 says to reject them, and gzip does. */
+const RESERVED_FLAGS = 0xe0;
+/** The formats that gzip(1) also decodes, by the byte after 0x1f. They must not pass for garbage or for plain data. */
+const OLD_FORMATS: Record<number, string | undefined> = {
+  0x1e: 'pack',
+  0x9d: 'compress',
+  0x9e: 'gzip 0.5',
+  0xa0: 'LZH',
+};
+
+/** A gzip member whose trailer has been checked. */
+export interface Member {
+  header: GzipHeader;
+  /** With its header and trailer. */
+  compressedSize: number;
+  size: number;
+  crc: number;
+}
+
+/** What a whole source came to. */
+export interface Summary {
+  compressedSize: number;
+  /** How much of that is gzip headers and trailers. */
+  framingSize: number;
+  size: number;
+  /** What was ignored after the compressed data, and where that starts. */
+  trailing?: { kind: 'zeros' | 'garbage'; offset: number };
+}
+
+export interface DecompressionOptions extends Pick<Options, 'format' | 'strict' | 'maxOutputBytes'> {
+  /** Whether to copy what is not gzip data, from the start or after a member, as `zcat -f` does. */
+  copiesPlainData: boolean;
+  /** Called for each chunk read or written. The work waits for a promise that it returns. */
+  onProgress(): Promise<void> | undefined;
+}
+
+/** Decodes one source, and judges it as gzip(1) does. A fault in the data is a {@link Failure} that gives its offset. */
+export class Decompression {
+  /** The first member's header, after `start`. */
+  header: GzipHeader | undefined;
+
+  readonly #source: Source;
+  readonly #options: DecompressionOptions;
+  /** The first bytes, to tell what the data is. */
+  readonly #head: Uint8Array;
+  readonly #format: Format;
+  readonly #unpacker: Unpacker;
+  readonly #gzip: GzipUnpacker | undefined;
+  readonly #decoder: ChunkDecoder;
+  readonly #copiesPlainData: boolean;
+  readonly #isPlain: boolean;
+  #sink = DISCARD;
+  #size = 0;
+  #framingSize = 0;
+
+  constructor(source: Source, options: DecompressionOptions) {
+    this.#source = source;
+    this.#options = options;
+    const first = source.read(MAGIC_LENGTH);
+    this.#head = Uint8Array.from(first.subarray(0, SNIFF_LENGTH));
+    const detected = detectFormat(this.#head);
+    this.#format = options.format === 'auto' ? detected : options.format;
+    this.#unpacker = createUnpacker(this.#format, { trailingData: 'gzip' });
+    this.#gzip = this.#unpacker instanceof GzipUnpacker ? this.#unpacker : undefined;
+    this.#copiesPlainData = options.copiesPlainData && this.#format === 'gzip';
+    this.#isPlain = this.#copiesPlainData && detected !== 'gzip';
+    this.#decoder = new ChunkDecoder(this.#unpacker, options.maxOutputBytes);
+    this.#decoder.push(first);
+  }
+
+  /** Reads as far as the first header, which may name the output. */
+  async start(): Promise<void> {
+    if (!this.#gzip) return;
+    this.#rejectOldFormat(this.#head);
+    if (this.#isPlain) return;
+    await this.#explainingFaults(() => this.#decodeUntil(Step.MemberStart));
+    this.header = this.#gzip.framing.header;
+  }
+
+  /** Reads the rest. All good bytes before a fault are written. */
+  async copyTo(sink: Sink, onMember?: (member: Member) => void): Promise<Summary> {
+    this.#sink = sink;
+    try {
+      const trailing = await this.#explainingFaults(async () => {
+        if (this.#isPlain) return this.#copyPlainData(this.#decoder.unreadInput);
+        await this.#decodeUntil(Step.End, onMember);
+        return this.#judgeTrailingData();
+      });
+      return { compressedSize: this.#source.bytesRead, framingSize: this.#framingSize, size: this.#size, trailing };
+    } finally {
+      sink.flush();
+    }
+  }
+
+  async #decodeUntil(goal: Step, onMember?: (member: Member) => void): Promise<void> {
+    for (;;) {
+      const step = this.#nextStep();
+      if (typeof step === 'object') {
+        this.#write(step);
+        await this.#options.onProgress();
+      } else if (step === Step.NeedsInput) {
+        const chunk = await this.#read();
+        if (chunk.length > 0) this.#decoder.push(chunk);
+        else this.#decoder.endInput();
+      } else if (step === Step.MemberStart) {
+        this.#beginMember();
+      } else if (step === Step.MemberEnd) {
+        onMember?.(this.#endedMember());
+      }
+      if (step === goal) return;
+    }
+  }
+
+  #nextStep(): Uint8Array | Step {
+    try {
+      return this.#decoder.next();
+    } catch (error) {
+      // To the framing a last byte 0x1f is a header cut short. Here it is one more case of a single trailing byte.
+      if (error instanceof EOFException && this.header && this.#gzip?.framing.place === Place.Magic) return Step.End;
+      throw error;
+    }
+  }
+
+  #beginMember(): void {
+    const { flags, offset } = this.#gzip?.framing.header as GzipHeader;
+    if (flags & RESERVED_FLAGS) throw this.#failure(`Reserved header flags are set (0x${flags.toString(16)})`, offset);
+    this.#framingSize += this.#decoder.bytesRead - offset + TRAILER_LENGTH;
+  }
+
+  #endedMember(): Member {
+    const { framing, size, crc } = this.#gzip as GzipUnpacker;
+    const header = framing.header as GzipHeader;
+    return { header, compressedSize: framing.bytesConsumed - header.offset, size, crc: crc >>> 0 };
+  }
+
+  /** The framing has found that no member follows. What does follow decides gzip's exit status. */
+  async #judgeTrailingData(): Promise<Summary['trailing']> {
+    const offset = this.#unpacker.bytesConsumed;
+    let rest: Uint8Array = Buffer.concat([
+      Uint8Array.from(this.#gzip?.framing.unused ?? []),
+      this.#decoder.unreadInput,
+    ]);
+    if (rest.length < MAGIC_LENGTH) rest = Buffer.concat([rest, await this.#read(MAGIC_LENGTH - rest.length)]);
+    if (rest.length === 0) return undefined;
+    if (this.#options.strict) throw new Failure(`${this.#source.name}: ${trailingDataError(offset).message}`);
+    if (this.#gzip) {
+      this.#rejectOldFormat(rest);
+      if (this.#copiesPlainData) return this.#copyPlainData(rest);
+      // gzip wants two bytes to compare with its magic number, unless the first is zero.
+      if (rest.length < MAGIC_LENGTH && rest[0] !== 0) throw new EOFException();
+    }
+    for (; rest.length > 0; rest = await this.#read()) {
+      if (!isAllZeros(rest)) return { kind: 'garbage', offset };
+    }
+    return { kind: 'zeros', offset };
+  }
+
+  #rejectOldFormat([first, second]: Uint8Array): void {
+    const name = first === 0x1f && OLD_FORMATS[second];
+    if (name) throw this.#failure('Not in GZIP format', this.#unpacker.bytesConsumed, ` (the data looks like ${name})`);
+  }
+
+  async #copyPlainData(first: Uint8Array): Promise<undefined> {
+    const meter = new OutputMeter(this.#options.maxOutputBytes);
+    meter.add(this.#size);
+    for (let chunk = first; chunk.length > 0; chunk = await this.#read()) {
+      this.#write(chunk.subarray(0, meter.allow(chunk.length)));
+      meter.add(chunk.length);
+    }
+    return undefined;
+  }
+
+  async #read(minLength?: number): Promise<Uint8Array> {
+    // The source may be a live stream, and what it has given so far must not wait for what comes next.
+    this.#sink.flush();
+    await this.#options.onProgress();
+    return this.#source.read(minLength);
+  }
+
+  #write(bytes: Uint8Array): void {
+    this.#sink.write(bytes);
+    this.#size += bytes.length;
+  }
+
+  async #explainingFaults<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof IOException)) throw error;
+      const mayBeOtherFormat = !this.header && !(error instanceof OutputLimitException);
+      const hint = mayBeOtherFormat ? formatHint(this.#head, this.#format) : '';
+      throw this.#failure(error.message || 'Unexpected end of file', this.#offsetOf(error), hint);
+    }
+  }
+
+  /** The end of a file that is cut short, the start of a bad header or trailer field, or how far decoding came. */
+  #offsetOf(error: IOException): number {
+    if (error instanceof EOFException) return this.#source.bytesRead;
+    const { bytesRead } = this.#decoder;
+    const place = this.#gzip?.framing.place ?? Place.Body;
+    if (place === Place.Body || !(error instanceof ZipException)) return bytesRead;
+    const isInTrailer = place === Place.Crc || place === Place.Size;
+    return isInTrailer ? bytesRead - TRAILER_FIELD_LENGTH : this.#unpacker.bytesConsumed;
+  }
+
+  #failure(cause: string, offset: number, hint = ''): Failure {
+    return new Failure(`${this.#source.name}: ${cause} at offset ${offset}${hint}`);
+  }
+}
+
+/** A tape or a disk image may be padded with gigabytes of zeros, so the loop is left to `memcmp`. */
+function isAllZeros(bytes: Uint8Array): boolean {
+  return bytes[0] === 0 && Buffer.compare(bytes.subarray(1), bytes.subarray(0, -1)) === 0;
+}

@@ -1,0 +1,48 @@
+import { getSystemErrorMap } from 'node:util';
+import type { ByteString } from './byte-string.js';
+
+// The message of each of these is a ByteString, since it holds a file's name.
+
+/** Stops the work on one file, with exit status 1. */
+export class Failure extends Error {}
+
+/** Passes over one file, with exit status 2. */
+export class Refusal extends Error {}
+
+/** A refusal that `-q` does not hide, since the file under the output's name is not what the user will take it for. */
+export class OutputExists extends Refusal {
+  constructor(path: ByteString) {
+    super(`${path} already exists; not overwritten`);
+  }
+}
+
+/** Stops the command before it starts. */
+export class UsageError extends Error {}
+
+/** The name of a system call's error, such as `ENOENT`, also when it is the cause of a {@link Failure}. */
+export function codeOf(error: unknown): string | undefined {
+  return ((error instanceof Failure ? error.cause : error) as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Makes system calls on the file `name`, and turns their error into a {@link Failure} that names it. */
+export function onFile<T>(name: ByteString, calls: () => T): T {
+  try {
+    return calls();
+  } catch (cause) {
+    const { errno, code } = cause as NodeJS.ErrnoException;
+    if (errno === undefined) throw cause;
+    const reason = getSystemErrorMap().get(errno)?.[1] ?? `system error ${code}`;
+    throw new Failure(`${name}: ${reason[0].toUpperCase()}${reason.slice(1)}`, { cause });
+  }
+}
+
+/** Makes system calls that may fail with one of `codes`, and tells whether they succeeded. */
+export function tolerating(codes: readonly string[], calls: () => void): boolean {
+  try {
+    calls();
+    return true;
+  } catch (error) {
+    if (!codes.includes(codeOf(error) ?? '')) throw error;
+    return false;
+  }
+}

@@ -1,0 +1,43 @@
+// Node runs a signal's listener only when the event loop turns, and a blocked read or write keeps it from turning. So
+// signals are caught only while the command turns regular files into files; otherwise they kill it at once.
+import { constants } from 'node:os';
+
+const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+let isCatching = false;
+let cleanUp: (() => void) | undefined;
+
+/** Ends the process as if it had not caught or ignored `signal`: a shell, or tar, tells that from any exit status. */
+export function dieOf(signal: NodeJS.Signals): never {
+  // Taking away a signal's last listener restores its default action, also for SIGPIPE, which Node starts by ignoring.
+  process.on(signal, () => {}).removeAllListeners(signal);
+  if (process.platform !== 'win32') process.kill(process.pid, signal);
+  process.exit(128 + (constants.signals[signal] ?? 0));
+}
+
+function onSignal(signal: NodeJS.Signals): void {
+  cleanUp?.();
+  dieOf(signal);
+}
+
+/**
+ * Sets what must be done if a signal ends the process. The listeners stay when there is nothing to do, since taking
+ * them away would drop a signal that has come and not been delivered.
+ */
+export function beforeDying(action: (() => void) | undefined): void {
+  cleanUp = action;
+  if (!isCatching) for (const signal of FATAL_SIGNALS) process.on(signal, onSignal);
+  isCatching = true;
+}
+
+/** Lets a signal that has been caught end the process. */
+export async function deliverSignals(): Promise<void> {
+  if (isCatching) await new Promise((resolve) => setImmediate(resolve));
+}
+
+/** To be called before work that may block, and at the end. */
+export async function stopCatchingSignals(): Promise<void> {
+  await deliverSignals();
+  for (const signal of FATAL_SIGNALS) process.off(signal, onSignal);
+  isCatching = false;
+}
