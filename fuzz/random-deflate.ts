@@ -1,0 +1,165 @@
+// Valid DEFLATE streams that no compressor would write: codes of any shape up to 15 bits deep, whose rarest symbols
+// are used as often as their commonest. Mutating a compressor's output almost never gives one.
+import type { Random } from './random.js';
+
+/** Compressed data, and what it holds. */
+export interface Sample {
+  data: Buffer;
+  plain: Buffer;
+}
+
+const END_OF_BLOCK = 256;
+const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+
+const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
+
+/** The least value of a length or distance symbol, and its count of extra bits (RFC 1951 §3.2.5). */
+type Span = [base: number, extraBits: number];
+
+function lengthSpan(symbol: number): Span {
+  const index = symbol - 257;
+  if (index < 8 || index === 28) return [index < 8 ? index + 3 : 258, 0];
+  return [((4 + (index & 3)) << ((index >> 2) - 1)) + 3, (index >> 2) - 1];
+}
+
+function distanceSpan(symbol: number): Span {
+  return symbol < 4 ? [symbol + 1, 0] : [((2 + (symbol & 1)) << ((symbol >> 1) - 1)) + 1, (symbol >> 1) - 1];
+}
+
+/** A canonical Huffman code (RFC 1951 §3.2.2). */
+class Code {
+  /** The symbols that have a code. */
+  readonly symbols: number[] = [];
+  readonly values: number[] = [];
+
+  constructor(readonly lengths: number[]) {
+    for (let length = 1, next = 0; length <= 15; length++, next <<= 1) {
+      for (let symbol = -1; (symbol = lengths.indexOf(length, symbol + 1)) >= 0;) {
+        this.values[symbol] = next++;
+        this.symbols.push(symbol);
+      }
+    }
+  }
+
+  /** A code for `symbols`, complete if there are two or more, and often as lopsided as it can be. */
+  static random(random: Random, symbols: number[], alphabetSize: number, maxLength: number): Code {
+    const leaves = [1, 1];
+    const isLopsided = random.oneIn(2);
+    while (leaves.length < symbols.length) {
+      const leaf = isLopsided && !random.oneIn(8) ? leaves.length - 1 : random.below(leaves.length);
+      if (leaves[leaf] < maxLength) leaves.push(++leaves[leaf]);
+    }
+    const lengths = new Array<number>(alphabetSize).fill(0);
+    random.sample(symbols, symbols.length).forEach((symbol, i) => (lengths[symbol] = leaves[i]));
+    return new Code(lengths);
+  }
+}
+
+const FIXED_LITERALS = new Code(range(288).map((s) => (s < 144 ? 8 : s < 256 ? 9 : s < 280 ? 7 : 8)));
+const FIXED_DISTANCES = new Code(range(30).map(() => 5));
+
+class StreamWriter {
+  readonly data: number[] = [];
+  readonly plain: number[] = [];
+  #bitCount = 0;
+
+  constructor(readonly random: Random) {}
+
+  block(isLast: boolean, maxSymbols: number): void {
+    const type = this.random.pick([0, 1, 2, 2, 2]);
+    const count = this.random.size(maxSymbols + 1) - 1;
+    this.#bits(Number(isLast) | (type << 1), 3);
+    if (type === 0) this.#stored(count);
+    else if (type === 1) this.#symbols(count, FIXED_LITERALS, FIXED_DISTANCES);
+    else this.#symbols(count, ...this.#dynamicHeader());
+  }
+
+  #bits(value: number, count: number): void {
+    for (let i = 0; i < count; i++, this.#bitCount++) {
+      this.data[this.#bitCount >> 3] |= ((value >> i) & 1) << (this.#bitCount & 7);
+    }
+  }
+
+  #code({ values, lengths }: Code, symbol: number): void {
+    for (let i = lengths[symbol] - 1; i >= 0; i--) this.#bits(values[symbol] >> i, 1);
+  }
+
+  #stored(length: number): void {
+    this.#bits(this.random.below(128), -this.#bitCount & 7);
+    this.#bits(length | (~length << 16), 32);
+    for (const byte of this.random.bytes(length)) {
+      this.#bits(byte, 8);
+      this.plain.push(byte);
+    }
+  }
+
+  #dynamicHeader(): [literals: Code, distances: Code] {
+    const { random } = this;
+    const some = (choices: number[]): number[] => random.sample(choices, random.size(choices.length + 1) - 1);
+    const literalCount = random.between(257, 286);
+    const distanceCount = random.between(1, 30);
+    const literalSymbols = [...some(range(256)), END_OF_BLOCK, ...some(range(literalCount).slice(257))];
+    const literals = Code.random(random, literalSymbols, literalCount, 15);
+    const distances = Code.random(random, some(range(distanceCount)), distanceCount, 15);
+
+    const runs = this.#runs([...literals.lengths, ...distances.lengths]);
+    const used = new Set([...runs.map(([symbol]) => symbol), ...random.sample(range(19), 2)]);
+    const header = Code.random(random, [...used], 19, 7);
+    const sentCount = random.between(Math.max(4, ...[...used].map((s) => CODE_LENGTH_ORDER.indexOf(s) + 1)), 19);
+    this.#bits((literalCount - 257) | ((distanceCount - 1) << 5) | ((sentCount - 4) << 10), 14);
+    for (const symbol of CODE_LENGTH_ORDER.slice(0, sentCount)) this.#bits(header.lengths[symbol], 3);
+    for (const [symbol, extra, extraBits] of runs) {
+      this.#code(header, symbol);
+      this.#bits(extra, extraBits);
+    }
+    return [literals, distances];
+  }
+
+  /** Run-length codes the code lengths (RFC 1951 §3.2.7), and now and then passes a run by. */
+  #runs(lengths: number[]): [symbol: number, extra: number, extraBits: number][] {
+    const runs: [number, number, number][] = [];
+    for (let i = 0, run; i < lengths.length; i += run) {
+      const repeatsLast = lengths[i] === lengths[i - 1] && (lengths[i] !== 0 || this.random.oneIn(4));
+      const maxRun = this.random.oneIn(8) ? 1 : repeatsLast ? 6 : lengths[i] === 0 ? 138 : 1;
+      for (run = 1; run < maxRun && lengths[i + run] === lengths[i];) run++;
+      if (run < 3) run = 1;
+      if (run === 1) runs.push([lengths[i], 0, 0]);
+      else runs.push(repeatsLast ? [16, run - 3, 2] : run < 11 ? [17, run - 3, 3] : [18, run - 11, 7]);
+    }
+    return runs;
+  }
+
+  #symbols(count: number, literals: Code, distances: Code): void {
+    const { random, plain } = this;
+    for (let i = 0; i < count; i++) {
+      const symbol = random.pick(literals.symbols);
+      if (symbol < END_OF_BLOCK) {
+        this.#code(literals, symbol);
+        plain.push(symbol);
+      } else if (symbol > END_OF_BLOCK && symbol < 286) {
+        const reachable = distances.symbols.filter((distance) => distanceSpan(distance)[0] <= plain.length);
+        if (reachable.length === 0) continue;
+        const distanceSymbol = random.pick(reachable);
+        const length = this.#value(literals, symbol, lengthSpan(symbol), 258);
+        const distance = this.#value(distances, distanceSymbol, distanceSpan(distanceSymbol), plain.length);
+        for (let copied = 0; copied < length; copied++) plain.push(plain[plain.length - distance]);
+      }
+    }
+    this.#code(literals, END_OF_BLOCK);
+  }
+
+  /** Writes a symbol with any extra bits that keep its value within `max`, and returns that value. */
+  #value(code: Code, symbol: number, [base, extraBits]: Span, max: number): number {
+    const extra = Math.min(this.random.below(1 << extraBits), max - base);
+    this.#code(code, symbol);
+    this.#bits(extra, extraBits);
+    return base + extra;
+  }
+}
+
+/** A raw stream of a few blocks, each of up to `maxSymbols` symbols. */
+export function randomDeflate(random: Random, maxSymbols: number): Sample {
+  const writer = new StreamWriter(random);
+  for (let left = random.size(4); left > 0; left--) writer.block(left === 1, Math.min(maxSymbols, 0xffff));
+  return { data: Buffer.from(writer.data), plain: Buffer.from(writer.plain) };
+}

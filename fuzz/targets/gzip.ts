@@ -1,0 +1,38 @@
+import { ok } from 'node:assert';
+import { GZIPInputStream } from 'jinflate';
+import { CutSource, memoryOptions, oneCallOutcome, randomCutting, streamOutcome, TAILS } from '../faces.js';
+import { modelGzipOutcome } from '../oracles.js';
+import { assertIdenticalOutcome, assertSameOutcome } from '../outcome.js';
+import { gzipSample, withTrailingData } from '../samples.js';
+import type { Target } from '../target.js';
+
+/** Where the members ended. On the way, checks that what follows them can still be had, as far as is promised. */
+function bytesConsumed(stream: GZIPInputStream, { data, position }: CutSource): number {
+  const following = data.subarray(stream.getBytesConsumed());
+  const recovered = Buffer.concat([stream.remainingInput(), data.subarray(position)]);
+  ok(recovered.equals(following) || (following[0] === 0x1f && following[1] === 0x8b), 'remainingInput() is wrong');
+  return stream.getBytesConsumed();
+}
+
+export const gzipTarget: Target = {
+  name: 'gzip',
+  sample: (random, scale) => withTrailingData(random, gzipSample(random, scale).data),
+
+  check(input, random) {
+    const mode = { trailingData: random.pick(['lenient', 'gzip', 'strict'] as const), concatenated: !random.oneIn(5) };
+    const expected = modelGzipOutcome(input, mode.trailingData, mode.concatenated);
+    const oneCall = oneCallOutcome(input, { format: 'gzip', ...mode, ...memoryOptions(random, expected) });
+    (expected.error?.startsWith('EOF') ? assertIdenticalOutcome : assertSameOutcome)('decompress', oneCall, expected);
+
+    const source = new CutSource(input, randomCutting(random));
+    const streamed = streamOutcome(
+      () => new GZIPInputStream(source, random.size(4096), { ...mode, tail: random.pick(TAILS) }),
+      randomCutting(random),
+      (stream) => bytesConsumed(stream, source),
+    );
+    // Only a fault inside a body may cost good bytes.
+    const isBodyFault = /^ZipException: [a-z]/.test(expected.error ?? '');
+    (isBodyFault ? assertSameOutcome : assertIdenticalOutcome)('GZIPInputStream', streamed, expected);
+    return expected.error?.replace(/\d+$/, 'n') ?? 'ok';
+  },
+};

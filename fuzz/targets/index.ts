@@ -1,0 +1,6 @@
+import type { Target } from '../target.js';
+import { rawTarget, zlibTarget } from './deflate.js';
+import { gzipTarget } from './gzip.js';
+
+/** All that is fuzzed. A new target needs a file here, and a place in this list. */
+export const TARGETS: Target[] = [rawTarget, zlibTarget, gzipTarget];
