@@ -3,3 +3,4 @@ export * from './checksum/index.js';
 export * from './inflate/index.js';
 export * from './gzip/index.js';
 export * from './one-call/index.js';
+export * from './async/index.js';

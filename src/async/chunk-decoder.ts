@@ -3,7 +3,8 @@ import { Step, type Unpacker } from '../inflate/unpacker.js';
 import { type ByteArray, checkBytes, viewOf } from '../io/bytes.js';
 import { Cursor } from '../io/cursor.js';
 
-const CHUNK_SIZE = 65536;
+/** The most output in one chunk. */
+export const CHUNK_SIZE = 65536;
 
 /**
  * Turns chunks of input into chunks of output, one for each call, so that its caller sets the pace. It does no I/O:
@@ -16,8 +17,9 @@ export class ChunkDecoder {
   readonly #output = new Cursor(new Uint8Array(CHUNK_SIZE));
   #isLastInput = false;
   #pushed = 0;
-  /** What came of the call that made the last chunk, and has to wait until that chunk is delivered. */
-  #heldStep: Step | undefined;
+  #step = Step.NeedsInput;
+  /** Whether `#step` came with the last chunk of output, and has still to be returned. */
+  #isStepHeld = false;
   #failure: unknown;
 
   constructor(unpacker: Unpacker, maxOutputBytes?: number) {
@@ -28,6 +30,16 @@ export class ChunkDecoder {
   /** How much input has been used. After an error, this is about where the fault lies. */
   get bytesRead(): number {
     return this.#pushed - (this.#input.end - this.#input.position);
+  }
+
+  /** How much output has been made. */
+  get bytesWritten(): number {
+    return this.#meter.total;
+  }
+
+  /** Whether the end has been seen, which may be along with the last bytes. */
+  get hasEnded(): boolean {
+    return this.#step === Step.End;
   }
 
   /** The part of the last chunk of input that has not been used, as a view of it. */
@@ -52,30 +64,29 @@ export class ChunkDecoder {
    * The bytes are a view of its own buffer, good only until the next call. An error is thrown after all the good bytes
    * before it have been returned, and then on every call.
    */
-  next(maxLength = Infinity): Uint8Array | Step {
-    const held = this.#heldStep;
-    this.#heldStep = undefined;
-    if (held !== undefined) return held;
+  next(maxLength = CHUNK_SIZE): Uint8Array | Step {
+    if (this.#isStepHeld) {
+      this.#isStepHeld = false;
+      return this.#step;
+    }
     if (this.#failure) throw this.#failure;
 
     const allowed = this.#meter.allow(maxLength);
     const output = this.#output;
     output.moveTo(output.bytes, 0, Math.min(allowed || 1, CHUNK_SIZE));
-    let step: Step | undefined;
+    let step = Step.NeedsRoom;
     try {
       step = this.#unpacker.advance(this.#input, output, this.#isLastInput);
     } catch (error) {
-      this.#failure = error;
+      if (output.position === 0) throw (this.#failure = error);
+      if (allowed > 0) this.#failure = error; // Past the limit, the meter's error comes first.
     }
 
     const length = output.position;
-    if (length === 0) {
-      if (step === undefined) throw this.#failure;
-      return step;
-    }
-    this.#failure = allowed === 0 ? undefined : this.#failure; // past the limit, the meter's error comes first
     this.#meter.add(length);
-    if (step === Step.MemberEnd) this.#heldStep = step;
+    this.#step = step;
+    if (length === 0) return step;
+    this.#isStepHeld = step === Step.MemberEnd || step === Step.End;
     return viewOf(output.bytes, 0, length);
   }
 }

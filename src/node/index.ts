@@ -1,1 +1,1 @@
-export {};
+export { createGunzip, createInflate, createInflateRaw, type InflateTransformOptions } from './transforms.js';

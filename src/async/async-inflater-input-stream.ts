@@ -1,0 +1,62 @@
+import type { Decoder } from '../inflate/decoder.js';
+import type { Inflater } from '../inflate/inflater.js';
+import { tailMode } from '../inflate/package-private.js';
+import { type DecodeOptions, DeflateUnpacker } from '../inflate/unpacker.js';
+import { ZlibDecoder } from '../inflate/zlib-decoder.js';
+import { requireNonNull } from '../io/bytes.js';
+import { IllegalArgumentException } from '../io/exceptions.js';
+import { AsyncInputStream, type AsyncInputStreamOptions, checkTail } from './async-input-stream.js';
+import { BorrowedInflater } from './borrowed-inflater.js';
+import { ChunkDecoder } from './chunk-decoder.js';
+import type { AsyncSource } from './chunk-source.js';
+import { SourceDecoder } from './source-decoder.js';
+
+/** Reads zlib or raw DEFLATE data from an asynchronous source: `InflaterInputStream`, with promises. */
+export class AsyncInflaterInputStream extends AsyncInputStream {
+  readonly #source: SourceDecoder;
+  readonly #decoder: Decoder;
+  readonly #options: DecodeOptions;
+
+  /**
+   * Reads nothing yet. Without an `inflater` the data is zlib; pass `new Inflater(true)` for raw DEFLATE.
+   * An inflater that is passed is never ended by the stream.
+   */
+  constructor(source: AsyncSource, inflater?: Inflater, options?: AsyncInputStreamOptions);
+  constructor(source: AsyncSource, options: AsyncInputStreamOptions);
+  constructor(source: AsyncSource, second?: Inflater | AsyncInputStreamOptions, third?: AsyncInputStreamOptions) {
+    if (second !== undefined && typeof requireNonNull(second) !== 'object') {
+      throw new TypeError('Expected an Inflater or options');
+    }
+    const [inflater, given] = second && 'inflate' in second ? [second, third] : [undefined, third ?? second];
+    const options = { ...given };
+    if (inflater && options.tail !== undefined) {
+      throw new IllegalArgumentException('tail belongs to the Inflater: give it to its constructor');
+    }
+    const tail = inflater?.[tailMode] ?? checkTail(options.tail);
+    const decoder = inflater ? new BorrowedInflater(inflater) : new ZlibDecoder();
+    const sourceDecoder = new SourceDecoder(startStream(decoder, options), source);
+    super(sourceDecoder, tail);
+    this.#source = sourceDecoder;
+    this.#decoder = decoder;
+    this.#options = options;
+  }
+
+  /** Starts on a new compressed stream, at the first byte that the last one left. It follows any pending calls. */
+  resetInflater(): void {
+    const source = this.#source;
+    source.ensureOpen();
+    if (source.isIdle) this.#restart();
+    else source.inTurn(() => this.#restart()).catch((error) => source.fail(error));
+  }
+
+  #restart(): void {
+    const { unreadInput } = this.#source.decoder;
+    this.#decoder.reset();
+    this.#source.decoder = startStream(this.#decoder, this.#options);
+    this.#source.decoder.push(unreadInput);
+  }
+}
+
+function startStream(decoder: Decoder, options: DecodeOptions): ChunkDecoder {
+  return new ChunkDecoder(new DeflateUnpacker(decoder, options), options.maxOutputBytes);
+}

@@ -1,0 +1,205 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
+import type { InflaterOptions } from '../inflate/inflater.js';
+import { checkChoice, type Tail } from '../inflate/options.js';
+import { poison } from '../inflate/tail.js';
+import type { DecodeOptions } from '../inflate/unpacker.js';
+import { type ByteArray, checkBytes, checkRange, concatenate, copyBytes, isCount, MAX_INT } from '../io/bytes.js';
+import { EOFException, IllegalArgumentException, IOException } from '../io/exceptions.js';
+import { type AsyncOutput, borrowOutput } from './chunk-writer.js';
+import type { SourceDecoder } from './source-decoder.js';
+
+/** `Symbol.asyncDispose`, or where the runtime has none, the symbol that compilers of `await using` fall back on. */
+const asyncDispose: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+
+/** Options of the two asynchronous classes. There is no limit by default, and `trailingData` is `'gzip'`. */
+export interface AsyncInputStreamOptions extends DecodeOptions, InflaterOptions {}
+
+export function checkTail(tail: Tail = 'undefined'): Tail {
+  return checkChoice('tail', tail, ['undefined', 'preserve', 'poison']);
+}
+
+/**
+ * What the two asynchronous classes share: the methods of `InflaterInputStream`, with promises from those that read.
+ * Calls take effect in the order they were made, awaited or not. Leave an array alone until its call has settled.
+ */
+export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<ArrayBuffer>> {
+  readonly #source: SourceDecoder;
+  readonly #tail: Tail;
+
+  /** @internal */
+  constructor(source: SourceDecoder, tail: Tail) {
+    this.#source = source;
+    this.#tail = tail;
+  }
+
+  /** Reads one byte, from 0 to 255, or gives -1 at the end. */
+  read(): Promise<number>;
+  /** Reads up to `b.length` bytes, and gives how many, or -1 at the end. */
+  read(b: ByteArray): Promise<number>;
+  /**
+   * Reads up to `len` bytes into `b` at `off`, and gives how many, or -1 at the end. It waits only until it has any.
+   * @throws ZipException if the data is damaged, or EOFException if the source ends first; after all the good bytes.
+   */
+  read(b: ByteArray, off: number, len: number): Promise<number>;
+  read(b?: ByteArray, off?: number, len?: number): Promise<number> {
+    const whole = off === undefined && len === undefined;
+    return this.#whileOpen(async () => {
+      if (whole && b === undefined) return (await this.#source.nextBytes(1))?.[0] ?? -1;
+      checkBytes(b);
+      const [start, length] = whole ? [0, b.length] : [off as number, len as number];
+      checkRange(b, start, length);
+      if (length === 0) return 0;
+      const bytes = await this.#source.nextBytes(length);
+      if (!bytes) return -1;
+      copyBytes(bytes, 0, b, start, bytes.length);
+      this.#leaveTail(b, start, bytes.length, length);
+      return bytes.length;
+    });
+  }
+
+  /** Reads to the end. */
+  readAllBytes(): Promise<Uint8Array> {
+    return this.readNBytes(Number.MAX_SAFE_INTEGER);
+  }
+
+  /** Reads `len` bytes, or fewer if the stream ends first. Memory grows with what is read, not with `len`. */
+  readNBytes(len: number): Promise<Uint8Array>;
+  /** Fills `b[off, off + len)`, and gives a smaller count only if the stream ends first. */
+  readNBytes(b: ByteArray, off: number, len: number): Promise<number>;
+  readNBytes(first: ByteArray | number, off?: number, len?: number): Promise<Uint8Array | number> {
+    return this.#whileOpen<Uint8Array | number>(() =>
+      typeof first === 'number' ? this.#collect(first) : this.#fill(first, off as number, len as number),
+    );
+  }
+
+  async #collect(len: number): Promise<Uint8Array> {
+    if (!isCount(len)) throw new IllegalArgumentException('len < 0');
+    const pieces: Uint8Array[] = [];
+    const total = await this.#consume(len, (bytes) => void pieces.push(bytes.slice()));
+    return pieces.length === 1 ? pieces[0] : concatenate(pieces, total);
+  }
+
+  async #fill(b: ByteArray, off: number, len: number): Promise<number> {
+    checkBytes(b);
+    checkRange(b, off, len);
+    const count = await this.#consume(len, (bytes, before) => copyBytes(bytes, 0, b, off + before, bytes.length));
+    this.#leaveTail(b, off, count, len);
+    return count;
+  }
+
+  /** Decodes and drops `n` bytes, at most 2^31 - 1, or as many as there are. */
+  skip(n: number): Promise<number> {
+    if (!isCount(n) && n !== Infinity) return Promise.reject(new IllegalArgumentException('negative skip length'));
+    return this.#whileOpen(() => this.#consume(Math.min(n, MAX_INT)));
+  }
+
+  /** Skips exactly `n` bytes, or rejects with `EOFException`. */
+  skipNBytes(n: number): Promise<void> {
+    return this.#whileOpen(async () => {
+      if (isCount(n) && (await this.#consume(n)) < n) throw new EOFException();
+    });
+  }
+
+  /** Writes the rest of this stream to `out`, as fast as `out` takes it, and gives the count. Closes neither. */
+  transferTo(out: AsyncOutput): Promise<number> {
+    return this.#whileOpen(async () => {
+      const writer = borrowOutput(out);
+      try {
+        return await this.#consume(Infinity, (bytes) => writer.write(bytes.slice()));
+      } finally {
+        writer.releaseLock?.();
+      }
+    });
+  }
+
+  /** The rest of the stream, in chunks that are the caller's to keep. Leaving the loop early closes the stream. */
+  [Symbol.asyncIterator](): AsyncIterableIterator<Uint8Array<ArrayBuffer>> {
+    // Not a generator, whose `return` would wait behind a `next` that the source may never answer.
+    let isOver = false;
+    const over = { done: true, value: undefined } as const;
+    return {
+      next: () =>
+        this.#source.inTurn(async () => {
+          const bytes = isOver ? undefined : await this.#source.nextBytes();
+          isOver ||= !bytes;
+          return bytes ? { done: false, value: bytes.slice() } : over;
+        }),
+      return: async () => {
+        if (isOver) return over;
+        isOver = true;
+        await this.close();
+        return over;
+      },
+      [Symbol.asyncIterator]() {
+        return this;
+      },
+    };
+  }
+
+  /** 0 once the end has been seen, and 1 before. It is no count of bytes. */
+  available(): number {
+    this.#source.ensureOpen();
+    return this.#source.decoder.hasEnded ? 0 : 1;
+  }
+
+  /** Bytes produced since the start or the last `resetInflater`. */
+  getTotalOut(): number {
+    return this.#source.decoder.bytesWritten;
+  }
+
+  /**
+   * After the end: a copy of the bytes taken from the source and not used. These, and then what the source still
+   * holds, are the data that follows the compressed stream. A `ReadableStream` is unlocked at the end, for that purpose.
+   */
+  remainingInput(): Uint8Array {
+    return this.#source.decoder.unreadInput.slice();
+  }
+
+  /** Cancels the source, without waiting for earlier calls: those still pending reject with `IOException`. */
+  close(): Promise<void> {
+    return this.#source.close();
+  }
+
+  /** Closes the stream at the end of an `await using` block. */
+  [asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Always `false`. */
+  markSupported(): boolean {
+    return false;
+  }
+
+  /** Does nothing. */
+  mark(_readlimit: number): void {}
+
+  /** Always an `IOException`. */
+  reset(): void {
+    throw new IOException('mark/reset not supported');
+  }
+
+  #whileOpen<T>(task: () => Promise<T>): Promise<T> {
+    return this.#source.inTurn(() => {
+      this.#source.ensureOpen();
+      return task();
+    });
+  }
+
+  /** Shows `take` each piece of the next `limit` bytes, with the count of those before it. Gives the total. */
+  async #consume(limit: number, take?: (bytes: Uint8Array, before: number) => unknown): Promise<number> {
+    let total = 0;
+    while (total < limit) {
+      const bytes = await this.#source.nextBytes(limit - total);
+      if (!bytes) break;
+      await take?.(bytes, total);
+      total += bytes.length;
+    }
+    return total;
+  }
+
+  /** Only good bytes are ever copied out, so the other two modes both preserve the tail. */
+  #leaveTail(b: ByteArray, off: number, count: number, len: number): void {
+    if (count > 0 && this.#tail === 'poison') poison(b, off + count, off + len);
+  }
+}

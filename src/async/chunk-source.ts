@@ -1,0 +1,68 @@
+import { requireNonNull } from '../io/bytes.js';
+import type { InputChunk } from './input-chunk.js';
+
+/** What both an iterator and a web stream's reader answer. */
+export interface ChunkResult {
+  readonly done?: boolean;
+  readonly value?: InputChunk;
+}
+
+/** What is used of a web `ReadableStream`, which not every browser can iterate. */
+interface WebSource {
+  getReader(): { read(): Promise<ChunkResult>; releaseLock(): void; cancel(reason?: unknown): Promise<void> };
+  readonly locked: boolean;
+}
+
+/** Where an asynchronous stream gets its data: an async iterable, such as a Node `Readable`, or a `ReadableStream`. */
+export type AsyncSource = AsyncIterable<InputChunk> | WebSource;
+
+/** Every kind of source behind the same three calls. */
+export interface ChunkSource {
+  next(): Promise<ChunkResult>;
+  /** Lets others read what is left. A later `next` takes the source back. */
+  lend(): void;
+  /** Frees the source. It does not wait for a `next` that is pending. */
+  cancel(reason: unknown, isNextPending: boolean): Promise<unknown>;
+}
+
+export function openSource(source: AsyncSource): ChunkSource {
+  if (typeof (requireNonNull(source) as WebSource).getReader === 'function') return webSource(source as WebSource);
+  if (Symbol.asyncIterator in Object(source)) return iterableSource(source as AsyncIterable<InputChunk>);
+  throw new TypeError('Expected an async iterable or a ReadableStream: for bytes in memory, use the synchronous API');
+}
+
+function webSource(stream: WebSource): ChunkSource {
+  let reader: ReturnType<WebSource['getReader']> | undefined = stream.getReader();
+  return {
+    next: () => (reader ??= stream.getReader()).read(),
+    lend() {
+      reader?.releaseLock();
+      reader = undefined;
+    },
+    async cancel(reason) {
+      if (!reader && stream.locked) return; // Someone else is reading the rest.
+      const cancelled = (reader ??= stream.getReader()).cancel(reason);
+      this.lend();
+      await cancelled;
+    },
+  };
+}
+
+function iterableSource(iterable: AsyncIterable<InputChunk> & { destroy?(): unknown }): ChunkSource {
+  const iterator = iterable[Symbol.asyncIterator]();
+  let hasStarted = false;
+  return {
+    next() {
+      hasStarted = true;
+      return iterator.next();
+    },
+    lend() {},
+    async cancel(_reason, isNextPending) {
+      // A Node stream's iterator is a generator, whose `return` does nothing before the first `next`, and waits
+      // behind a pending one. Otherwise it is the better way: it leaves an HTTP request's socket open for the response.
+      if (isNextPending || !hasStarted) iterable.destroy?.();
+      const returned = Promise.resolve(iterator.return?.());
+      await (isNextPending ? void returned.catch(() => {}) : returned);
+    },
+  };
+}

@@ -1,0 +1,131 @@
+import { createUnpacker } from '../gzip/create-unpacker.js';
+import type { Format } from '../inflate/options.js';
+import { type DecodeOptions, Step } from '../inflate/unpacker.js';
+import { concatenate } from '../io/bytes.js';
+import { CHUNK_SIZE, ChunkDecoder } from './chunk-decoder.js';
+import { bytesOf, type InputChunk } from './input-chunk.js';
+
+type OutputChunk = Uint8Array<ArrayBuffer>;
+
+/**
+ * A pair of web streams that stands in for `DecompressionStream`: `body.pipeThrough(new InflateStream('gzip'))`.
+ *
+ * It is no `TransformStream`, which would decode the whole of a chunk however slowly it is read, and on an error
+ * would drop the output that it has queued. This decodes at most 64 KiB ahead, and delivers that before an error.
+ */
+export class InflateStream {
+  /** The decoded data, in chunks that are the reader's to keep. */
+  readonly readable: ReadableStream<OutputChunk>;
+  /** Takes the compressed data. A chunk may be reused once its write has resolved. */
+  readonly writable: WritableStream<InputChunk>;
+
+  readonly #decoder: ChunkDecoder;
+  #readableController!: ReadableStreamDefaultController<OutputChunk>;
+  #writableController!: WritableStreamDefaultController;
+  /** The `write` or `close` whose input is being decoded. */
+  #pendingWrite: { resolve(): void; reject(reason: unknown): void } | undefined;
+  /** Output that no one has asked for yet. It waits here, since an error empties a stream's own queue. */
+  #ready: OutputChunk[] = [];
+  #readyLength = 0;
+  #isReaderWaiting = false;
+  /** Once decoding has stopped for good: what to do to the readable side after the last of the output. */
+  #finish: (() => void) | undefined;
+
+  /** `format` is `'gzip'`, `'deflate'` (zlib) or `'deflate-raw'`. As on the web, `trailingData` is `'strict'`. */
+  constructor(format: Format, options: DecodeOptions = {}) {
+    const unpacker = createUnpacker(format, { ...options, trailingData: options.trailingData ?? 'strict' });
+    this.#decoder = new ChunkDecoder(unpacker, options.maxOutputBytes);
+    this.readable = new ReadableStream<OutputChunk>(
+      {
+        start: (controller) => void (this.#readableController = controller),
+        pull: () => {
+          this.#isReaderWaiting = true;
+          this.#pump();
+        },
+        cancel: (reason) => this.#cancel(reason),
+      },
+      { highWaterMark: 0 },
+    );
+    this.writable = new WritableStream<InputChunk>({
+      start: (controller) => {
+        this.#writableController = controller;
+        // `abort` below is called only after the pending write, which may hold a gigabyte.
+        controller.signal?.addEventListener('abort', () => this.#pendingWrite && this.#abort(controller.signal.reason));
+      },
+      write: (chunk) => this.#write(() => this.#decoder.push(bytesOf(chunk))),
+      close: () => this.#write(() => this.#decoder.endInput()),
+      abort: (reason) => this.#abort(reason),
+    });
+  }
+
+  #write(supplyInput: () => void): Promise<void> | undefined {
+    if (this.#finish) return undefined; // What follows the end of the data is ignored.
+    return new Promise((resolve, reject) => {
+      this.#pendingWrite = { resolve, reject };
+      try {
+        supplyInput();
+      } catch (error) {
+        this.#fail(error);
+      }
+      this.#pump();
+    });
+  }
+
+  #pump(): void {
+    try {
+      // For a reader that is waiting, one piece will do: a second would have to be joined to it.
+      while (this.#pendingWrite && this.#readyLength < (this.#isReaderWaiting ? 1 : CHUNK_SIZE)) this.#decodeSome();
+    } catch (error) {
+      this.#fail(error);
+    }
+    if (!this.#isReaderWaiting) return;
+    if (this.#readyLength > 0) {
+      this.#deliver();
+      this.#pump();
+    } else if (this.#finish) {
+      this.#isReaderWaiting = false;
+      this.#finish();
+    }
+  }
+
+  #decodeSome(): void {
+    const step = this.#decoder.next(CHUNK_SIZE - this.#readyLength);
+    if (typeof step === 'object') {
+      this.#ready.push(step.slice());
+      this.#readyLength += step.length;
+    } else if (step === Step.NeedsInput || step === Step.End) {
+      if (step === Step.End) this.#finish = () => this.#readableController.close();
+      this.#pendingWrite?.resolve();
+      this.#pendingWrite = undefined;
+    }
+  }
+
+  #deliver(): void {
+    const ready = this.#ready;
+    const chunk = ready.length === 1 ? ready[0] : (concatenate(ready, this.#readyLength) as OutputChunk);
+    this.#ready = [];
+    this.#readyLength = 0;
+    this.#isReaderWaiting = false;
+    this.#readableController.enqueue(chunk); // This may call `pull`.
+  }
+
+  /** The writer hears at once, and so frees its source. The reader hears when it has had the output. */
+  #fail(error: unknown): void {
+    this.#finish ??= () => this.#readableController.error(error);
+    this.#pendingWrite?.reject(error);
+    this.#pendingWrite = undefined;
+  }
+
+  #abort(reason: unknown): void {
+    this.#fail(reason);
+    this.#pump();
+  }
+
+  #cancel(reason: unknown): void {
+    this.#isReaderWaiting = false;
+    this.#ready = [];
+    this.#readyLength = 0;
+    this.#fail(reason);
+    this.#writableController.error(reason);
+  }
+}

@@ -1,0 +1,112 @@
+import { Step } from '../inflate/unpacker.js';
+import { IOException } from '../io/exceptions.js';
+import type { ChunkDecoder } from './chunk-decoder.js';
+import { type AsyncSource, type ChunkResult, type ChunkSource, openSource } from './chunk-source.js';
+import { bytesOf, type InputChunk } from './input-chunk.js';
+
+function closedError(): IOException {
+  return new IOException('Stream closed');
+}
+
+/**
+ * A {@link ChunkDecoder} that pulls its own input from an asynchronous source. Its first error, whether the data's or
+ * the source's, frees the source and is final: an iterator that has thrown would next claim to have ended.
+ */
+export class SourceDecoder {
+  decoder: ChunkDecoder;
+  readonly #source: ChunkSource;
+  #isSourceOver = false;
+  #isClosed = false;
+  /** Boxed, since a source can throw `undefined`. */
+  #failure: { error: unknown } | undefined;
+  /** Rejects the wait for the source, if there is one. */
+  #interrupt: ((error: unknown) => void) | undefined;
+  /** Resolves when the last call that was given a turn is over. */
+  #lastTurn: Promise<void> | undefined;
+
+  constructor(decoder: ChunkDecoder, source: AsyncSource) {
+    this.decoder = decoder;
+    this.#source = openSource(source);
+  }
+
+  get isIdle(): boolean {
+    return this.#lastTurn === undefined;
+  }
+
+  ensureOpen(): void {
+    if (this.#isClosed) throw closedError();
+  }
+
+  /** Runs `task` once all earlier ones are over, so that calls that were not awaited keep their order. */
+  async inTurn<T>(task: () => T | Promise<T>): Promise<T> {
+    const previous = this.#lastTurn;
+    let pass!: () => void;
+    const turn = (this.#lastTurn = new Promise((resolve) => (pass = resolve)));
+    try {
+      if (previous) await previous;
+      return await task();
+    } finally {
+      if (this.#lastTurn === turn) this.#lastTurn = undefined;
+      pass();
+    }
+  }
+
+  /** As {@link ChunkDecoder.next}, but it answers `Step.NeedsInput` itself. Call it only in a turn. */
+  async next(maxLength?: number): Promise<Uint8Array | Step> {
+    this.ensureOpen();
+    if (this.#failure) throw this.#failure.error;
+    try {
+      let step;
+      while ((step = this.decoder.next(maxLength)) === Step.NeedsInput) {
+        const result = this.#isSourceOver ? { done: true } : await this.#pull();
+        this.ensureOpen();
+        this.#isSourceOver = result.done === true;
+        if (this.#isSourceOver) this.decoder.endInput();
+        else this.decoder.push(bytesOf(result.value as InputChunk));
+      }
+      if (this.decoder.hasEnded) this.#source.lend();
+      return step;
+    } catch (error) {
+      throw this.fail(error);
+    }
+  }
+
+  /** The next 1 to `maxLength` bytes, as a view that is good until the next call, or `undefined` at the end. */
+  async nextBytes(maxLength?: number): Promise<Uint8Array | undefined> {
+    for (;;) {
+      const step = await this.next(maxLength);
+      if (typeof step === 'object') return step;
+      if (step === Step.End) return undefined;
+    }
+  }
+
+  /** Makes `error` final, and returns it. */
+  fail(error: unknown): unknown {
+    this.#failure = { error };
+    // There is already an error to report, and a failure to cancel would add nothing to it.
+    this.#freeSource(error).catch(() => {});
+    return error;
+  }
+
+  /** Takes no turn: a call that is waiting for the source rejects at once. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    const freed = this.#freeSource(undefined);
+    this.#interrupt?.(closedError());
+    await freed;
+  }
+
+  #pull(): Promise<ChunkResult> {
+    // Racing against one long-lived promise instead would keep every chunk alive.
+    return new Promise<ChunkResult>((resolve, reject) => {
+      this.#interrupt = reject;
+      Promise.resolve(this.#source.next()).then(resolve, reject);
+    }).finally(() => (this.#interrupt = undefined));
+  }
+
+  async #freeSource(reason: unknown): Promise<void> {
+    if (this.#isSourceOver) return this.#source.lend();
+    this.#isSourceOver = true;
+    await this.#source.cancel(reason, this.#interrupt !== undefined);
+  }
+}
