@@ -7,6 +7,9 @@ import { checkReadAheadLimit, checkSkipLength, PIECE_LENGTH, Reader, readText } 
 /** Global only for `lastIndex`, which is set before each search. */
 const LINE_END = /[\n\r]/g;
 
+/** A mark's limit is often just a very large number, which must not decide an allocation. */
+const MAX_REFILL_LENGTH = 65536;
+
 interface Mark {
   /** The text from the mark to the start of the buffer, once the buffer has moved on. */
   passed: string;
@@ -19,7 +22,8 @@ interface Mark {
 /** Reads text in large pieces, and adds lines, `mark` and `reset`: `java.io.BufferedReader`. */
 export class BufferedReader extends Reader {
   #source: Reader | null;
-  readonly #size: number;
+  /** The buffer's room, which grows to a mark's limit. It decides how far past that limit a mark lasts. */
+  #size: number;
   /** The buffer, unread from `#position` on. It is a string, so that a line is a slice and not a copy. */
   #text = '';
   #position = 0;
@@ -109,16 +113,14 @@ export class BufferedReader extends Reader {
   #refill(): boolean {
     const source = requireOpen(this.#source);
     const mark = this.#mark;
-    let wanted = this.#size;
     if (mark) {
       mark.passed = joinText(mark.passed, this.#text.slice(mark.position));
       mark.position = 0;
-      // The marked text shares the buffer's room, which decides how far past its limit a mark lasts in Java.
       if (mark.passed.length >= mark.limit) this.#mark = null;
-      else wanted = Math.min(wanted, Math.max(wanted, mark.limit) - mark.passed.length);
+      else this.#size = Math.max(this.#size, mark.limit);
     }
     this.#setBuffer(''); // In case the source throws.
-    this.#text = source[readText](wanted);
+    this.#text = source[readText](Math.min(this.#size - (this.#mark?.passed.length ?? 0), MAX_REFILL_LENGTH));
     return this.#text !== '';
   }
 

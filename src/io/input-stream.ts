@@ -92,6 +92,7 @@ export abstract class InputStream {
 
   #collect(len: number): Uint8Array {
     if (!isCount(len)) throw new IllegalArgumentException('len < 0');
+    if (len === 0) this.read(new Uint8Array(0), 0, 0); // As in Java, so that a closed stream can object.
     const pieces: Uint8Array[] = [];
     let total = 0;
     for (let ended = false; !ended && total < len;) {
