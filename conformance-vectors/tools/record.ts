@@ -65,7 +65,7 @@ function disagreement({ stream }: Recipe, entry: Entry, jdk: JdkRun): string | u
 
 function record(recipe: Recipe, jdk: JdkRun): Entry {
   const { name, tests, section, verdict, stream } = recipe;
-  const { format, bytes, content, dictionary, trailing, meaningless } = stream;
+  const { format, bytes, content, alternative, dictionary, trailing, meaningless } = stream;
   const id = `${format}/${name}`;
   const file = `data/${id}.${SUFFIXES[format]}`;
   if (files.has(file)) throw new Error(`Two recipes are named ${id}`);
@@ -80,6 +80,7 @@ function record(recipe: Recipe, jdk: JdkRun): Entry {
     tests,
     rfc: { section, verdict },
     content: meaningless ? null : keepOutput(content),
+    alternative: alternative && keepOutput(alternative),
     losesData: Boolean(meaningless || stream.losesData),
     trailing,
     gzip: format === 'gzip' ? recordGzip(bytes) : undefined,

@@ -14,7 +14,7 @@ import {
   type SymbolRange,
   WINDOW_SIZE,
 } from './codes.js';
-import { type Bytes, Random, toBytes } from './data.js';
+import { type Bytes, Random, range, toBytes } from './data.js';
 import { cut, type Stream } from './stream.js';
 
 export const FIELDS = [
@@ -57,6 +57,8 @@ export interface DynamicOptions extends BlockOptions {
 }
 
 export const LAST: BlockOptions = { last: true };
+
+const BYTE_VALUES = range(0, 255);
 
 interface Code {
   lengths: CodeLengths;
@@ -164,7 +166,7 @@ export class DeflateBuilder {
 
   /** Literals chosen at random from those that have a code. */
   noise(count: number): this {
-    const choice = this.#literalCode.lengths.slice(0, END_OF_BLOCK).flatMap((length, byte) => (length ? byte : []));
+    const choice = this.#codedLiterals();
     return this.literals(Array.from({ length: count }, () => this.#random.pick(choice)));
   }
 
@@ -181,8 +183,7 @@ export class DeflateBuilder {
   /** Uses, in random order, every literal, length and reachable distance that has a code. */
   everySymbol(): this {
     const lengths = LENGTH_RANGES.filter(({ symbol }) => this.#literalCode.lengths[symbol]);
-    const literals = this.#literalCode.lengths.slice(0, END_OF_BLOCK).flatMap((length, byte) => (length ? byte : []));
-    this.literals(this.#random.shuffled(literals));
+    this.literals(this.#random.shuffled(this.#codedLiterals()));
     const distances = DISTANCE_RANGES.filter(
       ({ symbol, min }) => this.#distanceCode.lengths[symbol] && min <= this.size,
     );
@@ -241,6 +242,11 @@ export class DeflateBuilder {
       .at(which === 'first' ? 0 : -1);
     if (!field) throw new Error(`No ${name} spans a byte boundary`);
     return cut(this.build(), (field.end - 1) >>> 3);
+  }
+
+  #codedLiterals(): number[] {
+    const { lengths } = this.#literalCode;
+    return BYTE_VALUES.filter((byte) => lengths[byte]);
   }
 
   #useCodes(literals: CodeLengths, distances: CodeLengths): this {

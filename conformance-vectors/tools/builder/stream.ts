@@ -7,6 +7,8 @@ export interface Stream {
   bytes: Buffer;
   /** What the stream decodes to, for a decoder that passes over every fault. */
   content: Buffer;
+  /** The output of a decoder that goes on to a stream which lies in the trailing data. */
+  alternative?: Buffer;
   /** Set when the stream is cut, or so broken that no output would be right. */
   meaningless?: 'cut' | 'broken';
   /** Set when `content` is well defined, but is not all and only what was compressed. */
@@ -34,4 +36,9 @@ export function flip(stream: Stream, offset: number, mask: number): Stream {
 
 export function followedBy(stream: Stream, bytes: Bytes, kind: Trailing['kind'] = 'other'): Stream {
   return { ...stream, bytes: concat(stream.bytes, bytes), trailing: { kind, offset: stream.bytes.length } };
+}
+
+/** A stream, then `gap`, then another stream that a decoder may or may not look for. */
+export function followedByStream(stream: Stream, gap: Bytes, next: Stream): Stream {
+  return { ...followedBy(stream, concat(gap, next.bytes)), alternative: concat(stream.content, next.content) };
 }

@@ -2,7 +2,7 @@
 import { balanced, END_OF_BLOCK } from '../builder/codes.js';
 import { noise, prose, range, repeat } from '../builder/data.js';
 import { deflate, type DeflateBuilder, LAST, plain } from '../builder/deflate.js';
-import { followedBy } from '../builder/stream.js';
+import { followedBy, followedByStream } from '../builder/stream.js';
 import { type Recipe, rfc } from './recipe.js';
 
 const blocks = rfc(1951, '3.2.3');
@@ -114,7 +114,7 @@ export const blockRecipes: Recipe[] = [
     blocks.either(
       `trailing-after-bit-${offset}`,
       `A second stream, after a last block that ends ${offset} bits into a byte`,
-      followedBy(endingAtBit(offset, true).build(), plain(TEXT).bytes),
+      followedByStream(endingAtBit(offset, true).build(), '', plain(TEXT)),
     ),
   ),
 ];

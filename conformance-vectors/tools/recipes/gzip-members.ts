@@ -3,7 +3,7 @@ import { WINDOW_SIZE } from '../builder/codes.js';
 import { type Bytes, concat, littleEndian, prose, range, repeat } from '../builder/data.js';
 import { deflate, LAST, plain } from '../builder/deflate.js';
 import { gzip, gzipHeader, members, subfield } from '../builder/framing.js';
-import { cut, cutTrailer, flip, followedBy, type Stream } from '../builder/stream.js';
+import { cut, cutTrailer, flip, followedBy, followedByStream, type Stream } from '../builder/stream.js';
 import { EVERY_FIELD, HEADER_CUTS } from './gzip-header.js';
 import { type Recipe, rfc, slug } from './recipe.js';
 
@@ -197,8 +197,6 @@ const TRAILING: [name: string, what: string, bytes: Bytes][] = [
   ['zeros-then-text', 'Zeros and then text', concat(repeat(0, 20), 'text')],
   ['half-magic', 'ID1 and then a byte that is not ID2', [0x1f, 0x00, 0x08]],
   ['swapped-magic', 'ID2 and then ID1', [0x8b, 0x1f]],
-  ['zero-then-member', 'A zero and then a member', concat([0], SECOND.bytes)],
-  ['text-then-member', 'Text and then a member', concat('text', SECOND.bytes)],
 ];
 
 const lostMember = (bytes: Bytes, kind: 'cut-header' | 'damaged-header'): Stream => ({
@@ -211,6 +209,8 @@ const trailing = [
   ...TRAILING.map(([name, what, bytes]) =>
     file.either(`trailing-${name}`, `${what}, after a member`, followedBy(FIRST, bytes)),
   ),
+  file.either('trailing-zero-then-member', 'A zero between two members', followedByStream(FIRST, [0], SECOND)),
+  file.either('trailing-text-then-member', 'Text between two members', followedByStream(FIRST, 'text', SECOND)),
   file.either('trailing-after-two', 'Text after two members', followedBy(members(FIRST, SECOND), 'text')),
   file.either('trailing-after-empty', 'Text after an empty member', followedBy(EMPTY, 'text')),
   file.either('trailing-at-512', 'Text that starts at offset 512', followedBy(memberOfSize(512), 'text')),

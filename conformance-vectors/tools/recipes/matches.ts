@@ -57,8 +57,8 @@ const overlaps = [...range(1, 17), 31, 32, 33, 64, 257].map((distance) =>
   ),
 );
 
-/** More than four windows, so that a decoder's history has to slide or wrap several times. */
-const LONG = 140_000;
+/** More than eight windows, so that a decoder's history has to slide or wrap several times. */
+const LONG = 270_000;
 
 export const matchRecipes: Recipe[] = [
   ...lengthCodes,
@@ -126,7 +126,7 @@ export const matchRecipes: Recipe[] = [
   ),
   copies.accept(
     'window-farthest-throughout',
-    `Every copy is from distance 32,768, for ${LONG} bytes`,
+    'Every copy is from distance 32,768, for over 100 KB',
     deflate()
       .fixed(LAST)
       .growTo(WINDOW_SIZE)
@@ -135,7 +135,7 @@ export const matchRecipes: Recipe[] = [
   ),
   copies.accept(
     'window-random-distances',
-    `Copies from all over the window, for ${LONG} bytes`,
+    `Copies from all over the window, for ${LONG / 1000} KB`,
     deflate({ seed: 1 }).fixed(LAST).growTo(LONG).end(),
   ),
   copies.accept(

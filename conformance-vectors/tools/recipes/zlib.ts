@@ -3,7 +3,7 @@ import { WINDOW_SIZE } from '../builder/codes.js';
 import { concat, prose, range, repeat, toBytes } from '../builder/data.js';
 import { deflate, LAST, plain } from '../builder/deflate.js';
 import { gzip, zlib } from '../builder/framing.js';
-import { cut, cutTrailer, flip, followedBy, type Stream } from '../builder/stream.js';
+import { cut, cutTrailer, flip, followedBy, followedByStream, type Stream } from '../builder/stream.js';
 import { type Recipe, rfc } from './recipe.js';
 
 const format = rfc(1950, '2.2');
@@ -61,8 +61,8 @@ const framing = [
   ),
   format.accept(
     'adler-long',
-    'Adler-32 of 140,000 varied bytes',
-    zlib(deflate({ seed: 1 }).fixed(LAST).growTo(140_000).end().build()),
+    'Adler-32 of 270,000 varied bytes',
+    zlib(deflate({ seed: 1 }).fixed(LAST).growTo(270_000).end().build()),
   ),
   ...range(0, 3).map((byte) =>
     compliance.reject(`adler-byte-${byte}`, `Byte ${byte} of Adler-32 is wrong`, flip(HELLO, byte - 4, 0x80)),
@@ -94,7 +94,7 @@ const framing = [
   format.either(
     'trailing-stream',
     'A second zlib stream, which is not part of the first',
-    followedBy(HELLO, HELLO.bytes),
+    followedByStream(HELLO, '', HELLO),
   ),
 ];
 

@@ -41,6 +41,7 @@ export interface Entry {
   tests: string;
   rfc: { section: string; verdict: Verdict };
   content: Digest | null;
+  alternative?: Digest;
   losesData: boolean;
   trailing?: Trailing;
   gzip?: GzipResult;
