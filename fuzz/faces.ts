@@ -1,11 +1,13 @@
 // Drives each of jinflate's synchronous faces to an Outcome, cutting input and output at random.
 import { ok } from 'node:assert';
+import { deflateRawSync } from 'node:zlib';
 import {
   type ByteArray,
   decompress,
   type DecompressOptions,
   type Inflater,
   type InflaterInputStream,
+  inflateRaw,
   InputStream,
   type Tail,
 } from 'jinflate';
@@ -13,16 +15,51 @@ import { DICTIONARY_WANTED } from './oracles.js';
 import { describeError, type Outcome, TRUNCATED } from './outcome.js';
 import type { Random } from './random.js';
 
-export const TAILS: Tail[] = ['undefined', 'preserve', 'poison'];
-
 /** Gives the size of each next piece. */
 export type Cutting = () => number;
 
-/** Pieces of a few bytes, or of thousands, or anything between. They grow, so that a long stream stays quick. */
+/** Mostly the default. Poisoning a long tail after each small piece of input is slow. */
+export function randomTail(random: Random): Tail {
+  return random.oneIn(20) ? 'poison' : random.pick(['undefined', 'undefined', 'preserve']);
+}
+
+/** Another stream, with its own codes and history. */
+const INTRUDER = deflateRawSync(Array.from({ length: 99 }, (_, i) => i * i).join());
+
+/**
+ * Pieces of a few bytes, or of thousands, or anything between. They grow, so that a long stream stays quick.
+ * Some cuttings also run another decoder between pieces, which must make no difference.
+ */
 export function randomCutting(random: Random): Cutting {
-  const max = random.size(random.oneIn(8) ? 1 << 17 : 1 << 11);
+  const max = random.size(random.oneIn(16) ? 1 << 18 : 1 << 11);
+  const intrudes = random.oneIn(8);
   let count = 0;
-  return () => random.between(1, max) + (count++ >> 5) ** 3;
+  return () => {
+    if (intrudes && random.oneIn(1 + (count >> 1))) inflateRaw(INTRUDER);
+    return random.between(1, max) + Math.min((count++ >> 4) ** 2, 2000);
+  };
+}
+
+/** Collects output in one growing array, where the room for each read comes just after the bytes so far. */
+class Sink {
+  bytes = Buffer.allocUnsafe(1000);
+  length = 0;
+
+  /** Calls `fill` on a room of `size` bytes, and returns its count. */
+  offer(size: number, fill: (b: Uint8Array, off: number, len: number) => number): number {
+    if (this.length + size > this.bytes.length) {
+      const grown = Buffer.allocUnsafe(2 * this.length + size);
+      grown.set(this.output);
+      this.bytes = grown;
+    }
+    const count = fill(this.bytes, this.length, size);
+    this.length += Math.max(count, 0);
+    return count;
+  }
+
+  get output(): Uint8Array {
+    return this.bytes.subarray(0, this.length);
+  }
 }
 
 /** Hands out its data in the pieces of a {@link Cutting}. Its `available()` is always 0. */
@@ -53,20 +90,18 @@ export function inflaterOutcome(
   cutOutput: Cutting,
   dictionary?: Uint8Array,
 ): Outcome {
-  const pieces: Uint8Array[] = [];
-  const stop = (result: Partial<Outcome>): Outcome => ({ output: Buffer.concat(pieces), ...result });
+  const sink = new Sink();
+  const stop = (result: Partial<Outcome>): Outcome => ({ output: sink.output, ...result });
   for (let supplied = 0; !inflater.finished();) {
-    const room = Buffer.allocUnsafe(cutOutput());
-    const before = inflater.getBytesWritten();
+    const room = cutOutput();
     let count;
     try {
-      count = inflater.inflate(room);
+      count = sink.offer(room, (b, off, len) => inflater.inflate(b, off, len));
     } catch (error) {
-      pieces.push(room.subarray(0, inflater.getBytesWritten() - before));
+      sink.length = inflater.getBytesWritten();
       return stop({ error: describeError(error).replace('DataFormatException', 'ZipException') });
     }
-    pieces.push(room.subarray(0, count));
-    if (count === room.length || inflater.finished()) continue;
+    if (count === room || inflater.finished()) continue;
     if (inflater.needsDictionary()) {
       if (!dictionary || !acceptsDictionary(inflater, dictionary)) return stop({ error: DICTIONARY_WANTED });
       continue;
@@ -96,17 +131,15 @@ export function streamOutcome<Stream extends InflaterInputStream>(
   cutOutput: Cutting,
   bytesRead: (stream: Stream) => number,
 ): Outcome {
-  const pieces: Uint8Array[] = [];
+  const sink = new Sink();
   try {
     for (const stream = open(); ;) {
-      const room = Buffer.allocUnsafe(cutOutput());
-      const count = stream.read(room);
-      if (count === -1) return { output: Buffer.concat(pieces), bytesRead: bytesRead(stream) };
+      const count = sink.offer(cutOutput(), (b, off, len) => stream.read(b, off, len));
+      if (count === -1) return { output: sink.output, bytesRead: bytesRead(stream) };
       ok(count > 0, 'a read returned 0');
-      pieces.push(room.subarray(0, count));
     }
   } catch (error) {
-    return { output: Buffer.concat(pieces), error: describeError(error) };
+    return { output: sink.output, error: describeError(error) };
   }
 }
 

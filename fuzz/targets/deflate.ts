@@ -6,7 +6,7 @@ import {
   oneCallOutcome,
   randomCutting,
   streamOutcome,
-  TAILS,
+  randomTail,
 } from '../faces.js';
 import { nodeOutcome } from '../oracles.js';
 import { assertIdenticalOutcome, assertSameOutcome, TRUNCATED } from '../outcome.js';
@@ -22,7 +22,7 @@ function check(input: Uint8Array, random: Random, isRaw: boolean): string {
   const expected = nodeOutcome(input, isRaw, dictionary);
   const assertExpected = expected.error === TRUNCATED ? assertIdenticalOutcome : assertSameOutcome;
   const newInflater = (): Inflater => {
-    const inflater = new Inflater(isRaw, { tail: random.pick(TAILS) });
+    const inflater = new Inflater(isRaw, { tail: randomTail(random) });
     if (isRaw && dictionary) inflater.setDictionary(dictionary);
     return inflater;
   };

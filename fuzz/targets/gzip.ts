@@ -1,6 +1,6 @@
 import { ok } from 'node:assert';
 import { GZIPInputStream } from 'jinflate';
-import { CutSource, memoryOptions, oneCallOutcome, randomCutting, streamOutcome, TAILS } from '../faces.js';
+import { CutSource, memoryOptions, oneCallOutcome, randomCutting, streamOutcome, randomTail } from '../faces.js';
 import { modelGzipOutcome } from '../oracles.js';
 import { assertIdenticalOutcome, assertSameOutcome } from '../outcome.js';
 import { gzipSample, withTrailingData } from '../samples.js';
@@ -26,7 +26,7 @@ export const gzipTarget: Target = {
 
     const source = new CutSource(input, randomCutting(random));
     const streamed = streamOutcome(
-      () => new GZIPInputStream(source, random.size(4096), { ...mode, tail: random.pick(TAILS) }),
+      () => new GZIPInputStream(source, random.size(4096), { ...mode, tail: randomTail(random) }),
       randomCutting(random),
       (stream) => bytesConsumed(stream, source),
     );
