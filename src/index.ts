@@ -2,5 +2,6 @@ export * from './io/index.js';
 export * from './checksum/index.js';
 export * from './inflate/index.js';
 export * from './gzip/index.js';
+export * from './zip/index.js';
 export * from './one-call/index.js';
 export * from './async/index.js';

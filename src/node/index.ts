@@ -1,1 +1,2 @@
 export { createGunzip, createInflate, createInflateRaw, type InflateTransformOptions } from './transforms.js';
+export { ZipFile } from './zip-file.js';

@@ -1,0 +1,78 @@
+import { fstatSync, readSync, unlinkSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import type { ByteArray } from '../io/bytes.js';
+import { IllegalArgumentException } from '../io/exceptions.js';
+import { Archive } from '../zip/archive.js';
+import type { ZipFileOptions } from '../zip/options.js';
+import { ZipFile as PortableZipFile } from '../zip/zip-file.js';
+import { MAX_TRANSFER_LENGTH, OpenFile, systemCall } from './file-system.js';
+
+const CHUNK_SIZE = 65536;
+
+/** An archive in a file. Each read names its position, so the entries' streams can share one descriptor. */
+class FileArchive extends Archive {
+  readonly #file: OpenFile;
+
+  constructor(path: string | URL) {
+    const file = new OpenFile(path, 'r');
+    const { size } = systemCall(() => fstatSync(file.fd));
+    super(typeof path === 'string' ? path : fileURLToPath(path), size, CHUNK_SIZE);
+    this.#file = file;
+  }
+
+  override slice(position: number, length: number): Uint8Array {
+    const bytes = new Uint8Array(this.clip(position, length));
+    return bytes.subarray(0, this.read(position, bytes, 0, bytes.length));
+  }
+
+  override read(position: number, b: ByteArray, off: number, len: number): number {
+    const length = this.clip(position, len);
+    let filled = 0;
+    while (filled < length) {
+      const wanted = Math.min(length - filled, MAX_TRANSFER_LENGTH);
+      const count = systemCall(() => readSync(this.#file.fd, b, off + filled, wanted, position + filled));
+      if (count === 0) break;
+      filled += count;
+    }
+    return filled;
+  }
+
+  override close(): void {
+    super.close();
+    this.#file.close();
+  }
+}
+
+type Source = string | URL | ByteArray | ArrayBuffer;
+
+/**
+ * The `ZipFile` of `jinflate`, which here also takes a path. It then reads only the directory and the entries that are
+ * asked for, and holds a file descriptor until it is closed.
+ */
+export class ZipFile extends PortableZipFile {
+  /**
+   * Opens a path, or takes bytes. `charset` is for names and comments that are not flagged as UTF-8.
+   * @throws FileNotFoundException if the file cannot be opened, or ZipException if its directory is damaged.
+   */
+  constructor(source: Source, charset?: string, options?: ZipFileOptions);
+  constructor(source: Source, options: ZipFileOptions);
+  /** `mode` is `OPEN_READ`, or `OPEN_READ | OPEN_DELETE` to delete the file once it is open. */
+  constructor(path: string | URL, mode: number, charset?: string, options?: ZipFileOptions);
+  constructor(path: string | URL, mode: number, options: ZipFileOptions);
+  constructor(source: Source, ...rest: (number | string | ZipFileOptions | undefined)[]) {
+    const mode = typeof rest[0] === 'number' ? (rest.shift() as number) : ZipFile.OPEN_READ;
+    const deletes = mode === (ZipFile.OPEN_READ | ZipFile.OPEN_DELETE);
+    if (!deletes && mode !== ZipFile.OPEN_READ) {
+      throw new IllegalArgumentException(`Illegal mode: 0x${(mode >>> 0).toString(16)}`);
+    }
+    const isPath = typeof source === 'string' || source instanceof URL;
+    super(isPath ? new FileArchive(source) : source, ...(rest as [string?, ZipFileOptions?]));
+    if (!isPath || !deletes) return;
+    try {
+      systemCall(() => unlinkSync(source));
+    } catch (error) {
+      super.close();
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+// An MS-DOS time is a reading of a clock in no stated zone. Here such a reading is a `Date` whose UTC fields show it.
+//   bits 0-4 seconds / 2    5-10 minute    11-15 hour    16-20 day    21-24 month    25-31 years since 1980
+
+const MS_PER_MINUTE = 60_000;
+
+/** The reading that a DOS time stands for. A field out of range carries over: month 0 is the December before. */
+export function readingOfDosTime(dos: number): Date {
+  const field = (shift: number, bits: number): number => (dos >>> shift) & ((1 << bits) - 1);
+  return new Date(
+    Date.UTC(1980 + field(25, 7), field(21, 4) - 1, field(16, 5), field(11, 5), field(5, 6), 2 * field(0, 5)),
+  );
+}
+
+/** What a local clock reads at `time`, in milliseconds since 1970. */
+export function readingAt(time: number): Date {
+  return new Date(time - new Date(time).getTimezoneOffset() * MS_PER_MINUTE);
+}
+
+/** A reading as ISO 8601 text without a zone, such as `2024-02-29T13:05:00`. Milliseconds are left out if 0. */
+export function formatReading(reading: Date): string {
+  return reading.toISOString().replace(/(\.000)?Z$/, '');
+}
+
+/** The reading that such text gives, or `null`. */
+export function parseReading(text: string): Date | null {
+  const reading = new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : NaN);
+  return Number.isNaN(reading.getTime()) ? null : reading;
+}
+
+/** When a local clock shows `reading`, in milliseconds since 1970. ECMAScript takes text without a zone as local. */
+export function timeOf(reading: Date): number {
+  return Date.parse(formatReading(reading));
+}

@@ -1,0 +1,79 @@
+import { int32, int64, uint16, uint32 } from './records.js';
+
+/** The blocks of an extra field that are understood. */
+export const enum Tag {
+  Zip64 = 0x0001,
+  NtfsTimes = 0x000a,
+  UnixTimes = 0x5455,
+}
+
+/** A block's tag and length take two bytes each. */
+const BLOCK_HEADER_LENGTH = 4;
+
+/** A block of an extra field. Its data is `[start, end)`. */
+export interface Block {
+  readonly tag: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The blocks of the extra field `bytes[start, end)`. The last may claim to reach past `end`. */
+export function blocksOf(bytes: Uint8Array, start = 0, end = bytes.length): Block[] {
+  const blocks: Block[] = [];
+  for (let at = start; at + BLOCK_HEADER_LENGTH <= end;) {
+    const data = at + BLOCK_HEADER_LENGTH;
+    const block = { tag: uint16(bytes, at), start: data, end: data + uint16(bytes, at + 2) };
+    blocks.push(block);
+    at = block.end;
+  }
+  return blocks;
+}
+
+/** The blocks that a lenient reader uses: those that start and end inside `extra`. */
+export function wholeBlocksOf(extra: Uint8Array): Block[] {
+  return blocksOf(extra).filter(({ start, end }) => start < extra.length && end <= extra.length);
+}
+
+/** An entry's modification, access and creation times, in the order in which both kinds of block hold them. */
+export type Times = [modified: number | null, accessed: number | null, created: number | null];
+
+/** Overwrites those of `times`, in milliseconds since 1970, that `extra` holds. A later block wins. */
+export function readTimes(extra: Uint8Array, times: Times): void {
+  for (const block of wholeBlocksOf(extra)) {
+    if (block.tag === Tag.NtfsTimes) readNtfsTimes(extra, block, times);
+    else if (block.tag === Tag.UnixTimes) readUnixTimes(extra, block, times);
+  }
+}
+
+/** Info-ZIP's extended timestamp: a byte with a flag for each time, then signed seconds for as many as fit. */
+function readUnixTimes(extra: Uint8Array, { start, end }: Block, times: Times): void {
+  for (let i = 0, at = start + 1; i < times.length && at + 4 <= end; i++) {
+    if ((extra[start] & (1 << i)) === 0) continue;
+    times[i] = int32(extra, at) * 1000;
+    at += 4;
+  }
+}
+
+/** The NTFS block (§4.5.5): four reserved bytes, then attribute 1, which holds three 64-bit times. */
+const enum Ntfs {
+  AttributeTag = 4,
+  AttributeLength = 6,
+  Times = 8,
+  Length = 32,
+}
+
+/** Windows counts tenths of a microsecond from 1601. */
+const WINDOWS_TICKS_PER_MS = 10_000n;
+const WINDOWS_EPOCH_MS = -11_644_473_600_000;
+/** What the JDK writes for a time that it does not know. */
+const NO_WINDOWS_TIME = -(2 ** 63);
+
+function readNtfsTimes(extra: Uint8Array, { start, end }: Block, times: Times): void {
+  if (end - start < Ntfs.Length || uint16(extra, start + Ntfs.AttributeTag) !== 1) return;
+  if (uint16(extra, start + Ntfs.AttributeLength) !== Ntfs.Length - Ntfs.Times) return;
+  for (let i = 0, at = start + Ntfs.Times; i < times.length; i++, at += 8) {
+    if (int64(extra, at) === NO_WINDOWS_TIME && int32(extra, at) === 0) continue;
+    const ticks = (BigInt(int32(extra, at + 4)) << 32n) + BigInt(uint32(extra, at));
+    times[i] = Number(ticks / WINDOWS_TICKS_PER_MS) + WINDOWS_EPOCH_MS;
+  }
+}

@@ -1,0 +1,89 @@
+import { ByteArrayInputStream } from '../io/byte-array-input-stream.js';
+import { UnsupportedOperationException } from '../io/exceptions.js';
+import type { InputStream } from '../io/input-stream.js';
+import { JarEntry } from './jar-entry.js';
+import { Manifest } from './manifest.js';
+import type { ZipOptions } from './options.js';
+import { manifestSection, peekName, takePeekedEntry } from './package-private.js';
+import type { ZipEntry } from './zip-entry.js';
+import { ZipInputStream } from './zip-input-stream.js';
+
+const META_DIRECTORY = 'META-INF/';
+const MANIFEST_NAME = 'META-INF/MANIFEST.MF';
+const INDEX_NAME = 'META-INF/INDEX.LIST';
+
+/** The limit on what the stream reads of its own accord, unless `maxOutputBytes` sets one. */
+const MAX_MANIFEST_SIZE = 16_000_000;
+
+/**
+ * A {@link ZipInputStream} that reads a jar's manifest: `java.util.jar.JarInputStream`. It checks no signatures.
+ * As in Java, the manifest counts only as the first entry, or the second after `META-INF/`, and then neither is listed.
+ */
+export class JarInputStream extends ZipInputStream {
+  #manifest: Manifest | null = null;
+  /** Old tools put an index first, and the manifest after it. It is then found one call of `getNextEntry` late. */
+  #callsBeforeLateManifest = -1;
+
+  /**
+   * Reads the manifest, and the header of the entry after it.
+   * @throws UnsupportedOperationException if `verify` is `true`.
+   */
+  constructor(source: InputStream, verify?: boolean, options?: ZipOptions);
+  constructor(source: InputStream, options: ZipOptions);
+  constructor(source: InputStream, second?: boolean | ZipOptions, third?: ZipOptions) {
+    const options = typeof second === 'object' ? second : third;
+    if (second === true || (options as { verify?: unknown } | undefined)?.verify) {
+      throw new UnsupportedOperationException('Jar signatures are not checked: leave out verify, or pass false');
+    }
+    super(source, undefined, options);
+
+    let name = this.#nextName();
+    if (name === META_DIRECTORY) {
+      this[takePeekedEntry](MAX_MANIFEST_SIZE).skip(Infinity);
+      name = this.#nextName();
+    }
+    if (name === MANIFEST_NAME) {
+      this.#readManifest();
+      name = this.#nextName();
+    }
+    if (name === INDEX_NAME) this.#callsBeforeLateManifest = 1;
+  }
+
+  #nextName(): string | undefined {
+    return this[peekName]()?.toUpperCase();
+  }
+
+  #readManifest(): void {
+    // All of it first, so that damage to the entry is reported as such, and not as bad syntax.
+    const bytes = this[takePeekedEntry](MAX_MANIFEST_SIZE).readAllBytes();
+    this.#manifest = new Manifest(new ByteArrayInputStream(bytes));
+  }
+
+  /** The manifest, or `null` if the jar does not start with one. */
+  getManifest(): Manifest | null {
+    return this.#manifest;
+  }
+
+  /** Moves to the next entry, or returns `null`. */
+  override getNextEntry(): ZipEntry | null {
+    if (this.#callsBeforeLateManifest-- === 0) {
+      this.closeEntry();
+      const name = this.#nextName();
+      if (name === undefined) return null;
+      if (name === MANIFEST_NAME) this.#readManifest();
+    }
+    return super.getNextEntry();
+  }
+
+  /** {@link getNextEntry}, with the type of what it returns. */
+  getNextJarEntry(): JarEntry | null {
+    return this.getNextEntry() as JarEntry | null;
+  }
+
+  /** Makes a {@link JarEntry} with its section of the manifest. */
+  protected override createZipEntry(name: string): ZipEntry {
+    const entry = new JarEntry(name);
+    entry[manifestSection] = this.#manifest?.getAttributes(name) ?? null;
+    return entry;
+  }
+}
