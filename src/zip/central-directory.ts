@@ -1,6 +1,6 @@
 import { MAX_INT } from '../io/bytes.js';
 import type { Charset } from '../io/charset.js';
-import { ZipException } from '../io/exceptions.js';
+import { EOFException, ZipException } from '../io/exceptions.js';
 import type { Archive } from './archive.js';
 import { centralHeaderError, CentralRecord } from './central-record.js';
 import { type EndRecord, findEndRecord } from './end-record.js';
@@ -8,6 +8,7 @@ import { Central, isRecord } from './records.js';
 
 /** The JDK's limit, which is that of a Java array. */
 const MAX_DIRECTORY_LENGTH = MAX_INT - 8;
+const LONG_OVERFLOW = 2 ** 63;
 
 /** The list of entries at the end of an archive. The constructor reads and checks all of it. */
 export class CentralDirectory {
@@ -46,8 +47,8 @@ export class CentralDirectory {
 function readDirectory(archive: Archive, end: EndRecord): Uint8Array {
   const { entryCount, directoryLength: length, directoryOffset } = end;
   const start = end.position - length;
-  if (length < 0 || start < 0) throw endHeaderError('bad central directory size');
-  if (directoryOffset > start) throw endHeaderError('bad central directory offset');
+  if (start < 0) throw endHeaderError('bad central directory size');
+  if (directoryOffset > start || start - directoryOffset >= LONG_OVERFLOW) throw endHeaderError('bad central directory offset');
   if (length > MAX_DIRECTORY_LENGTH) throw endHeaderError('central directory size too large');
   if (entryCount < 0 || entryCount > length / Central.Length) throw endHeaderError('total entries count too large');
   // A wrong length must not make us load a large part of a file.
@@ -55,7 +56,7 @@ function readDirectory(archive: Archive, end: EndRecord): Uint8Array {
     throw centralHeaderError('bad signature');
   }
   const directory = archive.slice(start, length);
-  if (directory.length < length) throw new ZipException('read CEN tables failed');
+  if (directory.length < length) throw new EOFException();
   return directory;
 }
 

@@ -10,7 +10,7 @@ import type { EntryFields } from './zip-entry.js';
 const WIDE_FIELDS = [
   ['size', 'Invalid zip64 extra block size value'],
   ['compressedSize', 'Invalid zip64 extra block compressed size value'],
-  ['localOffset', 'Invalid zip64 extra block LOC offset value'],
+  ['localOffset', 'Invalid zip64 extra block LOC OFFSET value'],
 ] as const;
 
 export function centralHeaderError(problem: string): ZipException {

@@ -1,4 +1,4 @@
-import { ZipException } from '../io/exceptions.js';
+import { EOFException, ZipException } from '../io/exceptions.js';
 import type { Archive } from './archive.js';
 import { Central, End, End64, int32, int64, isRecord, Local, Locator, SeeZip64, uint16, uint32 } from './records.js';
 
@@ -42,7 +42,7 @@ function searchLast(archive: Archive, length: number): EndRecord | null {
     };
     // A record that does not end with the file is either followed by other data, or is itself part of a comment.
     if (commentEnd !== bytes.length && !pointsToHeaders(archive, end)) continue;
-    if (commentEnd > bytes.length) throw new ZipException('zip comment read failed');
+    if (commentEnd > bytes.length) throw new EOFException();
     return end;
   }
   return null;

@@ -63,8 +63,8 @@ const enum Ntfs {
 }
 
 /** Windows counts tenths of a microsecond from 1601. */
-const WINDOWS_TICKS_PER_MS = 10_000n;
-const WINDOWS_EPOCH_MS = -11_644_473_600_000;
+const WINDOWS_TICKS_PER_MICROSECOND = 10n;
+const WINDOWS_EPOCH_MICROSECONDS = -11_644_473_600_000_000n;
 /** What the JDK writes for a time that it does not know. */
 const NO_WINDOWS_TIME = -(2 ** 63);
 
@@ -74,6 +74,6 @@ function readNtfsTimes(extra: Uint8Array, { start, end }: Block, times: Times): 
   for (let i = 0, at = start + Ntfs.Times; i < times.length; i++, at += 8) {
     if (int64(extra, at) === NO_WINDOWS_TIME && int32(extra, at) === 0) continue;
     const ticks = (BigInt(int32(extra, at + 4)) << 32n) + BigInt(uint32(extra, at));
-    times[i] = Number(ticks / WINDOWS_TICKS_PER_MS) + WINDOWS_EPOCH_MS;
+    times[i] = Number((ticks / WINDOWS_TICKS_PER_MICROSECOND + WINDOWS_EPOCH_MICROSECONDS) / 1000n);
   }
 }
