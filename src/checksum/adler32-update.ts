@@ -11,7 +11,7 @@ const enum Adler {
   Lanes = 0x00ff00ff,
 }
 
-const view = /* @__PURE__ */ new DataView(STAGE.buffer);
+const VIEW = /* @__PURE__ */ new DataView(STAGE.buffer);
 
 /** Takes an Adler-32, signed and 1 at first, on over one byte. */
 export function adler32OfByte(adler: number, byte: number): number {
@@ -25,6 +25,7 @@ export function adler32(adler: number, bytes: ByteArray, start: number, end: num
 }
 
 function adler32OfStage(adler: number, end: number): number {
+  const view = VIEW;
   let position: number = Stage.Start;
   while (position + Adler.BlockLength <= end) {
     let sum = adler & 0xffff;

@@ -20,11 +20,11 @@ const enum Lag {
   Longest = 300,
 }
 
-const words = /* @__PURE__ */ new Int32Array(STAGE.buffer);
-const view = /* @__PURE__ */ new DataView(STAGE.buffer);
+const WORDS = /* @__PURE__ */ new Int32Array(STAGE.buffer);
+const VIEW = /* @__PURE__ */ new DataView(STAGE.buffer);
 
 /** Entry `256 * k + byte` is what that byte adds to the CRC when `k` more bytes follow it. */
-const slices = /* @__PURE__ */ buildSlices();
+const SLICES = /* @__PURE__ */ buildSlices();
 
 function buildSlices(): Int32Array {
   const table = new Int32Array(256 * Crc.SliceCount);
@@ -39,7 +39,7 @@ function buildSlices(): Int32Array {
 
 /** Takes a CRC-32, signed and 0 at first, on over one byte. */
 export function crc32OfByte(crc: number, byte: number): number {
-  return ~((~crc >>> 8) ^ slices[(~crc ^ byte) & 0xff]);
+  return ~((~crc >>> 8) ^ SLICES[(~crc ^ byte) & 0xff]);
 }
 
 /** Takes a CRC-32, signed and 0 at first, on over `bytes[start, end)`. */
@@ -50,7 +50,7 @@ export function crc32(crc: number, bytes: ByteArray, start: number, end: number)
 function crc32OfStage(crc: number, end: number): number {
   if (end < Stage.Start + Crc.MinFoldLength) return slice(crc, Stage.Start, end);
   // The CRC so far goes into the first word, which leaves the register clear: ~0 as a CRC.
-  view.setInt32(Stage.Start, view.getInt32(Stage.Start, true) ^ ~crc, true);
+  VIEW.setInt32(Stage.Start, VIEW.getInt32(Stage.Start, true) ^ ~crc, true);
   const rest = ((end >> 2) - Lag.Longest) & ~3;
   fold(rest);
   return slice(~0, rest << 2, end);
@@ -65,16 +65,17 @@ function fold(rest: number): void {
     foldInto(i + 3);
   }
   for (const lag of [Lag.A, Lag.B, Lag.C, Lag.Longest]) {
-    for (let i = rest; i < rest + lag; i++) words[i] ^= words[i - lag];
+    for (let i = rest; i < rest + lag; i++) WORDS[i] ^= WORDS[i - lag];
   }
 }
 
 function foldInto(i: number): void {
-  words[i] ^= words[(i - Lag.A) | 0] ^ words[(i - Lag.B) | 0] ^ words[(i - Lag.C) | 0] ^ words[(i - Lag.Longest) | 0];
+  WORDS[i] ^= WORDS[(i - Lag.A) | 0] ^ WORDS[(i - Lag.B) | 0] ^ WORDS[(i - Lag.C) | 0] ^ WORDS[(i - Lag.Longest) | 0];
 }
 
 /** Slicing-by-8 over the stage. */
 function slice(crc: number, position: number, end: number): number {
+  const view = VIEW;
   for (; position + 8 <= end; position += 8) {
     crc = ~(sliceWord(view.getInt32(position + 4, true), 0) ^ sliceWord(view.getInt32(position, true) ^ ~crc, 0x400));
   }
@@ -85,8 +86,8 @@ function slice(crc: number, position: number, end: number): number {
 /** What a word adds to the CRC, by the four slices from `first` on. */
 function sliceWord(word: number, first: number): number {
   return (
-    slices[first + 0x300 + (word & 0xff)] ^
-    slices[first + 0x200 + ((word >> 8) & 0xff)] ^
-    (slices[first + 0x100 + ((word >> 16) & 0xff)] ^ slices[first + (word >>> 24)])
+    SLICES[first + 0x300 + (word & 0xff)] ^
+    SLICES[first + 0x200 + ((word >> 8) & 0xff)] ^
+    (SLICES[first + 0x100 + ((word >> 16) & 0xff)] ^ SLICES[first + (word >>> 24)])
   );
 }

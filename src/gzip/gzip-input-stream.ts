@@ -150,6 +150,11 @@ export class GZIPInputStream extends InflaterInputStream {
     return concatenate([Uint8Array.from(unused), unread], unused.length + unread.length);
   }
 
+  override close(): void {
+    super.close();
+    this.eos = true;
+  }
+
   /** Always an `IllegalStateException`: this stream does its own framing. */
   override resetInflater(): void {
     throw new IllegalStateException('A gzip stream does its own framing: use nextMember()');

@@ -4,10 +4,6 @@ import type { Alphabet } from './alphabets.js';
 import { Entry } from './table-layout.js';
 import { BYTES, Layout, TABLE, WORDS } from './workspace.js';
 
-const bytes = BYTES;
-const words = WORDS;
-const table = TABLE;
-
 /**
  * Reads the input in the workspace, first bit lowest. Reading past its end is harmless and gives rubbish, so a step
  * need not look before each field: it asks afterwards whether `position` has passed `end`, and if so is undone.
@@ -20,7 +16,7 @@ export class BitReader {
   /** Copies in up to `wanted` more bytes. */
   load(input: Cursor, wanted: number): void {
     const count = Math.min(wanted, Layout.InputPiece, input.end - input.position);
-    copyBytes(input.bytes, input.position, bytes, this.end >> 3, count);
+    copyBytes(input.bytes, input.position, BYTES, this.end >> 3, count);
     input.position += count;
     this.end += 8 * count;
   }
@@ -37,12 +33,12 @@ export class BitReader {
     const shift = (this.position >> 3) - Layout.InputStart;
     this.position -= 8 * shift;
     this.end -= 8 * shift;
-    for (let i = Layout.InputStart; i < this.end >> 3; i++) bytes[i] = bytes[i + shift];
+    for (let i = Layout.InputStart; i < this.end >> 3; i++) BYTES[i] = BYTES[i + shift];
   }
 
   /** Reads up to 16 bits. */
   take(count: number): number {
-    const value = this.#peek() & ((1 << count) - 1);
+    const value = this.#peek() & ~(-1 << count);
     this.position += count;
     return value;
   }
@@ -50,8 +46,8 @@ export class BitReader {
   /** Reads a symbol and its extra bits, and returns its table entry with those added to the value. */
   readSymbol({ start, rootBits }: Alphabet): number {
     const bits = this.#peek();
-    let entry = table[start + (bits & ((1 << rootBits) - 1))];
-    if (entry & Entry.Link) entry = table[(entry >> Entry.ValueShift) + ((bits >> rootBits) & ((1 << entry) - 1))];
+    let entry = TABLE[start + (bits & ~(-1 << rootBits))];
+    if (entry & Entry.Link) entry = TABLE[(entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))];
     const codeLength = (entry >> Entry.CodeLengthShift) & Entry.BitCountMask;
     this.position += codeLength;
     return entry + (this.take((entry & Entry.BitCountMask) - codeLength) << Entry.ValueShift);
@@ -59,6 +55,6 @@ export class BitReader {
 
   /** The low 25 bits are the next of the stream. */
   #peek(): number {
-    return words.getInt32(this.position >> 3, true) >> (this.position & 7);
+    return WORDS.getInt32(this.position >> 3, true) >> (this.position & 7);
   }
 }

@@ -15,11 +15,11 @@ const enum Code {
 /** Codes enter the stream first bit lowest, so a table index is a code backwards. */
 const REVERSED = /* @__PURE__ */ reversals(Table.LiteralRootBits);
 
-const table = TABLE;
-
-// Scratch space. It holds nothing between calls.
-const groupEnds = /* @__PURE__ */ new Int32Array(Deflate.MaxCodeLength + 1);
-const sortedEntries = /* @__PURE__ */ new Int32Array(288);
+// Scratch space. It holds nothing between blocks.
+/** The caller puts a code's lengths here. */
+export const LENGTHS = /* @__PURE__ */ new Uint8Array(288 + 32);
+const GROUP_ENDS = /* @__PURE__ */ new Int32Array(Deflate.MaxCodeLength + 1);
+const SORTED_ENTRIES = /* @__PURE__ */ new Int32Array(288);
 
 function reversals(width: number): Uint16Array {
   const reversed = new Uint16Array(1 << width);
@@ -28,15 +28,16 @@ function reversals(width: number): Uint16Array {
 }
 
 /**
- * Writes the decoding table of the code whose lengths are `lengths[first, first + count)`.
+ * Writes the decoding table of the code whose lengths are `LENGTHS[first, first + count)`.
  * Returns false if they are not a code that zlib accepts.
  */
-export function buildTable(
-  { start, rootBits, entries }: Alphabet,
-  lengths: Uint8Array,
-  first: number,
-  count: number,
-): boolean {
+export function buildTable({ start, rootBits, entries }: Alphabet, first: number, count: number): boolean {
+  const table = TABLE;
+  const reversed = REVERSED;
+  const groupEnds = GROUP_ENDS;
+  const sortedEntries = SORTED_ENTRIES;
+  const lengths = LENGTHS;
+
   // A counting sort by length puts the symbols in the order of their codes (RFC 1951 §3.2.2).
   for (let length = 1; length <= Deflate.MaxCodeLength; length++) groupEnds[length] = 0;
   for (let symbol = 0; symbol < count; symbol++) {
@@ -71,7 +72,7 @@ export function buildTable(
     if (half > 16) table.copyWithin(start + half, start, start + half);
     else if (half > 1) for (let i = start; i < start + half; i++) table[i + half] = table[i];
     for (const end = groupEnds[length]; next < end; code += Code.Space >> length) {
-      table[start + REVERSED[code >> Code.ReversalShift]] = sortedEntries[next++];
+      table[start + reversed[code >> Code.ReversalShift]] = sortedEntries[next++];
     }
   }
   if (next < codeCount) addSubtables(start, rootBits, next, codeCount);
@@ -79,16 +80,17 @@ export function buildTable(
 }
 
 /**
- * Places `sortedEntries[first, end)`, the codes of a complete code that are too long for the root table.
+ * Places `SORTED_ENTRIES[first, end)`, the codes of a complete code that are too long for the root table.
  * Going backwards, the first code met under each root slot is its longest, which sets the subtable's width.
  */
 function addSubtables(start: number, rootBits: number, first: number, end: number): void {
+  const table = TABLE;
   let code: number = Code.Space;
   let linkSlot = -1;
   let subtable = start;
   let size = 1 << rootBits;
   for (let i = end - 1; i >= first; i--) {
-    const entry = sortedEntries[i];
+    const entry = SORTED_ENTRIES[i];
     const length = (entry >> Entry.CodeLengthShift) & Entry.BitCountMask;
     const width = length - rootBits;
     code -= Code.Space >> length;
@@ -97,7 +99,7 @@ function addSubtables(start: number, rootBits: number, first: number, end: numbe
       linkSlot = slot;
       subtable += size;
       size = 1 << width;
-      table[start + slot] = (subtable << Entry.ValueShift) | Entry.Link | width;
+      table[start + slot] = (subtable << Entry.ValueShift) | Entry.Link | (rootBits << Entry.CodeLengthShift) | length;
     }
     const rest = (code << rootBits) & (Code.Space - 1);
     for (let j = REVERSED[rest >> Code.ReversalShift]; j < size; j += 1 << width) table[subtable + j] = entry;
@@ -108,9 +110,9 @@ let fixedTables: Int32Array | undefined;
 
 /** Loads the tables of a block with fixed codes (RFC 1951 §3.2.6). */
 export function loadFixedTables(): void {
-  if (fixedTables) return table.set(fixedTables);
-  const lengths = new Uint8Array(288);
-  buildTable(LITERALS, lengths.fill(8).fill(9, 144, 256).fill(7, 256, 280), 0, 288);
-  buildTable(DISTANCES, lengths.fill(5), 0, 32);
-  fixedTables = table.slice();
+  if (fixedTables) return TABLE.set(fixedTables);
+  LENGTHS.fill(8).fill(9, 144, 256).fill(7, 256, 280).fill(5, 288);
+  buildTable(LITERALS, 0, 288);
+  buildTable(DISTANCES, 288, 32);
+  fixedTables = TABLE.slice();
 }

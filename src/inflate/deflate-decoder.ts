@@ -28,8 +28,6 @@ const enum BlockType {
 /** Input is seldom longer than its output, so a call copies in as many bytes as it has room for, and these. */
 const SPARE_INPUT = 16;
 
-const bytes = BYTES;
-
 /** The decoder whose tables, input and history are in the workspace. */
 let resident: DeflateDecoder | undefined;
 
@@ -65,7 +63,7 @@ export class DeflateDecoder implements Decoder {
       const status = this.#written > limit ? Status.NeedsRoom : this.#decodePiece(input, limit);
 
       const count = Math.min(this.#written, limit) - this.#delivered;
-      copyBytes(bytes, this.#delivered, output.bytes, output.position, count);
+      copyBytes(BYTES, this.#delivered, output.bytes, output.position, count);
       this.#delivered += count;
       output.position += count;
       if (status === Status.NeedsInput && input.position === input.end) return status;
@@ -79,8 +77,8 @@ export class DeflateDecoder implements Decoder {
     const length = Math.min(end - start, Deflate.WindowSize);
     if (resident !== this) this.#moveIn();
     this.#slide();
-    bytes.copyWithin(this.#delivered + length, this.#delivered, this.#written);
-    copyBytes(dictionary, end - length, bytes, this.#delivered, length);
+    BYTES.copyWithin(this.#delivered + length, this.#delivered, this.#written);
+    copyBytes(dictionary, end - length, BYTES, this.#delivered, length);
     this.#delivered += length;
     this.#written += length;
     return true;
@@ -98,9 +96,9 @@ export class DeflateDecoder implements Decoder {
   #moveIn(): void {
     if (resident) {
       resident.#slide();
-      copyBytes(bytes, 0, (resident.#parked ??= new Uint8Array(Layout.RoomStart)), 0, Layout.RoomStart);
+      copyBytes(BYTES, 0, (resident.#parked ??= new Uint8Array(Layout.RoomStart)), 0, Layout.RoomStart);
     }
-    if (this.#parked) bytes.set(this.#parked);
+    if (this.#parked) BYTES.set(this.#parked);
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     resident = this;
   }
@@ -114,7 +112,7 @@ export class DeflateDecoder implements Decoder {
   #slide(): void {
     const shift = this.#written - Layout.RoomStart;
     const start = Math.max(this.#historyStart, this.#written - Deflate.WindowSize);
-    bytes.copyWithin(start - shift, start, this.#written);
+    BYTES.copyWithin(start - shift, start, this.#written);
     this.#historyStart = start - shift;
     this.#delivered -= shift;
     this.#written -= shift;
@@ -186,7 +184,7 @@ export class DeflateDecoder implements Decoder {
     const from = reader.position >> 3;
     const count = Math.min(this.#storedLeft, (reader.end >> 3) - from, limit - this.#written);
     if (count === 0) return reader.position === reader.end ? Status.NeedsInput : Status.NeedsRoom;
-    bytes.copyWithin(this.#written, from, from + count);
+    BYTES.copyWithin(this.#written, from, from + count);
     reader.position += 8 * count;
     this.#written += count;
     this.#storedLeft -= count;
@@ -206,8 +204,8 @@ export class DeflateDecoder implements Decoder {
     const value = entry >> Entry.ValueShift;
     let from = this.#written - (distanceEntry >> Entry.ValueShift);
     if (from < this.#historyStart) return this.#enter(State.TooFar);
-    if (entry & Entry.Literal) bytes[this.#written++] = value;
-    else for (const end = from + value; from < end; from++) bytes[this.#written++] = bytes[from];
+    if (entry & Entry.Literal) BYTES[this.#written++] = value;
+    else for (const end = from + value; from < end; from++) BYTES[this.#written++] = BYTES[from];
     return Status.Working;
   }
 }

@@ -1,20 +1,18 @@
 import { CODE_LENGTHS, DISTANCES, LITERALS } from './alphabets.js';
 import type { BitReader } from './bit-reader.js';
-import { buildTable } from './build-table.js';
+import { buildTable, LENGTHS } from './build-table.js';
 import { Deflate } from './format.js';
 import { Entry } from './table-layout.js';
 
 /** The order in which the code-length code's own lengths are sent (RFC 1951 §3.2.7). */
 const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
-/** Scratch space. It holds nothing between calls. */
-const lengths = /* @__PURE__ */ new Uint8Array(Deflate.MaxLiteralSymbols + Deflate.MaxDistanceSymbols);
-
 /**
  * Reads the header of a block with dynamic codes, and builds its tables. Returns zlib's message for the first fault,
  * or `''`. If the reader has passed its end, the result means nothing.
  */
 export function readDynamicHeader(reader: BitReader): string {
+  const lengths = LENGTHS;
   const literalCount = 257 + reader.take(5);
   const distanceCount = 1 + reader.take(5);
   const codeLengthCount = 4 + reader.take(4);
@@ -24,7 +22,7 @@ export function readDynamicHeader(reader: BitReader): string {
   for (let i = 0; i < Deflate.CodeLengthSymbols; i++) {
     lengths[CODE_LENGTH_ORDER[i]] = i < codeLengthCount ? reader.take(3) : 0;
   }
-  if (!buildTable(CODE_LENGTHS, lengths, 0, Deflate.CodeLengthSymbols)) return 'invalid code lengths set';
+  if (!buildTable(CODE_LENGTHS, 0, Deflate.CodeLengthSymbols)) return 'invalid code lengths set';
 
   // The two codes' lengths are one sequence, so a run may cross from one into the other.
   const total = literalCount + distanceCount;
@@ -43,6 +41,6 @@ export function readDynamicHeader(reader: BitReader): string {
   }
 
   if (lengths[Deflate.EndOfBlock] === 0) return 'invalid code -- missing end-of-block';
-  if (!buildTable(LITERALS, lengths, 0, literalCount)) return 'invalid literal/lengths set';
-  return buildTable(DISTANCES, lengths, literalCount, distanceCount) ? '' : 'invalid distances set';
+  if (!buildTable(LITERALS, 0, literalCount)) return 'invalid literal/lengths set';
+  return buildTable(DISTANCES, literalCount, distanceCount) ? '' : 'invalid distances set';
 }

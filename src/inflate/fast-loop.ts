@@ -3,7 +3,7 @@ import { Entry, Table } from './table-layout.js';
 import { BYTES, TABLE, WORDS } from './workspace.js';
 
 const enum Fast {
-  /** The most bits that a pass reads: a literal from the root table, and a length and a distance with their extras. */
+  /** The most bits that a pass reads: a literal from the root table, then a length and a distance with their extras. */
   InputMargin = Table.LiteralRootBits + (15 + 5) + (15 + 13),
   /** What a distance may use of the 32 bits, and still leave enough to look up the next symbol. */
   MaxDistanceBits = 32 - Table.LiteralRootBits,
@@ -11,112 +11,118 @@ const enum Fast {
   DistanceMask = (1 << Table.DistanceRootBits) - 1,
 }
 
-const bytes = BYTES;
-const words = WORDS;
-const table = TABLE;
-
-export function decodeFast(reader: BitReader, historyStart: number, written: number, limit: number): number {
+/**
+ * Decodes literals and matches to the workspace from `outPos` on, and returns where they end. The last may start at
+ * `limit`, but none after it. It stops short of all that needs judging (the end of the input or of the block, a bad
+ * code, a distance before `historyStart`), and leaves that symbol unread for the careful loop.
+ */
+export function decodeFast(reader: BitReader, historyStart: number, outPos: number, limit: number): number {
+  const bytes = BYTES;
+  const words = WORDS;
+  const table = TABLE;
   const inLimit = (reader.end - Fast.InputMargin) >> 3;
-  const outLimit = limit | 0;
-  const floor = historyStart | 0;
-  let outPos = written | 0;
-  let inPos = reader.position >> 3;
+  let inPos = (reader.position >> 3) + 3;
   let count = 24 - (reader.position & 7);
-  let bits = (words.getInt32(inPos, true) >>> (reader.position & 7)) | 0;
+  let bits = (words.getInt32(inPos - 3, true) >>> (reader.position & 7)) | 0;
   let entry = table[bits & Fast.LiteralMask];
-  inPos = (inPos + 3) | 0;
+  let unreadBits = 0;
 
-  while (inPos <= inLimit && outPos < outLimit) {
+  // At the top of each pass:
+  //   - the low five bits of `count` say how many bits of `bits` come from before `inPos`. The rest of it is rubbish,
+  //     left by subtracting whole entries, which saves masking them;
+  //   - `entry` is the root entry for those bits;
+  //   - the input holds all that the pass can read, and the workspace has slack for all that it can write.
+  //
+  // A refill has no branch: it ORs in a whole word, and then counts only the whole bytes that fitted. So after it all
+  // 32 bits are the stream's, though `count` says 24 to 31. The spare ones let each table lookup go ahead of the next
+  // refill, which takes the refill off the chain of dependent loads. `| 0` keeps a sum in an integer register.
+  while (inPos <= inLimit && outPos < limit) {
     bits |= words.getInt32(inPos, true) << count;
-    inPos = (inPos + ((31 - count) >> 3)) | 0;
+    inPos = (inPos + ((~count >> 3) & 3)) | 0;
     count |= 24;
 
     if (entry & Entry.Literal) {
       bytes[outPos] = entry >> Entry.ValueShift;
       outPos = (outPos + 1) | 0;
       bits = (bits >>> entry) | 0;
-      count = (count - (entry & Entry.BitCountMask)) | 0;
+      count = (count - entry) | 0;
       entry = table[bits & Fast.LiteralMask];
       if (entry & Entry.Literal) {
         bytes[outPos] = entry >> Entry.ValueShift;
         outPos = (outPos + 1) | 0;
         bits = (bits >>> entry) | 0;
-        count = (count - (entry & Entry.BitCountMask)) | 0;
+        count = (count - entry) | 0;
         entry = table[bits & Fast.LiteralMask];
         continue;
       }
       bits |= words.getInt32(inPos, true) << count;
-      inPos = (inPos + ((31 - count) >> 3)) | 0;
+      inPos = (inPos + ((~count >> 3) & 3)) | 0;
       count |= 24;
     }
 
     if (entry & (Entry.Link | Entry.EndOfBlock | Entry.Invalid)) {
       if (entry & Entry.Link) {
-        entry = table[(entry >> Entry.ValueShift) + ((bits >>> Table.LiteralRootBits) & ~(-1 << entry))];
+        entry = table[(entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))];
       }
       if (entry & (Entry.EndOfBlock | Entry.Invalid)) break;
       if (entry & Entry.Literal) {
         bytes[outPos] = entry >> Entry.ValueShift;
         outPos = (outPos + 1) | 0;
         bits = (bits >>> entry) | 0;
-        count = (count - (entry & Entry.BitCountMask)) | 0;
+        count = (count - entry) | 0;
         entry = table[bits & Fast.LiteralMask];
         continue;
       }
     }
 
-    const length = ((entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))) | 0;
-    const lengthBits = entry & Entry.BitCountMask;
+    const lengthEntry = entry;
+    const matchEnd = (outPos + ((entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift)))) | 0;
     bits = (bits >>> entry) | 0;
-    count = (count - lengthBits) | 0;
+    count = (count - entry) | 0;
     entry = table[Table.DistanceStart + (bits & Fast.DistanceMask)];
     bits |= words.getInt32(inPos, true) << count;
-    inPos = (inPos + ((31 - count) >> 3)) | 0;
+    inPos = (inPos + ((~count >> 3) & 3)) | 0;
     count |= 24;
 
     if (entry & (Entry.Link | Entry.Invalid)) {
       if (entry & Entry.Link) {
-        entry = table[(entry >> Entry.ValueShift) + ((bits >>> Table.DistanceRootBits) & ~(-1 << entry))];
+        entry = table[(entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))];
       }
       if (entry & Entry.Invalid || (entry & Entry.BitCountMask) > Fast.MaxDistanceBits) {
-        count = (count + lengthBits) | 0;
+        unreadBits = lengthEntry & Entry.BitCountMask;
         break;
       }
     }
     const distance = ((entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))) | 0;
     let from = (outPos - distance) | 0;
-    if (from < floor) {
-      count = (count + lengthBits) | 0;
+    if (from < historyStart) {
+      unreadBits = lengthEntry & Entry.BitCountMask;
       break;
     }
-    const matchEnd = (outPos + length) | 0;
     bits = (bits >>> entry) | 0;
-    count = (count - (entry & Entry.BitCountMask)) | 0;
+    count = (count - entry) | 0;
     entry = table[bits & Fast.LiteralMask];
 
     if (distance >= 4) {
+      // Most matches are done in one turn, so the branch is predicted; what runs over is overwritten by what follows.
+      // Each word is read after the one before it is written, so a match may overlap itself.
       do {
         words.setInt32(outPos, words.getInt32(from, true), true);
         words.setInt32((outPos + 4) | 0, words.getInt32((from + 4) | 0, true), true);
         words.setInt32((outPos + 8) | 0, words.getInt32((from + 8) | 0, true), true);
-        words.setInt32((outPos + 12) | 0, words.getInt32((from + 12) | 0, true), true);
-        from = (from + 16) | 0;
-        outPos = (outPos + 16) | 0;
+        from = (from + 12) | 0;
+        outPos = (outPos + 12) | 0;
       } while (outPos < matchEnd);
     } else {
-      const pattern = words.getInt32(from, true) & ~(-1 << (distance << 3));
-      const word = Math.imul(pattern, distance === 1 ? 0x01010101 : 1 | (1 << (distance << 3)));
-      const step = distance === 3 ? 3 : 4;
-      do {
-        words.setInt32(outPos, word, true);
-        outPos = (outPos + step) | 0;
-        words.setInt32(outPos, word, true);
-        outPos = (outPos + step) | 0;
-      } while (outPos < matchEnd);
+      // One word holds the pattern of 1, 2 or 3 bytes, repeated, and is stored a whole number of patterns apart.
+      let word = words.getInt32(from, true) & ~(-1 << (8 * distance));
+      word |= word << (8 * distance);
+      if (distance === 1) word |= word << 16;
+      for (; outPos < matchEnd; outPos = (outPos + (distance === 3 ? 3 : 4)) | 0) words.setInt32(outPos, word, true);
     }
     outPos = matchEnd;
   }
 
-  reader.position = 8 * inPos - count;
+  reader.position = 8 * inPos - (count & Entry.BitCountMask) - unreadBits;
   return outPos;
 }

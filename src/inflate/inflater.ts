@@ -70,7 +70,7 @@ export class Inflater {
     const length = checkedLength(dictionary, off, len);
     this.#ensureOpen();
     const start = off ?? 0;
-    if (!this.#decoder.setDictionary(dictionary, start, start + length)) throw new IllegalArgumentException();
+    if (!this.#decoder.setDictionary(dictionary, start, start + length)) throw new IllegalArgumentException(this.#decoder.fault);
     if (this.#status === Status.NeedsDictionary) this.#status = Status.NeedsInput;
   }
 
@@ -162,6 +162,7 @@ export class Inflater {
 
   /** Lets go of the buffers. Most methods throw `IllegalStateException` afterwards. */
   end(): void {
+    if (this.#ended) return;
     this.#ended = true;
     this.#decoder.reset();
     this.#input.moveTo();

@@ -3,12 +3,12 @@
  * Bit 30 and up of an entry stay clear, so every engine holds it as a small integer.
  *
  *   bits 0-4    bits that the symbol takes, code plus extra; lowest, so that `bits >>> entry` drops them all
- *               (in a link: the width of the subtable's index)
  *   bits 5-7    flags
  *   bits 8-12   the code's length alone; `>>> (entry >> 8)` uses just these five
  *   bit 13      a flag
  *   bits 14-29  the byte, the base length or distance, or the subtable's offset
  *
+ * A link reads like a symbol whose code is the root index, and whose extra bits index the subtable.
  * An entry with no flag is a length, a distance, or in the code-length table a run of zeros.
  */
 export const enum Entry {

@@ -22,11 +22,11 @@ export const enum Layout {
   RoomStart = HistoryStart + Deflate.WindowSize,
   /** When output gets here, the last 32 KiB slide back to become the history. */
   RoomEnd = RoomStart + 4 * Deflate.WindowSize,
-  /** A match is written whole even if it starts at the very end of the room, and its copy runs over by up to 15. */
-  Size = RoomEnd + 258 + 15,
+  /** A match is written whole even if it starts at the very end of the room, and its copy runs over by up to 11. */
+  Size = RoomEnd + 258 + 11,
 }
 
-// A module with a hot loop copies these into constants of its own: an import is not a constant to the engine.
+// A hot function copies these into locals first: V8 does not see that a name read inside a loop is constant.
 export const BYTES = /* @__PURE__ */ new Uint8Array(Layout.Size);
 export const WORDS = /* @__PURE__ */ new DataView(BYTES.buffer);
 export const TABLE = /* @__PURE__ */ new Int32Array(BYTES.buffer, 0, Table.Size);
