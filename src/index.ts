@@ -5,3 +5,4 @@ export * from './gzip/index.js';
 export * from './zip/index.js';
 export * from './one-call/index.js';
 export * from './async/index.js';
+export * from './async/transfer/index.js';

@@ -47,7 +47,8 @@ export class BitReader {
   readSymbol({ start, rootBits }: Alphabet): number {
     const bits = this.#peek();
     let entry = TABLE[start + (bits & ~(-1 << rootBits))];
-    if (entry & Entry.Link) entry = TABLE[(entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))];
+    if (entry & Entry.Link)
+      entry = TABLE[(entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))];
     const codeLength = (entry >> Entry.CodeLengthShift) & Entry.BitCountMask;
     this.position += codeLength;
     return entry + (this.take((entry & Entry.BitCountMask) - codeLength) << Entry.ValueShift);

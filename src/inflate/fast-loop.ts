@@ -76,7 +76,8 @@ export function decodeFast(reader: BitReader, historyStart: number, outPos: numb
     }
 
     const lengthEntry = entry;
-    const matchEnd = (outPos + ((entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift)))) | 0;
+    const matchEnd =
+      (outPos + ((entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift)))) | 0;
     bits = (bits >>> entry) | 0;
     count = (count - entry) | 0;
     entry = table[Table.DistanceStart + (bits & Fast.DistanceMask)];

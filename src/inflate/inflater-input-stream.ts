@@ -82,12 +82,23 @@ export class InflaterInputStream extends FilterInputStream {
     if (len === 0) return 0;
     const meter = this[outputMeter];
     const allowed = meter.allow(len);
-    const count = allowed > 0 ? this.#inflateSome(b, off, allowed) : this.#inflateSome(new Uint8Array(1), 0, 1);
+    if (allowed === 0) return this.#expectEnd();
+    const count = this.#inflateSome(b, off, allowed);
     if (count > 0) {
       meter.add(count);
       if (allowed < len && this.inf[tailMode] === 'poison') poison(b, off + allowed, off + len);
     }
     return count;
+  }
+
+  /** At the limit, one more byte is too many, even if the call that makes it goes on to meet a fault. */
+  #expectEnd(): number {
+    const before = this.inf.getBytesWritten();
+    try {
+      return this.#inflateSome(new Uint8Array(1), 0, 1);
+    } finally {
+      this[outputMeter].add(this.inf.getBytesWritten() - before);
+    }
   }
 
   #inflateSome(b: ByteArray, off: number, len: number): number {

@@ -70,7 +70,8 @@ export class Inflater {
     const length = checkedLength(dictionary, off, len);
     this.#ensureOpen();
     const start = off ?? 0;
-    if (!this.#decoder.setDictionary(dictionary, start, start + length)) throw new IllegalArgumentException(this.#decoder.fault);
+    if (!this.#decoder.setDictionary(dictionary, start, start + length))
+      throw new IllegalArgumentException(this.#decoder.fault);
     if (this.#status === Status.NeedsDictionary) this.#status = Status.NeedsInput;
   }
 

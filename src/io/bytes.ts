@@ -62,12 +62,9 @@ export function copyBytes(source: ByteArray, from: number, target: ByteArray, to
   else for (let i = 0; i < length; i++) target[to + i] = source[from + i];
 }
 
-/** Joins pieces in `whole`, by default a new array that fills its own `ArrayBuffer`. `length` is the sum of theirs. */
-export function concatenate(
-  pieces: readonly Uint8Array[],
-  length: number,
-  whole: Uint8Array = new Uint8Array(length),
-): Uint8Array {
+/** Joins pieces into a new array that fills its own `ArrayBuffer`. `length` must be the sum of theirs. */
+export function concatenate(pieces: readonly Uint8Array[], length: number): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(length);
   let position = 0;
   for (const piece of pieces) {
     whole.set(piece, position);
