@@ -20,8 +20,9 @@ export function entryAt(path: ByteString): fs.BigIntStats | undefined {
 
 /** A time as `futimes` takes it. As a number, one before 1970 would be taken for the present. */
 function secondsOf(nanoseconds: bigint): string {
-  // Node keeps whole microseconds and cuts off the rest, so the middle of one survives the rounding of a double.
-  return String((Number(nanoseconds / 1000n) + 0.5) / 1e6);
+  const microseconds = Number(nanoseconds / 1000n);
+  // Node cuts a fraction down to whole microseconds, so only the middle of one survives the rounding of a double.
+  return String((microseconds + Math.sign(microseconds % 1e6) / 2) / 1e6);
 }
 
 /** An output file that gets its name only once it is whole and on the disk. */

@@ -1,0 +1,107 @@
+// What only a real process shows. These run the built command.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { constants, gzipSync } from 'node:zlib';
+import { version } from '../../../package.json';
+import { bytes, create, GZ, TEXT, tree, useEmptyFolder } from './harness.js';
+
+useEmptyFolder();
+
+const BIN = path.join(__dirname, '../../../dist/bin/jinflate.js');
+/** A gigabyte of zeros: the command is still at work on it when a spec steps in. */
+const LARGE = bytes(...Array(1024).fill(gzipSync(Buffer.alloc(1 << 20))));
+
+function shell(script) {
+  const env = { ...process.env, PATH: `${path.dirname(process.execPath)}:${process.env.PATH}`, JINFLATE: BIN };
+  const { status, stdout, stderr } = spawnSync('sh', ['-c', script], { env, encoding: 'utf8' });
+  return { status, stdout, stderr };
+}
+
+function start(...args) {
+  const child = spawn(process.execPath, [BIN, ...args]);
+  let stderr = '';
+  child.stderr.on('data', (chunk) => (stderr += chunk));
+  return { child, ending: once(child, 'close').then(([status, signal]) => ({ status, signal, stderr })) };
+}
+
+async function startWritingLargeFile() {
+  create({ 'large.gz': LARGE });
+  const started = start('large.gz');
+  while (fs.readdirSync('.').length < 2 && started.child.exitCode === null) await sleep(2);
+  return started;
+}
+
+describe('the jinflate process', () => {
+  it("prints the package's version", () => {
+    expect(shell('"$JINFLATE" -V')).toEqual({ status: 0, stdout: `jinflate ${version}\n`, stderr: '' });
+  });
+
+  it('serves tar as its decompressor', () => {
+    create({ 'd/a': TEXT });
+    expect(shell('tar -cf d.tar d && rm -r d').status).toBe(0);
+    create({ 'd.tgz': gzipSync(fs.readFileSync('d.tar')) });
+    const result = shell('tar --use-compress-program "$JINFLATE" -xf d.tgz && cat d/a');
+    expect(result).toEqual({ status: 0, stdout: TEXT, stderr: '' });
+  });
+
+  it('exits with the status of a warning', () => {
+    create({ 'a.gz': bytes(GZ, 'junk') });
+    expect(shell('cat a.gz | "$JINFLATE" -q')).toEqual({ status: 2, stdout: TEXT, stderr: '' });
+  });
+
+  it('writes what a flush completes while its input is still open', async () => {
+    const { child, ending } = start();
+    child.stdin.write(gzipSync(TEXT, { finishFlush: constants.Z_SYNC_FLUSH }));
+    expect(String(await once(child.stdout, 'data'))).toBe(TEXT);
+    child.stdin.end();
+    expect((await ending).status).toBe(1);
+  });
+
+  it('dies of SIGPIPE, without a word, when its reader goes away', async () => {
+    create({ 'large.gz': LARGE });
+    const { child, ending } = start('-c', 'large.gz');
+    await once(child.stdout, 'readable');
+    child.stdout.destroy();
+    expect(await ending).toEqual({ status: null, signal: 'SIGPIPE', stderr: '' });
+  });
+
+  it.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('removes its temporary file, and dies, on %s', async (signal) => {
+    const { child, ending } = await startWritingLargeFile();
+    child.kill(signal);
+    expect(await ending).toEqual({ status: null, signal, stderr: '' });
+    expect(fs.readdirSync('.')).toEqual(['large.gz']);
+  });
+
+  it('leaves the input whole, and nothing under the final name, on SIGKILL', async () => {
+    const { child, ending } = await startWritingLargeFile();
+    child.kill('SIGKILL');
+    await ending;
+    expect(fs.readdirSync('.').sort()).toEqual([expect.stringMatching(/^\.jinflate-.*\.tmp$/), 'large.gz']);
+    expect(Buffer.compare(fs.readFileSync('large.gz'), LARGE)).toBe(0);
+  });
+
+  it('dies of SIGINT while it waits for standard input after a file', async () => {
+    create({ 'a.gz': GZ });
+    const { child, ending } = start('a.gz', '-');
+    child.stdin.write(GZ);
+    await once(child.stdout, 'data');
+    child.kill('SIGINT');
+    expect((await ending).signal).toBe('SIGINT');
+  });
+
+  it('keeps the input, and goes on, when the output passes the limit on file size', () => {
+    create({ 'large.gz': LARGE, 'a.gz': GZ });
+    const result = shell('ulimit -f 100; "$JINFLATE" large.gz a.gz');
+    expect(result).toEqual({ status: 1, stdout: '', stderr: 'jinflate: large: File too large\n' });
+    expect(fs.readdirSync('.').sort()).toEqual(['a', 'large.gz']);
+  });
+
+  (process.platform === 'linux' ? it : it.skip)('keeps the bytes of names that are not UTF-8', () => {
+    create({ 'caf\xe9.gz': GZ, 'd/\xff.gz': GZ });
+    expect(shell('"$JINFLATE" -r *')).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(tree()).toEqual({ 'caf\xe9': TEXT, 'd/\xff': TEXT });
+  });
+});

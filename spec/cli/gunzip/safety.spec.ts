@@ -1,0 +1,158 @@
+import fs from 'node:fs';
+import {
+  BAD_CRC,
+  bytes,
+  create,
+  GZ,
+  jinflate,
+  named,
+  shown,
+  systemError,
+  TEXT,
+  tree,
+  useEmptyFolder,
+} from './harness.js';
+
+useEmptyFolder();
+
+const EXISTS = { status: 2, stdout: '', stderr: 'jinflate: a already exists; not overwritten\n' };
+
+/** Does `action` just before the first call of a function of `node:fs`. */
+function before(name, action) {
+  const original = fs[name];
+  jest.spyOn(fs, name).mockImplementationOnce((...args) => {
+    action(...args);
+    return original(...args);
+  });
+}
+
+function failing(code) {
+  return () => {
+    throw systemError(code);
+  };
+}
+
+describe('a file that fails', () => {
+  it.each([
+    ['a bad CRC', BAD_CRC, ''],
+    ['a cut', GZ.subarray(0, -1), ''],
+    ['plain data', bytes('plain'), ''],
+    ['a damaged second header', bytes(GZ, '\x1f\x8b\x07'), ''],
+    ['a second member made by compress', bytes(GZ, '\x1f\x9d\x90h'), ''],
+    ['trailing zeros in strict mode', bytes(GZ, '\0'), '--strict'],
+    ['too much output', GZ, '--max-output 71'],
+    ['a stored name that is too long', named('n'.repeat(300)), '-N'],
+  ])('for %s changes nothing, even with -f', async (_, content, flags) => {
+    create({ 'a.gz': content, a: 'old' });
+    expect((await jinflate(`-f ${flags} a.gz`)).status).toBe(1);
+    expect(tree()).toEqual({ 'a.gz': shown(content), a: 'old' });
+  });
+
+  it.each(['writeSync', 'fsyncSync', 'linkSync'])('in %s for a full disk stays, and the next is done', async (name) => {
+    create({ 'a.gz': GZ, 'b.gz': GZ });
+    const { openSync } = fs;
+    const breakOnce = jest.fn().mockImplementationOnce(() => before(name, failing('ENOSPC')));
+    jest.spyOn(fs, 'openSync').mockImplementation((path, flags, mode) => {
+      if (flags === 'wx') breakOnce();
+      return openSync(path, flags, mode);
+    });
+    expect(await jinflate('a.gz b.gz')).toMatchObject({ status: 1, stderr: 'jinflate: a: No space left on device\n' });
+    expect(tree()).toEqual({ 'a.gz': shown(GZ), b: TEXT });
+  });
+});
+
+describe('an output name that is taken', () => {
+  beforeEach(() => create({ 'a.gz': GZ }));
+
+  it('is overwritten only with -f, and -q does not hide that', async () => {
+    create({ a: 'old' });
+    expect(await jinflate('-q a.gz')).toEqual(EXISTS);
+    expect(tree()).toEqual({ 'a.gz': shown(GZ), a: 'old' });
+    expect((await jinflate('-f a.gz')).status).toBe(0);
+    expect(tree()).toEqual({ a: TEXT });
+  });
+
+  it('by a link is never written through', async () => {
+    fs.symlinkSync('elsewhere', 'a');
+    expect(await jinflate('a.gz')).toEqual(EXISTS);
+    expect((await jinflate('-f a.gz')).status).toBe(0);
+    expect(tree()).toEqual({ a: TEXT });
+  });
+
+  it('by a directory is an error with -f', async () => {
+    create({ 'a/b': 'old' });
+    expect((await jinflate('-f a.gz')).status).toBe(1);
+    expect(tree()).toEqual({ 'a.gz': shown(GZ), 'a/b': 'old' });
+  });
+
+  it('at the last moment is not overwritten', async () => {
+    before('linkSync', () => create({ a: 'new' }));
+    expect(await jinflate('a.gz')).toEqual(EXISTS);
+    expect(tree()).toEqual({ 'a.gz': shown(GZ), a: 'new' });
+  });
+
+  it('during the work is not overwritten on a file system without hard links', async () => {
+    create({ 'b.gz': GZ });
+    jest.spyOn(fs, 'linkSync').mockImplementation(failing('EPERM'));
+    before('fsyncSync', () => create({ a: 'new' }));
+    expect(await jinflate('a.gz b.gz')).toEqual(EXISTS);
+    expect(tree()).toEqual({ 'a.gz': shown(GZ), a: 'new', b: TEXT });
+  });
+
+  it.each([
+    ['self.gz', 'self.gz'],
+    ['link.gz', 'link.gz'],
+    ['link.gz', 'self.gz'],
+  ])('by the input, read as %s, is not overwritten with -Nf for the stored name %s', async (input, stored) => {
+    create({ 'self.gz': named(stored) });
+    fs.symlinkSync('self.gz', 'link.gz');
+    const untouched = tree();
+    expect((await jinflate(`-Nf ${input}`)).status).toBe(1);
+    expect(tree()).toEqual(untouched);
+  });
+});
+
+describe('replacing a file', () => {
+  beforeEach(() => create({ 'a.gz': GZ }));
+
+  it('syncs the data before it has its name, and the folder before the input goes', async () => {
+    const syncs = [];
+    jest.spyOn(fs, 'fsyncSync').mockImplementation((fd) => syncs.push([fs.fstatSync(fd).isDirectory(), tree()]));
+    await jinflate('a.gz');
+    const [[temporary]] = Object.entries(syncs[0][1]).filter(([name]) => name.startsWith('.jinflate-'));
+    expect(syncs).toEqual([
+      [false, { 'a.gz': shown(GZ), [temporary]: TEXT }],
+      [true, { 'a.gz': shown(GZ), a: TEXT }],
+    ]);
+  });
+
+  it('lets no one else read the output until it is whole', async () => {
+    let mode;
+    before('futimesSync', (fd) => (mode = fs.fstatSync(fd).mode));
+    await jinflate('a.gz');
+    expect(mode & 0o777).toBe(0o600);
+  });
+
+  it('works where owners and modes cannot be set', async () => {
+    jest.spyOn(fs, 'fchownSync').mockImplementation(failing('EPERM'));
+    jest.spyOn(fs, 'fchmodSync').mockImplementation(failing('ENOSYS'));
+    expect((await jinflate('a.gz')).status).toBe(0);
+    expect(tree()).toEqual({ a: TEXT });
+  });
+
+  it('keeps an input that has grown since it was read', async () => {
+    before('fsyncSync', () => fs.appendFileSync('a.gz', GZ));
+    const stderr = 'jinflate: a.gz changed while it was read; not removed\n';
+    expect(await jinflate('a.gz')).toMatchObject({ status: 2, stderr });
+    expect(tree()).toEqual({ 'a.gz': shown(bytes(GZ, GZ)), a: TEXT });
+  });
+
+  it("keeps a new file that has taken the input's name", async () => {
+    before('fsyncSync', () => {
+      fs.renameSync('a.gz', 'rotated.gz');
+      create({ 'a.gz': BAD_CRC });
+    });
+    expect((await jinflate('a.gz')).status).toBe(2);
+    expect(tree()).toEqual({ 'a.gz': shown(BAD_CRC), 'rotated.gz': shown(GZ), a: TEXT });
+  });
+});
