@@ -1,4 +1,5 @@
 import { gzip } from '../builder/framing.js';
+import { bitBufferRecipes } from './bit-buffer.js';
 import { blockRecipes } from './blocks.js';
 import { cutRecipes } from './cuts.js';
 import { faultRecipes } from './faults.js';
@@ -9,7 +10,14 @@ import type { Recipe } from './recipe.js';
 import { treeRecipes } from './trees.js';
 import { zlibRecipes } from './zlib.js';
 
-const deflateRecipes = [...blockRecipes, ...matchRecipes, ...treeRecipes, ...faultRecipes, ...cutRecipes];
+const deflateRecipes = [
+  ...blockRecipes,
+  ...matchRecipes,
+  ...treeRecipes,
+  ...bitBufferRecipes,
+  ...faultRecipes,
+  ...cutRecipes,
+];
 
 /** The DEFLATE cases as gzip members, so that any gunzip meets them. Trailing data has gzip recipes of its own. */
 const wrappedInGzip = deflateRecipes

@@ -9,7 +9,6 @@ import {
   padded,
   randomCode,
   skewed,
-  WINDOW_SIZE,
 } from '../builder/codes.js';
 import { Random, range, repeat } from '../builder/data.js';
 import { deflate, type DeflateBuilder, type DynamicOptions } from '../builder/deflate.js';
@@ -21,6 +20,7 @@ const { accept } = rfc(1951, '3.2.7');
 /** The smallest output that distance code 29 can be used in. */
 const REACH_OF_EVERY_DISTANCE_CODE = 24_577;
 const ALL_LITERALS = balanced(LITERAL_LENGTH_SYMBOLS);
+const ALL_DISTANCES = balanced(DISTANCE_SYMBOLS);
 const NEAR_DISTANCES = balanced(range(0, 15));
 const FEW_LITERALS = balanced(['abcd', END_OF_BLOCK, 257, 258, 265]);
 
@@ -160,7 +160,7 @@ export const treeRecipes: Recipe[] = [
   accept(
     'most-codes',
     'All 286 literal/length codes and all 30 distance codes',
-    using({ literals: ALL_LITERALS, distances: balanced(DISTANCE_SYMBOLS) }, REACH_OF_EVERY_DISTANCE_CODE),
+    using({ literals: ALL_LITERALS, distances: ALL_DISTANCES }, REACH_OF_EVERY_DISTANCE_CODE),
   ),
   accept(
     'no-distance-code',
@@ -195,31 +195,14 @@ export const treeRecipes: Recipe[] = [
       .end(),
   ),
   accept(
-    'longest-symbols',
-    'Matches of 48 bits, the most there can be, at every bit offset and after 0 to 3 literals of 15 bits',
-    deflate()
-      .fixed()
-      .growTo(WINDOW_SIZE)
-      .end()
-      .dynamic({
-        literals: skewed(['abcdefghijklm', END_OF_BLOCK, 'z', 284]),
-        distances: skewed([...range(0, 14), 29]),
-        last: true,
-      })
-      .each(range(0, 63), (builder, index) =>
-        builder
-          .literals('a'.repeat((index >> 2) % 8) + 'z'.repeat(index % 4))
-          .match(257 - (index % 31), WINDOW_SIZE - 127 * index),
-      )
-      .end(),
-  ),
-  accept(
-    'literal-pairs',
-    'Every pair of literal code lengths from 1 to 15 bits, side by side',
-    deflate()
-      .dynamic({ literals: skewed([...range(1, 15), END_OF_BLOCK]), last: true })
-      .literals(range(1, 15).flatMap((first) => range(1, 15).flatMap((second) => [first, second])))
-      .end(),
+    'longest-header',
+    'The longest dynamic header: 19 code-length codes, then 316 lengths of 7 bits each',
+    using({
+      literals: ALL_LITERALS,
+      distances: ALL_DISTANCES,
+      items: [...ALL_LITERALS, ...ALL_DISTANCES],
+      itemCode: code([15, 0, 1, 2, 3, 4, 5, 8, 9], [1, 2, 3, 4, 5, 7, 7, 7, 7]),
+    }),
   ),
   accept(
     'fewest-code-length-codes',
