@@ -1,0 +1,68 @@
+// Turns numbers and bytes into text.
+
+const BYTES_PER_LINE = 16;
+/** RFC 1952 §2.3.1. */
+const SYSTEMS = [
+  'FAT',
+  'Amiga',
+  'VMS',
+  'Unix',
+  'VM/CMS',
+  'Atari TOS',
+  'HPFS',
+  'Macintosh',
+  'Z-System',
+  'CP/M',
+  'TOPS-20',
+  'NTFS',
+  'QDOS',
+  'RISC OS',
+];
+
+const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
+
+export function formatNumber(value: number): string {
+  return value.toLocaleString('en-US');
+}
+
+export function formatCount(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function formatTime(seconds: number): string {
+  return seconds === 0 ? '' : new Date(seconds * 1000).toISOString().slice(0, 19).replace('T', ' ');
+}
+
+export function formatSystem(os: number): string {
+  return SYSTEMS[os] ?? (os === 255 ? 'unknown' : String(os));
+}
+
+/** Spells out the characters that would be invisible, or would reorder the text round them. */
+export function visible(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}]/gu, (character) => {
+    const code = character.codePointAt(0) as number;
+    return code < 256 ? `\\x${hex(code, 2)}` : `\\u{${hex(code, 4)}}`;
+  });
+}
+
+export function hexBytes(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => hex(byte, 2)).join(' ');
+}
+
+/** `offset` is that of the first byte. */
+export function hexDump(bytes: Uint8Array, offset = 0): string {
+  const lines: string[] = [];
+  for (let start = 0; start < bytes.length; start += BYTES_PER_LINE) {
+    const line = bytes.subarray(start, start + BYTES_PER_LINE);
+    const letters = String.fromCharCode(...line).replace(/[^ -~]/g, '·');
+    lines.push(`${formatNumber(offset + start).padStart(13)}  ${hexBytes(line).padEnd(3 * BYTES_PER_LINE)} ${letters}`);
+  }
+  return lines.join('\n');
+}
+
+/** The bytes as text if they are plain UTF-8, and otherwise as a dump. */
+export function textOrDump(bytes: Uint8Array): string {
+  // With `stream`, a character that the end cuts in two is held back, and not taken for a bad one.
+  const text = new TextDecoder().decode(bytes, { stream: true });
+  return /\ufffd|[^\P{Cc}\t\n\r]/u.test(text) ? hexDump(bytes) : text;
+}

@@ -1,0 +1,37 @@
+import { inspect } from './inspect.js';
+import { byId, contextRange, showProgress, showReport, showStart, showVerdict } from './render.js';
+
+let current: AbortController | undefined;
+
+/** A new file takes the place of one that is still being read. */
+async function open(file: File | undefined): Promise<void> {
+  if (!file) return;
+  current?.abort();
+  const { signal } = (current = new AbortController());
+  showStart(file);
+  try {
+    const report = await inspect(file, signal, (offset) => showProgress(offset / file.size));
+    const context = await file.slice(...contextRange(report.ending)).arrayBuffer();
+    if (!signal.aborted) showReport(report, file.size, new Uint8Array(context));
+  } catch (error) {
+    if (!signal.aborted) showVerdict('damaged', 'Could not be read', (error as Error).message);
+  }
+}
+
+const input = byId<HTMLInputElement>('file');
+input.addEventListener('change', () => {
+  void open(input.files?.[0]);
+  input.value = ''; // So that the same file can be chosen again.
+});
+
+// The whole page takes a drop: beside the box, the browser would leave to open the file itself.
+document.addEventListener('dragover', (event) => {
+  event.preventDefault();
+  byId('drop').classList.add('ready');
+});
+document.addEventListener('dragleave', () => byId('drop').classList.remove('ready'));
+document.addEventListener('drop', (event) => {
+  event.preventDefault();
+  byId('drop').classList.remove('ready');
+  void open(event.dataTransfer?.files[0]);
+});

@@ -1,0 +1,103 @@
+import {
+  AsyncGZIPInputStream,
+  AsyncInflaterInputStream,
+  ByteArrayInputStream,
+  type DecodeOptions,
+  decompress,
+  GZIPInputStream,
+  Inflater,
+  InflaterInputStream,
+  InflateStream,
+} from 'jinflate';
+import type { Case, Host } from './protocol.js';
+
+/** A case, with its files read. */
+export interface Job extends Pick<Case, 'format' | 'input'> {
+  bytes: Uint8Array;
+  options: DecodeOptions;
+}
+
+export interface Face {
+  decode(job: Job): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+  /** Whether it must give every good byte before an error, and not just some of them. */
+  deliversAll: boolean;
+  /** Whether it has the options that the case needs. */
+  accepts?(testCase: Case): boolean;
+}
+
+/** Cuts short input into single bytes, and long input into 32 pieces. */
+function* cut(bytes: Uint8Array): Generator<Uint8Array> {
+  const size = bytes.length <= 64 ? 1 : Math.ceil(bytes.length / 32);
+  for (let start = 0; start < bytes.length; start += size) yield bytes.subarray(start, start + size);
+}
+
+async function* sourceOf(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
+  yield* cut(bytes);
+}
+
+function webSourceOf(bytes: Uint8Array): ReadableStream<Uint8Array> {
+  return new ReadableStream({
+    start(controller) {
+      for (const chunk of cut(bytes)) controller.enqueue(chunk);
+      controller.close();
+    },
+  });
+}
+
+function openAsync(source: AsyncIterable<Uint8Array> | ReadableStream, job: Job): AsyncIterable<Uint8Array> {
+  if (job.format === 'gzip') return new AsyncGZIPInputStream(source, job.options);
+  return new AsyncInflaterInputStream(source, new Inflater(job.format === 'deflate-raw'), job.options);
+}
+
+async function* pipeThrough(source: ReadableStream<Uint8Array>, job: Job): AsyncGenerator<Uint8Array> {
+  const reader = source.pipeThrough(new InflateStream(job.format, job.options)).getReader();
+  for (let result; !(result = await reader.read()).done;) yield result.value;
+}
+
+const oneCall: Face = {
+  deliversAll: false,
+  decode: ({ bytes, format, options }) => [decompress(bytes, { ...options, format }).data],
+};
+
+const javaStreams: Face = {
+  deliversAll: false,
+  // InflaterInputStream has neither option, and for a missing dictionary gives -1, as in Java.
+  accepts: ({ format, dictionary, trailingData, error }) =>
+    format === 'gzip' || (!dictionary && trailingData !== 'strict' && (!error || error.message !== undefined)),
+  *decode({ bytes, format, options }) {
+    const source = new ByteArrayInputStream(bytes);
+    const stream =
+      format === 'gzip'
+        ? new GZIPInputStream(source, options)
+        : new InflaterInputStream(source, new Inflater(format === 'deflate-raw'));
+    const buffer = new Uint8Array(8192);
+    for (let count; (count = stream.read(buffer)) !== -1;) yield buffer.subarray(0, count);
+  },
+};
+
+/** Every face that this runtime has the means for, by name. */
+export function facesOf({ fetchBody, nodeEntry }: Host): Record<string, Face> {
+  const faces: Record<string, Face> = { 'one call': oneCall, 'Java streams': javaStreams };
+  const add = (name: string, decode: Face['decode']): void => void (faces[name] = { decode, deliversAll: true });
+
+  add('async classes', (job) => openAsync(sourceOf(job.bytes), job));
+  if (typeof ReadableStream === 'function') {
+    add('async classes on a ReadableStream', (job) => openAsync(webSourceOf(job.bytes), job));
+    add('InflateStream', (job) => pipeThrough(webSourceOf(job.bytes), job));
+  }
+  if (fetchBody) {
+    add('InflateStream on fetch', async function* (job) {
+      yield* pipeThrough(await fetchBody(job.input), job);
+    });
+  }
+  if (nodeEntry) {
+    const { createGunzip, createInflate, createInflateRaw } = nodeEntry;
+    const creators = { gzip: createGunzip, deflate: createInflate, 'deflate-raw': createInflateRaw };
+    add('Node streams', ({ bytes, format, options }) => {
+      const stream = creators[format](options);
+      for (const chunk of cut(bytes)) stream.write(chunk);
+      return stream.end();
+    });
+  }
+  return faces;
+}
