@@ -29,10 +29,15 @@ const collected = Buffer.alloc(WHOLE);
 
 /** How input and output are cut. The odd sizes make a decoder enter and leave its fast loop all the time. */
 const CUTS = {
-  whole: { input: WHOLE, output: WHOLE },
-  'a byte at a time': { input: 1, output: 1 },
-  'in small pieces': { input: 37, output: 301 },
+  whole: { input: WHOLE, output: WHOLE, tails: TAIL_MODES },
+  'in small pieces': { input: 37, output: 301, tails: TAIL_MODES },
+  // A call that fills its output leaves no tail.
+  'a byte at a time': { input: 1, output: 1, tails: ['undefined'] },
+  'into an exact fit': { input: WHOLE, output: 'exact', tails: ['undefined'] },
 };
+const CUTS_AND_TAILS = Object.entries(CUTS).flatMap(([name, cut]) =>
+  cut.tails.map((tail) => [name, tail, cut] as const),
+);
 
 function failuresOf(list: Vector[], check: (vector: Vector) => string | undefined) {
   expect(list.length).toBeGreaterThan(50);
@@ -81,6 +86,7 @@ const isLong = ({ bytes, jdk }: Vector) => Math.max(bytes.length, jdk.size) > 81
  * no call has a very long tail to poison.
  */
 function roomFor(vector: Vector, cut) {
+  if (cut.output === 'exact') return Math.max(vector.jdk.size, 1);
   return cut.output === 1 && isLong(vector) ? 13 : Math.min(cut.output, vector.jdk.size + 1000);
 }
 
@@ -104,11 +110,6 @@ function checkRest({ bytes, trailing }: Vector, restSize: number) {
   const expected = trailing ? bytes.length - trailing.offset : 0;
   return restSize === expected ? undefined : `${restSize} bytes are left, not ${expected}`;
 }
-
-/** Every cut in every tail mode, except that a call for a single byte leaves no tail. */
-const CUTS_AND_TAILS = Object.entries(CUTS).flatMap(([name, cut]) =>
-  (cut.output === 1 ? TAIL_MODES.slice(0, 1) : TAIL_MODES).map((tail) => [name, tail, cut] as const),
-);
 
 describe.each(TRAILING_DATA_MODES)('with trailingData %s', (trailingData) => {
   it.each([
@@ -138,25 +139,25 @@ describe.each(TRAILING_DATA_MODES)('with trailingData %s', (trailingData) => {
     expect(failures).toEqual([]);
   });
 
-  it.each(CUTS_AND_TAILS)('GZIPInputStream passes every vector %s, with tail %s', (_, tail, cut) => {
-    // The modes part only after a trailer, so long vectors are fed in single bytes in just one of them.
-    const isSlow = (vector) => cut.input === 1 && isLong(vector) && trailingData !== 'lenient';
-    const failures = failuresOf(
-      gzipVectors.filter((vector) => !isSlow(vector)),
-      (vector) => {
-        const { bytes, trailing } = vector;
-        const room = roomFor(vector, cut);
-        let stream;
-        const outcome = collect((keep) => {
-          const size = Math.min(cut.input, bytes.length + 1);
-          stream = new GZIPInputStream(new ByteArrayInputStream(bytes), size, { tail, trailingData });
-          drain(stream, room, keep);
-        });
-        // All of a complete member is delivered before an error about what follows it.
-        const problem = compare(outcome, vector.expected[trailingData], trailing ? 0 : room);
-        return problem ?? (outcome.error ? undefined : checkRest(vector, bytes.length - stream.getBytesConsumed()));
-      },
-    );
+  // The modes part only after a trailer, so the tail modes, and long vectors in single bytes, run in just one of them.
+  const isThorough = trailingData === 'lenient';
+  const runs = CUTS_AND_TAILS.filter(([, tail]) => isThorough || tail === 'undefined');
+
+  it.each(runs)('GZIPInputStream passes every vector %s, with tail %s', (_, tail, cut) => {
+    const chosen = gzipVectors.filter((vector) => isThorough || cut.input > 1 || !isLong(vector));
+    const failures = failuresOf(chosen, (vector) => {
+      const { bytes, trailing } = vector;
+      const room = roomFor(vector, cut);
+      let stream;
+      const outcome = collect((keep) => {
+        const size = Math.min(cut.input, bytes.length + 1);
+        stream = new GZIPInputStream(new ByteArrayInputStream(bytes), size, { tail, trailingData });
+        drain(stream, room, keep);
+      });
+      // All of a complete member is delivered before an error about what follows it.
+      const problem = compare(outcome, vector.expected[trailingData], trailing ? 0 : room);
+      return problem ?? (outcome.error ? undefined : checkRest(vector, bytes.length - stream.getBytesConsumed()));
+    });
     expect(failures).toEqual([]);
   });
 });
