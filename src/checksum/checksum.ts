@@ -1,6 +1,4 @@
-import { type ByteArray, checkBytes, checkRange } from '../io/bytes.js';
-import { ArrayIndexOutOfBoundsException } from '../io/exceptions.js';
-import type { ChecksumUpdate } from './stage.js';
+import { type ByteArray, checkedLength } from '../io/bytes.js';
 
 /** A running checksum: `java.util.zip.Checksum`. */
 export interface Checksum {
@@ -14,37 +12,32 @@ export interface Checksum {
   reset(): void;
 }
 
-type ByteUpdate = (value: number, byte: number) => number;
+/** Takes a checksum on over `bytes[start, end)`. Both values are signed 32-bit. */
+type Algorithm = (value: number, bytes: ByteArray, start: number, end: number) => number;
 
-/** Java's `Checksum` calls, on top of an algorithm's plain functions. */
+const oneByte = /* @__PURE__ */ new Uint8Array(1);
+
+/** Java's `Checksum` calls, on top of an algorithm's plain function. */
 export abstract class RunningChecksum implements Checksum {
   readonly #initial: number;
-  readonly #updateByte: ByteUpdate;
-  readonly #updateRange: ChecksumUpdate;
+  readonly #algorithm: Algorithm;
   #value: number;
 
-  protected constructor(initial: number, updateByte: ByteUpdate, updateRange: ChecksumUpdate) {
+  protected constructor(initial: number, algorithm: Algorithm) {
     this.#value = this.#initial = initial;
-    this.#updateByte = updateByte;
-    this.#updateRange = updateRange;
+    this.#algorithm = algorithm;
   }
 
   update(b: number | ByteArray): void;
   update(b: ByteArray, off: number, len: number): void;
   update(b: number | ByteArray, off?: number, len?: number): void {
-    const whole = off === undefined && len === undefined;
-    if (whole && typeof b === 'number') {
-      this.#value = this.#updateByte(this.#value, b & 0xff);
-      return;
+    if (typeof b === 'number') {
+      oneByte[0] = b;
+      b = oneByte;
     }
-    checkBytes(b);
-    const start = whole ? 0 : (off as number);
-    const length = whole ? b.length : (len as number);
-    checkRange(b, start, length, ArrayIndexOutOfBoundsException);
-    this.#value =
-      length === 1
-        ? this.#updateByte(this.#value, b[start] & 0xff)
-        : this.#updateRange(this.#value, b, start, start + length);
+    const length = checkedLength(b, off, len);
+    off ??= 0;
+    this.#value = this.#algorithm(this.#value, b, off, off + length);
   }
 
   getValue(): number {

@@ -28,6 +28,9 @@ const enum BlockType {
 /** Input is seldom longer than its output, so a call copies in as many bytes as it has room for, and these. */
 const SPARE_INPUT = 16;
 
+/** The most output of one call of the fast loop. V8 optimises a function best if it is entered often. */
+const FAST_STRETCH = 4096;
+
 /** The decoder whose tables, input and history are in the workspace. */
 let resident: DeflateDecoder | undefined;
 
@@ -124,7 +127,14 @@ export class DeflateDecoder implements Decoder {
     reader.load(input, limit - this.#written + SPARE_INPUT);
     let status = Status.Working;
     while (status === Status.Working && this.#state !== State.Over) {
-      if (this.#state === State.Symbols) this.#written = decodeFast(reader, this.#historyStart, this.#written, limit);
+      if (this.#state === State.Symbols) {
+        this.#written = decodeFast(
+          reader,
+          this.#historyStart,
+          this.#written,
+          Math.min(limit, this.#written + FAST_STRETCH),
+        );
+      }
       const start = reader.position;
       status = this.#written > limit ? Status.NeedsRoom : this.#step(limit);
       if (status === Status.NeedsInput) reader.position = start;

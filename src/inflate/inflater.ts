@@ -1,12 +1,7 @@
-import { type ByteArray, checkBytes, checkRange } from '../io/bytes.js';
+import { type ByteArray, checkedLength } from '../io/bytes.js';
 import { Cursor } from '../io/cursor.js';
 import { dispose } from '../io/dispose.js';
-import {
-  ArrayIndexOutOfBoundsException,
-  DataFormatException,
-  IllegalArgumentException,
-  IllegalStateException,
-} from '../io/exceptions.js';
+import { DataFormatException, IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
 import { type Decoder, Status } from './decoder.js';
 import { DeflateDecoder } from './deflate-decoder.js';
 import { checkChoice, type Tail } from './options.js';
@@ -18,14 +13,6 @@ import { ZlibDecoder } from './zlib-decoder.js';
 export interface InflaterOptions {
   /** What `inflate` may do to the part of the range that it does not fill. The default is `'undefined'`. */
   tail?: Tail;
-}
-
-/** Checks the arguments of Java's `(b)` and `(b, off, len)` overloads, and returns the length that they mean. */
-function checkedLength(b: ByteArray, off: number | undefined, len: number | undefined): number {
-  checkBytes(b);
-  if (off === undefined && len === undefined) return b.length;
-  checkRange(b, off as number, len as number, ArrayIndexOutOfBoundsException);
-  return len as number;
 }
 
 /** Decodes a zlib or raw DEFLATE stream from input that the caller supplies in pieces: `java.util.zip.Inflater`. */

@@ -1,4 +1,4 @@
-import { IndexOutOfBoundsException, NullPointerException } from './exceptions.js';
+import { ArrayIndexOutOfBoundsException, IndexOutOfBoundsException, NullPointerException } from './exceptions.js';
 
 /** Java's `byte[]`. A Node `Buffer` is a `Uint8Array`. */
 export type ByteArray = Uint8Array | Int8Array;
@@ -41,6 +41,14 @@ export function checkRange(
 /** The same check for the classes whose exception has no message in the JDK. */
 export function checkBareRange(array: { readonly length: number }, off: number, len: number): void {
   if (!isCount(off) || !isCount(len) || len > array.length - off) throw new IndexOutOfBoundsException();
+}
+
+/** Checks the arguments of Java's `(b)` and `(b, off, len)` overloads, and returns the length that they mean. */
+export function checkedLength(b: ByteArray, off: number | undefined, len: number | undefined): number {
+  checkBytes(b);
+  if (off === undefined && len === undefined) return b.length;
+  checkRange(b, off as number, len as number, ArrayIndexOutOfBoundsException);
+  return len as number;
 }
 
 /** A plain `Uint8Array` over the same memory as `bytes[off, off + len)`. */
