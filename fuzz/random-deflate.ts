@@ -1,5 +1,8 @@
 // Valid DEFLATE streams that no compressor would write: codes of any shape up to 15 bits deep, whose rarest symbols
 // are used as often as their commonest. Mutating a compressor's output almost never gives one.
+import { BitWriter } from '../conformance-vectors/tools/builder/bit-writer.js';
+import { CODE_LENGTH_ORDER } from '../conformance-vectors/tools/builder/code-lengths.js';
+import * as codes from '../conformance-vectors/tools/builder/codes.js';
 import type { Random } from './random.js';
 
 /** Compressed data, and what it holds. */
@@ -8,37 +11,18 @@ export interface Sample {
   plain: Buffer;
 }
 
-const END_OF_BLOCK = 256;
-const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+const { END_OF_BLOCK, FIRST_LENGTH_SYMBOL, MAX_CODE_LENGTH, LENGTH_RANGES, DISTANCE_RANGES } = codes;
 
 const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
 
-/** The least value of a length or distance symbol, and its count of extra bits (RFC 1951 §3.2.5). */
-type Span = [base: number, extraBits: number];
-
-function lengthSpan(symbol: number): Span {
-  const index = symbol - 257;
-  if (index < 8 || index === 28) return [index < 8 ? index + 3 : 258, 0];
-  return [((4 + (index & 3)) << ((index >> 2) - 1)) + 3, (index >> 2) - 1];
-}
-
-function distanceSpan(symbol: number): Span {
-  return symbol < 4 ? [symbol + 1, 0] : [((2 + (symbol & 1)) << ((symbol >> 1) - 1)) + 1, (symbol >> 1) - 1];
-}
-
-/** A canonical Huffman code (RFC 1951 §3.2.2). */
 class Code {
   /** The symbols that have a code. */
-  readonly symbols: number[] = [];
-  readonly values: number[] = [];
+  readonly symbols: number[];
+  readonly values: number[];
 
-  constructor(readonly lengths: number[]) {
-    for (let length = 1, next = 0; length <= 15; length++, next <<= 1) {
-      for (let symbol = -1; (symbol = lengths.indexOf(length, symbol + 1)) >= 0;) {
-        this.values[symbol] = next++;
-        this.symbols.push(symbol);
-      }
-    }
+  constructor(readonly lengths: codes.CodeLengths) {
+    this.symbols = range(lengths.length).filter((symbol) => lengths[symbol] > 0);
+    this.values = codes.assignCodes(lengths);
   }
 
   /** A code for `symbols`, complete if there are two or more, and often as lopsided as it can be. */
@@ -55,40 +39,33 @@ class Code {
   }
 }
 
-const FIXED_LITERALS = new Code(range(288).map((s) => (s < 144 ? 8 : s < 256 ? 9 : s < 280 ? 7 : 8)));
-const FIXED_DISTANCES = new Code(range(30).map(() => 5));
+const FIXED_LITERALS = new Code(codes.FIXED_LITERALS);
+const FIXED_DISTANCES = new Code(codes.FIXED_DISTANCES);
 
 class StreamWriter {
-  readonly data: number[] = [];
+  readonly bits = new BitWriter();
   readonly plain: number[] = [];
-  #bitCount = 0;
 
   constructor(readonly random: Random) {}
 
   block(isLast: boolean, maxSymbols: number): void {
     const type = this.random.pick([0, 1, 2, 2, 2]);
     const count = this.random.size(maxSymbols + 1) - 1;
-    this.#bits(Number(isLast) | (type << 1), 3);
+    this.bits.number(Number(isLast) | (type << 1), 3);
     if (type === 0) this.#stored(count);
     else if (type === 1) this.#symbols(count, FIXED_LITERALS, FIXED_DISTANCES);
     else this.#symbols(count, ...this.#dynamicHeader());
   }
 
-  #bits(value: number, count: number): void {
-    for (let i = 0; i < count; i++, this.#bitCount++) {
-      this.data[this.#bitCount >> 3] |= ((value >> i) & 1) << (this.#bitCount & 7);
-    }
-  }
-
   #code({ values, lengths }: Code, symbol: number): void {
-    for (let i = lengths[symbol] - 1; i >= 0; i--) this.#bits(values[symbol] >> i, 1);
+    this.bits.code(values[symbol], lengths[symbol]);
   }
 
   #stored(length: number): void {
-    this.#bits(this.random.below(128), -this.#bitCount & 7);
-    this.#bits(length | (~length << 16), 32);
+    this.bits.number(this.random.below(128), this.bits.bitsToBoundary);
+    this.bits.number(length | (~length << 16), 32);
     for (const byte of this.random.bytes(length)) {
-      this.#bits(byte, 8);
+      this.bits.number(byte, 8);
       this.plain.push(byte);
     }
   }
@@ -98,19 +75,19 @@ class StreamWriter {
     const some = (choices: number[]): number[] => random.sample(choices, random.size(choices.length + 1) - 1);
     const literalCount = random.between(257, 286);
     const distanceCount = random.between(1, 30);
-    const literalSymbols = [...some(range(256)), END_OF_BLOCK, ...some(range(literalCount).slice(257))];
-    const literals = Code.random(random, literalSymbols, literalCount, 15);
-    const distances = Code.random(random, some(range(distanceCount)), distanceCount, 15);
+    const literalSymbols = [...some(range(256)), END_OF_BLOCK, ...some(range(literalCount).slice(FIRST_LENGTH_SYMBOL))];
+    const literals = Code.random(random, literalSymbols, literalCount, MAX_CODE_LENGTH);
+    const distances = Code.random(random, some(range(distanceCount)), distanceCount, MAX_CODE_LENGTH);
 
     const runs = this.#runs([...literals.lengths, ...distances.lengths]);
     const used = new Set([...runs.map(([symbol]) => symbol), ...random.sample(range(19), 2)]);
     const header = Code.random(random, [...used], 19, 7);
     const sentCount = random.between(Math.max(4, ...[...used].map((s) => CODE_LENGTH_ORDER.indexOf(s) + 1)), 19);
-    this.#bits((literalCount - 257) | ((distanceCount - 1) << 5) | ((sentCount - 4) << 10), 14);
-    for (const symbol of CODE_LENGTH_ORDER.slice(0, sentCount)) this.#bits(header.lengths[symbol], 3);
+    this.bits.number((literalCount - 257) | ((distanceCount - 1) << 5) | ((sentCount - 4) << 10), 14);
+    for (const symbol of CODE_LENGTH_ORDER.slice(0, sentCount)) this.bits.number(header.lengths[symbol], 3);
     for (const [symbol, extra, extraBits] of runs) {
       this.#code(header, symbol);
-      this.#bits(extra, extraBits);
+      this.bits.number(extra, extraBits);
     }
     return [literals, distances];
   }
@@ -136,12 +113,11 @@ class StreamWriter {
       if (symbol < END_OF_BLOCK) {
         this.#code(literals, symbol);
         plain.push(symbol);
-      } else if (symbol > END_OF_BLOCK && symbol < 286) {
-        const reachable = distances.symbols.filter((distance) => distanceSpan(distance)[0] <= plain.length);
+      } else if (LENGTH_RANGES[symbol - FIRST_LENGTH_SYMBOL]) {
+        const reachable = distances.symbols.filter((distance) => DISTANCE_RANGES[distance]?.min <= plain.length);
         if (reachable.length === 0) continue;
-        const distanceSymbol = random.pick(reachable);
-        const length = this.#value(literals, symbol, lengthSpan(symbol), 258);
-        const distance = this.#value(distances, distanceSymbol, distanceSpan(distanceSymbol), plain.length);
+        const length = this.#value(literals, LENGTH_RANGES[symbol - FIRST_LENGTH_SYMBOL], Infinity);
+        const distance = this.#value(distances, DISTANCE_RANGES[random.pick(reachable)], plain.length);
         for (let copied = 0; copied < length; copied++) plain.push(plain[plain.length - distance]);
       }
     }
@@ -149,11 +125,11 @@ class StreamWriter {
   }
 
   /** Writes a symbol with any extra bits that keep its value within `max`, and returns that value. */
-  #value(code: Code, symbol: number, [base, extraBits]: Span, max: number): number {
-    const extra = Math.min(this.random.below(1 << extraBits), max - base);
+  #value(code: Code, { symbol, extraBits, min }: codes.SymbolRange, max: number): number {
+    const extra = Math.min(this.random.below(1 << extraBits), max - min);
     this.#code(code, symbol);
-    this.#bits(extra, extraBits);
-    return base + extra;
+    this.bits.number(extra, extraBits);
+    return min + extra;
   }
 }
 
@@ -161,5 +137,5 @@ class StreamWriter {
 export function randomDeflate(random: Random, maxSymbols: number): Sample {
   const writer = new StreamWriter(random);
   for (let left = random.size(4); left > 0; left--) writer.block(left === 1, Math.min(maxSymbols, 0xffff));
-  return { data: Buffer.from(writer.data), plain: Buffer.from(writer.plain) };
+  return { data: writer.bits.toBytes(), plain: Buffer.from(writer.plain) };
 }

@@ -45,7 +45,12 @@ export const inflaterInputStream: Subject = {
     const dictionary = random.oneIn(6) ? DICTIONARY : undefined;
     const sample = (nowrap ? rawSample : zlibSample)(random, scale, dictionary);
     const data = perhapsDamaged(random, withTrailingData(random, sample.data));
-    const inflaterCalls = ['finished', 'needsDictionary', 'getAdler', ...(dictionary ? [SET_DICTIONARY] : [])];
+    const inflaterCalls = [
+      'finished',
+      'needsDictionary',
+      'getAdler',
+      ...(dictionary && !nowrap ? [SET_DICTIONARY] : []),
+    ];
     const someCall = (): string =>
       bringsInflater && random.oneIn(dictionary ? 2 : 8)
         ? INFLATER_PREFIX + random.pick(inflaterCalls)
@@ -53,6 +58,7 @@ export const inflaterInputStream: Subject = {
     const calls = [
       sourceCall(random, random.oneIn(5), random.oneIn(5) ? random.below(data.length) : -1),
       bringsInflater ? `new ${nowrap} ${bufferSize(random)}` : 'new',
+      ...(dictionary && nowrap ? [INFLATER_PREFIX + SET_DICTIONARY] : []),
       ...streamLife(random, someCall),
     ];
     return { data, calls };

@@ -55,10 +55,12 @@ function decoding(random: Random, inputLength: number, outputLength: number, has
   ];
 }
 
-/** Whether a call of `inflate` threw or filled its output. */
-function stoppedEarly({ call, answer }: Step): boolean {
-  const [, array, , length = array.slice(1)] = call.split(' ');
-  return answer.startsWith('!') || parseInt(answer) === Number(length);
+/** Whether the last `inflate` of the steps threw or filled its output, and so may have stopped inside a symbol. */
+function stoppedEarly(steps: Step[]): boolean {
+  const last = steps.filter(({ call, answer }) => call.startsWith('inflate b') && !answer.startsWith('!Array')).at(-1);
+  if (!last) return false;
+  const [, array, , length = array.slice(1)] = last.call.split(' ');
+  return last.answer.startsWith('!') || parseInt(last.answer) === Number(length);
 }
 
 export const inflater: Subject = {
@@ -82,11 +84,12 @@ export const inflater: Subject = {
 
   player: (data) => new InflaterPlayer(data),
 
-  /** How far the input has been read is open while a stream stands still for lack of room, or at a fault. */
   excuse({ call }, _actual, earlier) {
-    if (!INPUT_GETTERS.includes(call)) return undefined;
-    const sinceReset = earlier.slice(earlier.map((step) => step.call).lastIndexOf('reset') + 1);
-    const last = sinceReset.filter((step) => /^inflate b/.test(step.call) && !/^!Array/.test(step.answer)).at(-1);
-    return last && stoppedEarly(last) ? 'step' : undefined;
+    const steps = earlier.slice(earlier.map((step) => step.call).lastIndexOf('reset') + 1);
+    if (INPUT_GETTERS.includes(call) && stoppedEarly(steps)) return 'step';
+    // Given a raw dictionary in the middle of a match, zlib copies the rest of the match from that.
+    const splitsMatch = (step: Step, index: number): boolean =>
+      step.call.startsWith('setDictionary') && step.answer === '' && stoppedEarly(steps.slice(0, index));
+    return earlier[0]?.call === 'new true' && steps.some(splitsMatch) ? 'rest' : undefined;
   },
 };
