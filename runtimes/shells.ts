@@ -22,6 +22,7 @@ const NODE_COMPATIBLE = {
   prelude: `
     import { readFileSync } from 'node:fs';
     import * as nodeEntry from 'jinflate/node';
+    if (!import.meta.resolve('jinflate').includes('/dist/')) throw new Error('This is not the built package');
     const host = { read: async (file) => new Uint8Array(readFileSync(file)), nodeEntry };`,
 };
 
@@ -49,6 +50,8 @@ function runtimeOf({ name, command, versionFlag, runFlags, specifier, prelude }:
       try {
         const main = `${prelude}\nimport run from './program.mjs';\nconsole.log(JSON.stringify(await run(host)));\n`;
         writeFileSync(path.join(folder, 'main.mjs'), main);
+        // Bun would follow the `paths` of the checkout's tsconfig.json to the source.
+        writeFileSync(path.join(folder, 'tsconfig.json'), '{}');
         writeFileSync(path.join(folder, 'program.mjs'), await bundleProgram(task, specifier));
         for (const [file, bytes] of task.files) writeFileSync(path.join(folder, file), bytes);
         const output = execFileSync(executable, [...runFlags, './main.mjs'], {
