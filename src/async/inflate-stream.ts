@@ -3,7 +3,7 @@ import type { Format } from '../inflate/options.js';
 import { type DecodeOptions, Step } from '../inflate/unpacker.js';
 import { concatenate } from '../io/bytes.js';
 import { CHUNK_SIZE, ChunkDecoder } from './chunk-decoder.js';
-import { bytesOf, type InputChunk } from './input-chunk.js';
+import { bytesOfChunk, type InputChunk } from './input-chunk.js';
 
 type OutputChunk = Uint8Array<ArrayBuffer>;
 
@@ -52,7 +52,7 @@ export class InflateStream {
         // `abort` below is called only after the pending write, which may hold a gigabyte.
         controller.signal?.addEventListener('abort', () => this.#pendingWrite && this.#abort(controller.signal.reason));
       },
-      write: (chunk) => this.#write(() => this.#decoder.push(bytesOf(chunk))),
+      write: (chunk) => this.#write(() => this.#decoder.push(bytesOfChunk(chunk))),
       close: () => this.#write(() => this.#decoder.endInput()),
       abort: (reason) => this.#abort(reason),
     });

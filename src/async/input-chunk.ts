@@ -2,7 +2,7 @@
 export type InputChunk = ArrayBufferView | ArrayBufferLike;
 
 /** The bytes of a chunk, uncopied. The tag recognises the buffers of other realms. */
-export function bytesOf(chunk: InputChunk): Uint8Array {
+export function bytesOfChunk(chunk: InputChunk): Uint8Array {
   if (chunk instanceof Uint8Array) return chunk;
   if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
   const tag: string = chunk?.[Symbol.toStringTag] ?? (chunk === null ? 'null' : typeof chunk);

@@ -2,7 +2,7 @@ import { Step } from '../inflate/unpacker.js';
 import { IOException } from '../io/exceptions.js';
 import type { ChunkDecoder } from './chunk-decoder.js';
 import { type AsyncSource, type ChunkResult, type ChunkSource, openSource } from './chunk-source.js';
-import { bytesOf, type InputChunk } from './input-chunk.js';
+import { bytesOfChunk, type InputChunk } from './input-chunk.js';
 
 function closedError(): IOException {
   return new IOException('Stream closed');
@@ -62,7 +62,7 @@ export class SourceDecoder {
         this.ensureOpen();
         this.#isSourceOver = result.done === true;
         if (this.#isSourceOver) this.decoder.endInput();
-        else this.decoder.push(bytesOf(result.value as InputChunk));
+        else this.decoder.push(bytesOfChunk(result.value as InputChunk));
       }
       if (this.decoder.hasEnded) this.#source.lend();
       return step;

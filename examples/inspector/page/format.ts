@@ -52,10 +52,13 @@ export function hexBytes(bytes: Uint8Array): string {
 /** `offset` is that of the first byte. */
 export function hexDump(bytes: Uint8Array, offset = 0): string {
   const lines: string[] = [];
+  const width = formatNumber(offset + bytes.length).length;
   for (let start = 0; start < bytes.length; start += BYTES_PER_LINE) {
     const line = bytes.subarray(start, start + BYTES_PER_LINE);
     const letters = String.fromCharCode(...line).replace(/[^ -~]/g, '·');
-    lines.push(`${formatNumber(offset + start).padStart(13)}  ${hexBytes(line).padEnd(3 * BYTES_PER_LINE)} ${letters}`);
+    lines.push(
+      `${formatNumber(offset + start).padStart(width)}  ${hexBytes(line).padEnd(3 * BYTES_PER_LINE)} ${letters}`,
+    );
   }
   return lines.join('\n');
 }

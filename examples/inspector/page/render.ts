@@ -42,7 +42,7 @@ function verdictOf({ ending, memberCount }: Report, fileSize: number): [title: s
     case 'damaged':
       return [
         `Damaged ${where}`,
-        `${ending.message}. This is where it shows: the bad byte may lie earlier in the member.`,
+        `“${ending.message}”. The fault shows here, and may have begun earlier in the member.`,
       ];
     case 'cut':
       return [`Cut short ${where}`, 'The file ends inside a member.'];
