@@ -1,6 +1,15 @@
 import type { Target } from '../target.js';
 import { rawTarget, zlibTarget } from './deflate.js';
 import { gzipTarget } from './gzip.js';
+import { jarTarget, manifestTarget, zipFileTarget, zipStreamTarget } from './zip.js';
 
 /** All that is fuzzed. A new target needs a file here, and a place in this list. */
-export const TARGETS: Target[] = [rawTarget, zlibTarget, gzipTarget];
+export const TARGETS: Target[] = [
+  rawTarget,
+  zlibTarget,
+  gzipTarget,
+  zipStreamTarget,
+  zipFileTarget,
+  jarTarget,
+  manifestTarget,
+];

@@ -2,6 +2,16 @@ import type { Subject } from '../subject.js';
 import { gzipInputStream } from './gzip-input-stream.js';
 import { inflaterInputStream } from './inflater-input-stream.js';
 import { inflater } from './inflater.js';
+import { jarInputStream } from './jar-input-stream.js';
+import { zipFile } from './zip-file.js';
+import { zipInputStream } from './zip-input-stream.js';
 
 /** All that is recorded and replayed. A new subject needs a file here, a player in ../java, and a place in this list. */
-export const SUBJECTS: Subject[] = [inflater, inflaterInputStream, gzipInputStream];
+export const SUBJECTS: Subject[] = [
+  inflater,
+  inflaterInputStream,
+  gzipInputStream,
+  zipInputStream,
+  zipFile,
+  jarInputStream,
+];

@@ -48,7 +48,8 @@ function readDirectory(archive: Archive, end: EndRecord): Uint8Array {
   const { entryCount, directoryLength: length, directoryOffset } = end;
   const start = end.position - length;
   if (start < 0) throw endHeaderError('bad central directory size');
-  if (directoryOffset > start || start - directoryOffset >= LONG_OVERFLOW) throw endHeaderError('bad central directory offset');
+  if (directoryOffset > start || start - directoryOffset >= LONG_OVERFLOW)
+    throw endHeaderError('bad central directory offset');
   if (length > MAX_DIRECTORY_LENGTH) throw endHeaderError('central directory size too large');
   if (entryCount < 0 || entryCount > length / Central.Length) throw endHeaderError('total entries count too large');
   // A wrong length must not make us load a large part of a file.

@@ -1,6 +1,8 @@
+import { outputLimitError } from '../inflate/errors.js';
 import { ByteArrayInputStream } from '../io/byte-array-input-stream.js';
 import { UnsupportedOperationException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
+import { OutputStream } from '../io/output-stream.js';
 import { JarEntry } from './jar-entry.js';
 import { Manifest } from './manifest.js';
 import type { ZipOptions } from './options.js';
@@ -12,7 +14,7 @@ const META_DIRECTORY = 'META-INF/';
 const MANIFEST_NAME = 'META-INF/MANIFEST.MF';
 const INDEX_NAME = 'META-INF/INDEX.LIST';
 
-/** The limit on what the stream reads of its own accord, unless `maxOutputBytes` sets one. */
+/** The manifest is loaded unasked, so it has a limit even when `maxOutputBytes` gives none. */
 const MAX_MANIFEST_SIZE = 16_000_000;
 
 /**
@@ -21,8 +23,9 @@ const MAX_MANIFEST_SIZE = 16_000_000;
  */
 export class JarInputStream extends ZipInputStream {
   #manifest: Manifest | null = null;
-  /** Old tools put an index first, and the manifest after it. It is then found one call of `getNextEntry` late. */
-  #callsBeforeLateManifest = -1;
+  readonly #manifestLimit: number;
+  /** Old tools put an index first and the manifest after it, where `getNextEntry` meets it on its second call. */
+  #lateManifest: 'none' | 'after-next' | 'next' = 'none';
 
   /**
    * Reads the manifest, and the header of the entry after it.
@@ -36,27 +39,30 @@ export class JarInputStream extends ZipInputStream {
       throw new UnsupportedOperationException('Jar signatures are not checked: leave out verify, or pass false');
     }
     super(source, undefined, options);
+    this.#manifestLimit = options?.maxOutputBytes ?? MAX_MANIFEST_SIZE;
 
     let name = this.#nextName();
     if (name === META_DIRECTORY) {
-      this[takePeekedEntry](MAX_MANIFEST_SIZE).skip(Infinity);
+      this[takePeekedEntry]().transferTo(OutputStream.nullOutputStream());
       name = this.#nextName();
     }
     if (name === MANIFEST_NAME) {
-      this.#readManifest();
+      this.#readManifest(this[takePeekedEntry]());
       name = this.#nextName();
     }
-    if (name === INDEX_NAME) this.#callsBeforeLateManifest = 1;
+    if (name === INDEX_NAME) this.#lateManifest = 'after-next';
   }
 
   #nextName(): string | undefined {
     return this[peekName]()?.toUpperCase();
   }
 
-  #readManifest(): void {
+  #readManifest(entry: InputStream): void {
+    this.#manifest = new Manifest();
     // All of it first, so that damage to the entry is reported as such, and not as bad syntax.
-    const bytes = this[takePeekedEntry](MAX_MANIFEST_SIZE).readAllBytes();
-    this.#manifest = new Manifest(new ByteArrayInputStream(bytes));
+    const bytes = entry.readNBytes(Math.min(this.#manifestLimit + 1, Number.MAX_SAFE_INTEGER));
+    if (bytes.length > this.#manifestLimit) throw outputLimitError(this.#manifestLimit);
+    this.#manifest.read(new ByteArrayInputStream(bytes));
   }
 
   /** The manifest, or `null` if the jar does not start with one. */
@@ -66,13 +72,13 @@ export class JarInputStream extends ZipInputStream {
 
   /** Moves to the next entry, or returns `null`. */
   override getNextEntry(): ZipEntry | null {
-    if (this.#callsBeforeLateManifest-- === 0) {
-      this.closeEntry();
-      const name = this.#nextName();
-      if (name === undefined) return null;
-      if (name === MANIFEST_NAME) this.#readManifest();
+    let entry = super.getNextEntry();
+    if (this.#lateManifest === 'next' && entry?.getName().toUpperCase() === MANIFEST_NAME) {
+      this.#readManifest(this);
+      entry = super.getNextEntry();
     }
-    return super.getNextEntry();
+    this.#lateManifest = this.#lateManifest === 'after-next' ? 'next' : 'none';
+    return entry;
   }
 
   /** {@link getNextEntry}, with the type of what it returns. */

@@ -76,6 +76,7 @@ export class ZipInputStream extends InflaterInputStream {
     this[ensureOpen]();
     if (this.#entry) this.closeEntry();
     const header = this.#peeked ?? this.#readHeader();
+    if (header && !this.#peeked) this.#hasEntryEnded = false;
     this.#peeked = null;
     if (header === null) return null;
 
@@ -101,7 +102,6 @@ export class ZipInputStream extends InflaterInputStream {
 
   #begin(header: LocalHeader): void {
     this.#entry = { header, fields: header.fields, remaining: header.fields.size };
-    this.#hasEntryEnded = false;
     this.#crc.reset();
     this[restartInflater](0);
     this[outputMeter].total = 0;
@@ -219,22 +219,22 @@ export class ZipInputStream extends InflaterInputStream {
    * @internal
    */
   [peekName](): string | undefined {
-    return (this.#peeked ??= this.#readHeader())?.name;
+    this.#peeked = this.#readHeader();
+    if (this.#peeked) this.#hasEntryEnded = false;
+    return this.#peeked?.name;
   }
 
   /**
    * Gives the entry just peeked at to a plain stream on the same source, which must be read to its end. No method of
-   * a subclass sees it, so a constructor may use this too. `defaultLimit` stands in for a missing `maxOutputBytes`.
+   * a subclass sees it, so a constructor may use this too.
    * @internal
    */
-  [takePeekedEntry](defaultLimit: number): InputStream {
-    const { maxOutputBytes } = this.#settings;
-    const plain = new ZipInputStream(this.in, {
-      maxOutputBytes: maxOutputBytes === Infinity ? defaultLimit : maxOutputBytes,
-    });
+  [takePeekedEntry](): InputStream {
+    const plain = new ZipInputStream(this.in, { maxOutputBytes: this.#settings.maxOutputBytes });
     plain.in = this.in;
     plain.#begin(this.#peeked as LocalHeader);
     this.#peeked = null;
+    this.#hasEntryEnded = true;
     return plain;
   }
 }
