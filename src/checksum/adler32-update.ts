@@ -4,36 +4,59 @@ import { STAGE, STAGE_WORDS, Stage } from './stage.js';
 const enum Adler {
   /** The largest prime below 2^16 (RFC 1950 §8.2). */
   Modulus = 65521,
-  /** Bytes that can be summed between reductions: 255 n (n + 1) / 2 + 65520 (n + 1) stays below 2^31. */
-  RunLength = 3840,
+  /** Bytes summed in 16-bit lanes at a time. With 16 words, a lane of `earlier` holds at most 2 × 255 × 120. */
+  BlockLength = 64,
   Lanes = 0x00ff00ff,
 }
 
 /** Takes an Adler-32, signed and 1 at first, on over `bytes[start, end)`. */
 export function adler32(adler: number, bytes: ByteArray, start: number, end: number): number {
-  for (let length; (length = Math.min(end - start, Adler.RunLength)); start += length) {
+  for (let length; (length = Math.min(end - start, Stage.Size)); start += length) {
     copyBytes(bytes, start, STAGE, Stage.Start, length);
-    adler = sumStage(adler & 0xffff, adler >>> 16, Stage.Start + length);
+    // The zeros before the stage fill up the first block. Their share of the sum of sums is taken off in advance.
+    const padding = -length & (Adler.BlockLength - 1);
+    const sum = adler & 0xffff;
+    adler = sumStage(
+      sum,
+      (adler >>> 16) + padding * (Adler.Modulus - sum),
+      Stage.Start - padding,
+      Stage.Start + length,
+    );
   }
   return adler;
 }
 
-function sumStage(sum: number, sumOfSums: number, end: number): number {
+function sumStage(sum: number, sumOfSums: number, position: number, end: number): number {
   const words = STAGE_WORDS;
-  let position: number = Stage.Start;
-  for (; position + 8 <= end; position += 8) {
-    // Eight bytes are spread in pairs over 16-bit lanes. A multiplication then leaves a weighted sum of the two lanes
-    // in its top half: byte k counts 8 - k times towards the sum of sums.
-    const low = words.getInt32(position, true);
-    const high = words.getInt32((position + 4) | 0, true);
-    const lowEven = low & Adler.Lanes;
-    const lowOdd = (low >> 8) & Adler.Lanes;
-    const even = lowEven + (high & Adler.Lanes);
-    const odd = lowOdd + ((high >> 8) & Adler.Lanes);
-    const weighted = Math.imul(even, 0x40002) + Math.imul(odd, 0x30001) + Math.imul(lowEven + lowOdd, 0x40004);
-    sumOfSums = (sumOfSums + (sum << 3) + (weighted >>> 16)) | 0;
-    sum = (sum + (Math.imul(even + odd, 0x10001) >>> 16)) | 0;
+  while (position < end) {
+    // Bytes 0 and 2 of each word add up in the two lanes of `even`, and bytes 1 and 3 in those of `odd`.
+    let even = 0;
+    let odd = 0;
+    let earlier = 0;
+    for (const blockEnd = position + Adler.BlockLength; position < blockEnd; position = (position + 16) | 0) {
+      let word = words.getInt32(position, true);
+      earlier = (earlier + even + odd) | 0;
+      even = (even + (word & Adler.Lanes)) | 0;
+      odd = (odd + ((word >> 8) & Adler.Lanes)) | 0;
+      word = words.getInt32((position + 4) | 0, true);
+      earlier = (earlier + even + odd) | 0;
+      even = (even + (word & Adler.Lanes)) | 0;
+      odd = (odd + ((word >> 8) & Adler.Lanes)) | 0;
+      word = words.getInt32((position + 8) | 0, true);
+      earlier = (earlier + even + odd) | 0;
+      even = (even + (word & Adler.Lanes)) | 0;
+      odd = (odd + ((word >> 8) & Adler.Lanes)) | 0;
+      word = words.getInt32((position + 12) | 0, true);
+      earlier = (earlier + even + odd) | 0;
+      even = (even + (word & Adler.Lanes)) | 0;
+      odd = (odd + ((word >> 8) & Adler.Lanes)) | 0;
+    }
+    // A byte counts four times for each later word, and 4, 3, 2 or 1 times for its place in its own. A product's top
+    // half is the weighted sum of the two lanes.
+    const byWord = 4 * ((earlier & 0xffff) + (earlier >>> 16));
+    const byPlace = (Math.imul(even, 0x40002) + Math.imul(odd, 0x30001)) >>> 16;
+    sumOfSums = (sumOfSums + sum * Adler.BlockLength + byWord + byPlace) % Adler.Modulus;
+    sum = (sum + (Math.imul(even + odd, 0x10001) >>> 16)) % Adler.Modulus;
   }
-  while (position < end) sumOfSums += sum += STAGE[position++];
-  return ((sumOfSums % Adler.Modulus) << 16) | (sum % Adler.Modulus);
+  return (sumOfSums << 16) | sum;
 }

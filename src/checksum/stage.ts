@@ -1,5 +1,5 @@
 export const enum Stage {
-  /** Before the data lie this many bytes that stay zero, for the CRC to look back into. */
+  /** Before the data lie this many bytes that stay zero, for the loops to look back into. */
   Start = 320,
   Size = 32768,
 }

@@ -12,15 +12,16 @@ const enum Fast {
 }
 
 /**
- * Decodes literals and matches to the workspace from `outPos` on, and returns where they end. The last may start at
+ * Decodes literals and matches to the workspace from `written` on, and returns where they end. The last may start at
  * `limit`, but none after it. It stops short of all that needs judging (the end of the input or of the block, a bad
  * code, a distance before `historyStart`), and leaves that symbol unread for the careful loop.
  */
-export function decodeFast(reader: BitReader, historyStart: number, outPos: number, limit: number): number {
+export function decodeFast(reader: BitReader, historyStart: number, written: number, limit: number): number {
   const bytes = BYTES;
   const words = WORDS;
   const table = TABLE;
   const inLimit = (reader.end - Fast.InputMargin) >> 3;
+  let outPos = written | 0;
   let inPos = (reader.position >> 3) + 3;
   let count = 24 - (reader.position & 7);
   let bits = (words.getInt32(inPos - 3, true) >>> (reader.position & 7)) | 0;
@@ -36,7 +37,7 @@ export function decodeFast(reader: BitReader, historyStart: number, outPos: numb
   // A refill has no branch: it ORs in a whole word, and then counts only the whole bytes that fitted. So after it all
   // 32 bits are the stream's, though `count` says 24 to 31. The spare ones let each table lookup go ahead of the next
   // refill, which takes the refill off the chain of dependent loads. `| 0` keeps a sum in an integer register.
-  while (inPos <= inLimit && outPos < limit) {
+  while (inPos <= inLimit && outPos < (limit | 0)) {
     bits |= words.getInt32(inPos, true) << count;
     inPos = (inPos + ((~count >> 3) & 3)) | 0;
     count |= 24;
@@ -76,8 +77,7 @@ export function decodeFast(reader: BitReader, historyStart: number, outPos: numb
     }
 
     const lengthEntry = entry;
-    const matchEnd =
-      (outPos + ((entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift)))) | 0;
+    const length = ((entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))) | 0;
     bits = (bits >>> entry) | 0;
     count = (count - entry) | 0;
     entry = table[Table.DistanceStart + (bits & Fast.DistanceMask)];
@@ -96,7 +96,7 @@ export function decodeFast(reader: BitReader, historyStart: number, outPos: numb
     }
     const distance = ((entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))) | 0;
     let from = (outPos - distance) | 0;
-    if (from < historyStart) {
+    if (from < (historyStart | 0)) {
       unreadBits = lengthEntry & Entry.BitCountMask;
       break;
     }
@@ -104,6 +104,7 @@ export function decodeFast(reader: BitReader, historyStart: number, outPos: numb
     count = (count - entry) | 0;
     entry = table[bits & Fast.LiteralMask];
 
+    const matchEnd = (outPos + length) | 0;
     if (distance >= 4) {
       // Most matches are done in one turn, so the branch is predicted; what runs over is overwritten by what follows.
       // Each word is read after the one before it is written, so a match may overlap itself.
