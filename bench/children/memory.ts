@@ -1,0 +1,73 @@
+// Usage: node --expose-gc memory JOB [FILE]. Does one job, and prints what it took. Peaks need a process each.
+import { readFileSync } from 'node:fs';
+import zlib from 'node:zlib';
+import * as jinflate from 'jinflate';
+import { flushedBlocks, GZIP_HEADER, gzipTrailer, LAST_BLOCK } from '../gzip-parts.js';
+import { drain, openGzip } from '../streams.js';
+
+const [job, file] = process.argv.slice(2);
+const data = readFileSync(file);
+
+/** From the system's own count, since `maxRSS` can start at the size of the parent process. */
+function peakResident(): number {
+  if (process.platform !== 'linux') return 1024 * process.resourceUsage().maxRSS;
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]);
+}
+
+function liveBytes(): number {
+  // Array buffers that one collection finds dead are freed by the next.
+  gc?.();
+  gc?.();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** Streams `data` over and over as one member of 5 GiB. Returns the peak, and the heap's growth after the first GiB. */
+function streamHugeMember(): number[] {
+  const size = 5 * 2 ** 30;
+  const repeats = size / data.length;
+  let crc = 0;
+  for (let i = 0; i < repeats; i++) crc = zlib.crc32(data, crc);
+  const parts = [GZIP_HEADER, ...Array(repeats).fill(flushedBlocks(data)), LAST_BLOCK, gzipTrailer(crc, size)];
+  const source = new jinflate.SequenceInputStream(parts.map((part) => new jinflate.ByteArrayInputStream(part)));
+  const stream = new jinflate.GZIPInputStream(source, 65536);
+  stream.skipNBytes(2 ** 30);
+  const early = liveBytes();
+  drain(stream, new Uint8Array(65536));
+  const compressedSize = parts.reduce((sum, part) => sum + part.length, 0);
+  if (stream.getTotalOut() !== size || stream.getBytesConsumed() !== compressedSize) throw new Error('Wrong counts');
+  return [peakResident(), liveBytes() - early];
+}
+
+/** The bytes that a half-read stream holds, besides its input buffer. */
+function holdStreams(): number[] {
+  const before = liveBytes();
+  const streams = Array.from({ length: 1000 }, () => openGzip(data, 512));
+  for (const stream of streams) stream.skipNBytes(100_000);
+  return [(liveBytes() - before) / streams.length - 512];
+}
+
+/** How far a call raises the peak, and its milliseconds. */
+function oneCall(decode: () => unknown): number[] {
+  const before = process.memoryUsage.rss();
+  const start = performance.now();
+  decode();
+  return [peakResident() - before, performance.now() - start];
+}
+
+function refuseBomb(): void {
+  try {
+    jinflate.gunzip(data, { maxOutputBytes: 10_000_000 });
+  } catch (error) {
+    if (error instanceof jinflate.OutputLimitException) return;
+  }
+  throw new Error('The bomb was not refused');
+}
+
+const jobs: Record<string, () => number[]> = {
+  huge: streamHugeMember,
+  live: holdStreams,
+  decompress: () => oneCall(() => jinflate.decompress(data)),
+  bomb: () => oneCall(refuseBomb),
+};
+console.log(jobs[job]().join(' '));

@@ -1,0 +1,28 @@
+import zlib from 'node:zlib';
+import { findJava25 } from '../scripts/jdk.js';
+import type { Sample } from './corpus.js';
+import { geometricMean } from './measure.js';
+import { run, temporaryFile } from './processes.js';
+import { megabytesPerSecond } from './report.js';
+
+/** MB/s of the JDK's `GZIPInputStream` with its default buffer, or `undefined` if there is no JDK 25. */
+export function jdkSpeed(corpus: Sample[], readSize: number): number | undefined {
+  let java;
+  try {
+    java = findJava25();
+  } catch (error) {
+    console.error(`The JDK is left out. ${(error as Error).message}`);
+    return undefined;
+  }
+  const files = corpus.map(({ data }, i) => temporaryFile(`jdk-${i}.gz`, zlib.gzipSync(data)));
+  const lines = run(java, ['bench/JdkLoops.java', String(readSize), ...files])
+    .toString()
+    .split('\n');
+  return geometricMean(
+    corpus.map(({ data }, i) => {
+      const [size, seconds] = lines[i].split(' ').map(Number);
+      if (size !== data.length) throw new Error('The JDK gave a wrong length');
+      return megabytesPerSecond(size, seconds);
+    }),
+  );
+}

@@ -1,0 +1,46 @@
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { folderCorpus, ownCorpus } from './corpus.js';
+import { asynchronous, mirroring } from './sections/asynchronous.js';
+import { growth } from './sections/growth.js';
+import { inTurn } from './sections/in-turn.js';
+import { jar } from './sections/jar.js';
+import { memory } from './sections/memory.js';
+import { newProcess } from './sections/new-process.js';
+import { shapes } from './sections/shapes.js';
+import { singleBytes, small } from './sections/small.js';
+import { throughput } from './sections/throughput.js';
+import { useEverything } from './warm-up.js';
+
+async function main(): Promise<void> {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { only: { type: 'string' }, chart: { type: 'string' }, jar: { type: 'string' } },
+  });
+  const corpus = positionals.length > 0 ? positionals.flatMap(folderCorpus) : ownCorpus();
+  const sections: Record<string, () => unknown> = {
+    throughput: () => throughput(corpus, values.chart),
+    small: () => small(corpus),
+    bytes: () => singleBytes(corpus),
+    shapes: () => shapes(corpus),
+    turns: () => inTurn(corpus),
+    jar: () => jar(values.jar),
+    async: () => asynchronous(corpus),
+    mirror: () => mirroring(corpus),
+    process: () => newProcess(corpus),
+    memory: () => memory(corpus),
+    growth: () => growth(corpus),
+  };
+  const chosen = values.only?.split(',') ?? Object.keys(sections);
+  const unknown = chosen.find((name) => !Object.hasOwn(sections, name));
+  if (unknown !== undefined) throw new Error(`No section "${unknown}". There are: ${Object.keys(sections).join(', ')}`);
+
+  console.log(`Node ${process.version}, zlib ${process.versions.zlib}, ${cpus().length} × ${cpus()[0].model}`);
+  await useEverything(corpus);
+  for (const name of chosen) await sections[name]();
+}
+
+main().catch((error: unknown) => {
+  console.error(error);
+  process.exitCode = 1;
+});

@@ -1,0 +1,93 @@
+import { Readable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
+import zlib from 'node:zlib';
+import { AsyncGZIPInputStream, AsyncInflaterInputStream, InflateStream, ThreadedTransfer } from 'jinflate';
+import { createGunzip } from 'jinflate/node';
+import { blend, type Sample } from '../corpus.js';
+import { split } from '../gzip-parts.js';
+import { assertSame, type Contender, race } from '../measure.js';
+import { atLeast, atMost, megabytesPerSecond, printTable } from '../report.js';
+
+function webStream(chunks: Buffer[]): ReadableStream {
+  let next = 0;
+  return new ReadableStream({
+    pull: (controller) => (next < chunks.length ? controller.enqueue(chunks[next++]) : controller.close()),
+  });
+}
+
+/** A contender whose job is to take all of a stream's chunks. */
+function consuming(expected: Buffer, open: () => unknown): Contender {
+  const consume = async (kept?: Uint8Array[]): Promise<void> => {
+    for await (const chunk of open() as AsyncIterable<Uint8Array>) kept?.push(chunk);
+  };
+  return {
+    run: () => consume(),
+    async check() {
+      const chunks: Uint8Array[] = [];
+      await consume(chunks);
+      assertSame(Buffer.concat(chunks), expected);
+    },
+  };
+}
+
+/** Each asynchronous face, against the one that it stands in for. */
+export async function asynchronous(corpus: Sample[]): Promise<void> {
+  const data = blend(corpus, 4_000_000);
+  const rows = [];
+  for (const chunkSize of [65536, 1024]) {
+    const gzip = split(zlib.gzipSync(data), chunkSize);
+    const wrapped = split(zlib.deflateSync(data), chunkSize);
+    const seconds = await race({
+      InflateStream: consuming(data, () => webStream(gzip).pipeThrough(new InflateStream('gzip'))),
+      AsyncGZIPInputStream: consuming(data, () => new AsyncGZIPInputStream(webStream(gzip))),
+      AsyncInflaterInputStream: consuming(data, () => new AsyncInflaterInputStream(webStream(wrapped))),
+      createGunzip: consuming(data, () => Readable.from(gzip).pipe(createGunzip())),
+      "DecompressionStream('gzip')": consuming(data, () =>
+        webStream(gzip).pipeThrough(new DecompressionStream('gzip')),
+      ),
+      "DecompressionStream('deflate')": consuming(data, () =>
+        webStream(wrapped).pipeThrough(new DecompressionStream('deflate')),
+      ),
+      'zlib.createGunzip': consuming(data, () => Readable.from(gzip).pipe(zlib.createGunzip())),
+    });
+    for (const [ours, peer] of [
+      ['InflateStream', "DecompressionStream('gzip')"],
+      ['AsyncGZIPInputStream', "DecompressionStream('gzip')"],
+      ['AsyncInflaterInputStream', "DecompressionStream('deflate')"],
+      ['createGunzip', 'zlib.createGunzip'],
+    ] as const) {
+      const speed = megabytesPerSecond(data.length, seconds[ours]).toFixed(0);
+      rows.push([ours, `${chunkSize / 1024} KiB`, speed, peer, ...atLeast(seconds[peer] / seconds[ours], 1)]);
+    }
+  }
+  printTable('Asynchronous streams', ['Face', 'Input chunks', 'MB/s', 'Against', 'Ratio', 'Target'], rows);
+}
+
+/** `ThreadedTransfer` to outputs that each take 2 ms for a write. */
+export async function mirroring(corpus: Sample[]): Promise<void> {
+  const data = blend(corpus, 4_000_000);
+  const mirror = (outputCount: number): Contender => {
+    const run = async (onWrite?: (output: number, bytes: Uint8Array) => void): Promise<void> => {
+      const transfer = new ThreadedTransfer('bench');
+      for (let output = 0; output < outputCount; output++) {
+        transfer.addOutput({ write: (bytes: Uint8Array) => (onWrite?.(output, bytes), setTimeout(2)) });
+      }
+      for (const piece of split(data, 65536)) await transfer.write(piece);
+      await transfer.close();
+    };
+    return {
+      run: () => run(),
+      async check() {
+        const received = Array.from({ length: outputCount }, (): Buffer[] => []);
+        await run((output, bytes) => received[output].push(Buffer.from(bytes)));
+        for (const pieces of received) assertSame(Buffer.concat(pieces), data);
+      },
+    };
+  };
+  const { one, four } = await race({ one: mirror(1), four: mirror(4) });
+  printTable(
+    'ThreadedTransfer',
+    ['One slow output, ms', 'Four, ms', 'Ratio', 'Target'],
+    [[(one * 1000).toFixed(0), (four * 1000).toFixed(0), ...atMost(four / one, 1.3, '×')]],
+  );
+}

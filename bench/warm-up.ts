@@ -1,0 +1,48 @@
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import zlib from 'node:zlib';
+import * as jinflate from 'jinflate';
+import { createGunzip } from 'jinflate/node';
+import { type Sample, slices } from './corpus.js';
+import { drain, openGzip } from './streams.js';
+
+function signed(bytes: Uint8Array): Int8Array {
+  return new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+function useDamaged(gzip: Uint8Array): void {
+  for (let i = 1; i <= 40; i++) {
+    const damaged = Uint8Array.from(i % 5 ? gzip : gzip.subarray(0, gzip.length - i));
+    damaged[(i * i) % damaged.length] ^= 1 << (i % 8);
+    for (const decode of [() => jinflate.gunzip(damaged), () => openGzip(damaged).readAllBytes()]) {
+      try {
+        decode();
+      } catch (error) {
+        if (!(error instanceof jinflate.IOException)) throw error;
+      }
+    }
+  }
+}
+
+/** Uses every face, mode and array type, and damaged data: V8 gives up its best guesses in such a process. */
+export async function useEverything(corpus: Sample[]): Promise<void> {
+  for (const data of slices(corpus, 100_000, corpus.length)) {
+    const gzip = zlib.gzipSync(data);
+    const dictionary = data.subarray(0, 1000);
+    for (const input of [gzip, new Uint8Array(gzip), signed(gzip)]) jinflate.gunzip(input);
+    jinflate.inflate(zlib.deflateSync(data, { dictionary }), { dictionary, trailingData: 'strict' });
+    jinflate.inflateRaw(zlib.deflateRawSync(data, { level: 0 }), { into: new Int8Array(data.length) });
+    jinflate.decompress(gzip.subarray(0, -20), { allowTruncated: true });
+    for (const tail of ['undefined', 'preserve', 'poison'] as const) {
+      drain(openGzip(gzip, 700, { tail, maxOutputBytes: data.length }), new Int8Array(3000));
+      const source = new jinflate.ByteArrayInputStream(signed(zlib.deflateSync(data)));
+      drain(new jinflate.InflaterInputStream(source, { tail }), Buffer.alloc(100));
+    }
+    const nested = new jinflate.GZIPInputStream(openGzip(zlib.gzipSync(gzip)));
+    while (nested.read() !== -1);
+    useDamaged(gzip);
+    await new jinflate.AsyncGZIPInputStream(Readable.from([gzip])).readAllBytes();
+    await buffer(Readable.from([gzip]).pipe(createGunzip()));
+    await new Response(new Blob([gzip]).stream().pipeThrough(new jinflate.InflateStream('gzip'))).arrayBuffer();
+  }
+}
