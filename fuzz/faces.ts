@@ -12,7 +12,7 @@ import {
   type Tail,
 } from 'jinflate';
 import { DICTIONARY_WANTED } from './oracles.js';
-import { describeError, type Outcome, TRUNCATED } from './outcome.js';
+import { assertIdenticalOutcome, describeError, type Outcome, TRUNCATED } from './outcome.js';
 import type { Random } from './random.js';
 
 /** Gives the size of each next piece. */
@@ -162,4 +162,27 @@ export function memoryOptions(random: Random, { output, error }: Outcome): Decom
   if (error || !random.oneIn(3)) return { sizeHint };
   const size = output.length + random.pick([0, 1, 20]);
   return random.oneIn(2) ? { sizeHint, maxOutputBytes: size } : { sizeHint, into: Buffer.allocUnsafe(size) };
+}
+
+/** Now and then, checks that a limit below the count of `goodBytes` stops a stream just there, and a one-call too. */
+export function checkLimit(
+  random: Random,
+  goodBytes: Uint8Array,
+  open: (maxOutputBytes: number) => InflaterInputStream,
+  input: Uint8Array,
+  options: DecompressOptions,
+): void {
+  if (goodBytes.length === 0 || !random.oneIn(8)) return;
+  const maxOutputBytes = goodBytes.length - random.size(goodBytes.length);
+  const oneCall = oneCallOutcome(input, { ...options, maxOutputBytes });
+  ok(oneCall.error?.startsWith('OutputLimitException'), `decompress: the limit gave ${oneCall.error}`);
+  const streamed = streamOutcome(
+    () => open(maxOutputBytes),
+    randomCutting(random),
+    () => 0,
+  );
+  assertIdenticalOutcome('a limited stream', streamed, {
+    output: goodBytes.subarray(0, maxOutputBytes),
+    error: oneCall.error,
+  });
 }

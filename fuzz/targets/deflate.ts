@@ -1,5 +1,6 @@
 import { Inflater, InflaterInputStream } from 'jinflate';
 import {
+  checkLimit,
   CutSource,
   inflaterOutcome,
   memoryOptions,
@@ -54,6 +55,9 @@ function check(input: Uint8Array, random: Random, isRaw: boolean): string {
       (stream) => source.position - stream.remainingInput().length,
     );
     assertExpected('InflaterInputStream', streamed, cut);
+    const limited = (maxOutputBytes: number): InflaterInputStream =>
+      new InflaterInputStream(new CutSource(input, randomCutting(random)), newInflater(), { maxOutputBytes });
+    checkLimit(random, cut.output, limited, input, { format, dictionary });
   }
   return expected.error ?? 'ok';
 }

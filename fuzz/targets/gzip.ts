@@ -1,6 +1,14 @@
 import { ok } from 'node:assert';
 import { GZIPInputStream } from 'jinflate';
-import { CutSource, memoryOptions, oneCallOutcome, randomCutting, streamOutcome, randomTail } from '../faces.js';
+import {
+  checkLimit,
+  CutSource,
+  memoryOptions,
+  oneCallOutcome,
+  randomCutting,
+  streamOutcome,
+  randomTail,
+} from '../faces.js';
 import { modelGzipOutcome } from '../oracles.js';
 import { assertIdenticalOutcome, assertSameOutcome } from '../outcome.js';
 import { gzipSample, withTrailingData } from '../samples.js';
@@ -33,6 +41,9 @@ export const gzipTarget: Target = {
     // Only a fault inside a body may cost good bytes.
     const isBodyFault = /^ZipException: [a-z]/.test(expected.error ?? '');
     (isBodyFault ? assertSameOutcome : assertIdenticalOutcome)('GZIPInputStream', streamed, expected);
+    const limited = (maxOutputBytes: number): GZIPInputStream =>
+      new GZIPInputStream(new CutSource(input, randomCutting(random)), { ...mode, maxOutputBytes });
+    checkLimit(random, expected.output, limited, input, { format: 'gzip', ...mode });
     return expected.error?.replace(/\d+$/, 'n') ?? 'ok';
   },
 };
