@@ -97,7 +97,7 @@ export class ZipFile {
     checkName(name);
     this.#archive.ensureOpen();
     const directory = this.#directory;
-    const record = directory.find(name) ?? directory.find(`${name}/`);
+    const record = directory.find(name) ?? (name.endsWith('/') ? undefined : directory.find(`${name}/`));
     return record ? new ListedEntry(directory, record) : null;
   }
 

@@ -48,8 +48,8 @@ export class ZipInputStream extends InflaterInputStream {
   #hasEntryEnded = false;
   /** A header that has been read ahead of `getNextEntry`. */
   #peeked: LocalHeader | null = null;
-  /** What was read in place of a header. */
-  #stray = new Uint8Array(0);
+  /** What has been read in place of a header since the last one. */
+  #strays: Uint8Array[] = [];
   #scrap: Uint8Array | undefined;
 
   /** Reads nothing yet. `charset` is for names that are not flagged as UTF-8. */
@@ -95,9 +95,12 @@ export class ZipInputStream extends InflaterInputStream {
   #readHeader(): LocalHeader | null {
     const record = new Uint8Array(Local.Length);
     const count = this.in.readNBytes(record, 0, Local.Length);
-    const isHeader = count === Local.Length && isRecord(record, Local.Signature);
-    this.#stray = record.slice(0, isHeader ? 0 : count);
-    return isHeader ? readLocalHeader(record, this.in, this.#settings.charset) : null;
+    if (count < Local.Length || !isRecord(record, Local.Signature)) {
+      if (count > 0) this.#strays.push(record.subarray(0, count));
+      return null;
+    }
+    this.#strays = [];
+    return readLocalHeader(record, this.in, this.#settings.charset);
   }
 
   #begin(header: LocalHeader): void {
@@ -204,8 +207,9 @@ export class ZipInputStream extends InflaterInputStream {
 
   /** After an entry's end, or after {@link getNextEntry} gave `null`: what was taken from the source beyond it. */
   override remainingInput(): Uint8Array {
-    const pieces = [this.#stray, super.remainingInput(), this.#source.held()];
-    return concatenate(pieces, pieces[0].length + pieces[1].length + pieces[2].length);
+    const pieces = [...this.#strays, super.remainingInput(), this.#source.held()];
+    const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+    return concatenate(pieces, length);
   }
 
   /** Always an `IllegalStateException`: this stream does its own framing. */
