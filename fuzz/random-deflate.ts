@@ -108,8 +108,11 @@ class StreamWriter {
 
   #symbols(count: number, literals: Code, distances: Code): void {
     const { random, plain } = this;
+    // A window that is too short shows only in a match that spans all of it, just after it has moved.
+    const reachesFar = random.oneIn(3);
+    const matches = literals.symbols.filter((symbol) => symbol >= END_OF_BLOCK);
     for (let i = 0; i < count; i++) {
-      const symbol = random.pick(literals.symbols);
+      const symbol = random.pick(reachesFar && !random.oneIn(4) ? matches : literals.symbols);
       if (symbol < END_OF_BLOCK) {
         this.#code(literals, symbol);
         plain.push(symbol);
@@ -117,7 +120,8 @@ class StreamWriter {
         const reachable = distances.symbols.filter((distance) => DISTANCE_RANGES[distance]?.min <= plain.length);
         if (reachable.length === 0) continue;
         const length = this.#value(literals, LENGTH_RANGES[symbol - FIRST_LENGTH_SYMBOL], Infinity);
-        const distance = this.#value(distances, DISTANCE_RANGES[random.pick(reachable)], plain.length);
+        const distanceSymbol = reachesFar ? Math.max(...reachable) : random.pick(reachable);
+        const distance = this.#value(distances, DISTANCE_RANGES[distanceSymbol], plain.length);
         for (let copied = 0; copied < length; copied++) plain.push(plain[plain.length - distance]);
       }
     }
@@ -126,7 +130,9 @@ class StreamWriter {
 
   /** Writes a symbol with any extra bits that keep its value within `max`, and returns that value. */
   #value(code: Code, { symbol, extraBits, min }: codes.SymbolRange, max: number): number {
-    const extra = Math.min(this.random.below(1 << extraBits), max - min);
+    // The top of a range is where a window or a margin is most likely to be too small.
+    const wanted = this.random.oneIn(3) ? (1 << extraBits) - 1 : this.random.below(1 << extraBits);
+    const extra = Math.min(wanted, max - min);
     this.#code(code, symbol);
     this.bits.number(extra, extraBits);
     return min + extra;

@@ -8,6 +8,7 @@ import {
   Inflater,
   NullPointerException,
 } from 'jinflate';
+import { BitWriter } from '../../conformance-vectors/tools/builder/bit-writer.js';
 import {
   ARRAY_KINDS,
   BAD_RANGES,
@@ -153,6 +154,26 @@ describe('Inflater', () => {
       if (room % 5 === 0) inflaterOn(compressed).end();
     }
     plains.forEach((data, i) => expectBytes(join(...outputs[i]), data));
+  });
+
+  it.each([false, true])('keeps all 32 KiB of history through a long stream (interrupted: %s)', (isInterrupted) => {
+    // No zlib writes this: a stored block, then fixed codes for 2000 matches of 258 bytes at distance 32,768.
+    const window = noise(32_768);
+    const bits = new BitWriter();
+    bits.number(0b011, 3);
+    for (let i = 0; i < 2000; i++) {
+      bits.code(0b11000101, 8);
+      bits.code(29, 5);
+      bits.number(0x1fff, 13);
+    }
+    bits.code(0, 7);
+    const inflater = inflaterOn(join(Buffer.of(0, 0x00, 0x80, 0xff, 0x7f), window, bits.toBytes()), true);
+    const pieces = [];
+    while (!inflater.finished()) {
+      pieces.push(take(inflater, 9999));
+      if (isInterrupted) inflate(compressed);
+    }
+    expectBytes(join(...pieces), Buffer.alloc(window.length + 2000 * 258, window));
   });
 
   it('cannot reach the output of an earlier stream, its own or another’s', () => {
