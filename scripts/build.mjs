@@ -4,7 +4,7 @@
 //   bin/          the commands
 //   jinflate.mjs  the portable entry as one self-contained ES module
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -59,9 +59,7 @@ const { metafile } = await build({
 });
 
 await bundleAgainstCore('src/node/index.ts', 'dist/cjs/node/index.js');
-for (const [name, outfile] of Object.entries(bin)) {
-  if (existsSync(`src/cli/${name}.ts`)) await bundleAgainstCore(`src/cli/${name}.ts`, outfile);
-}
+for (const [name, outfile] of Object.entries(bin)) await bundleAgainstCore(`src/cli/${name}.ts`, outfile);
 const contents = [...coreModules].map((module) => `export * from './${module}';`).join('\n');
 await build({ ...commonJs, stdin: { contents, resolveDir: '.' }, outfile: CORE });
 

@@ -234,16 +234,15 @@ describe('GZIPInputStream, with concatenated: false,', () => {
       ]);
     });
 
-    it('moves on in strict mode, whether or not a read has objected to the member', () => {
-      for (const readsToEnd of [false, true]) {
-        const stream = single(both, { trailingData: 'strict' });
-        if (readsToEnd) expectThrow(() => stream.readAllBytes(), ZipException);
-        expect([stream.nextMember(), text(stream.readAllBytes()), stream.nextMember()]).toEqual([
-          true,
-          'second',
-          false,
-        ]);
-      }
+    it('moves on in strict mode, if no read has met the next member', () => {
+      const stream = single(both, { trailingData: 'strict' });
+      expect([stream.nextMember(), text(stream.readAllBytes()), stream.nextMember()]).toEqual([true, 'second', false]);
+    });
+
+    it('repeats the error of a strict read that has met the next member', () => {
+      const stream = single(both, { trailingData: 'strict' });
+      expectThrow(() => stream.readAllBytes(), ZipException);
+      expectThrow(() => stream.nextMember(), ZipException);
     });
 
     it('checks the member that it skips, and does not pass a bad one when asked again', () => {

@@ -1,10 +1,11 @@
-import type { GzipFraming } from '../gzip/framing.js';
+import { bytesLookedAt, type GzipFraming } from '../gzip/framing.js';
 import { GzipUnpacker } from '../gzip/gzip-unpacker.js';
-import { GZIP_MAGIC, type GzipHeader } from '../gzip/header.js';
+import { Gzip, type GzipHeader } from '../gzip/header.js';
+import { checkTail } from '../inflate/options.js';
 import { Step } from '../inflate/unpacker.js';
 import { concatenate } from '../io/bytes.js';
 import { IllegalStateException } from '../io/exceptions.js';
-import { AsyncInputStream, type AsyncInputStreamOptions, checkTail } from './async-input-stream.js';
+import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
 import { ChunkDecoder } from './chunk-decoder.js';
 import type { AsyncSource } from './chunk-source.js';
 import { SourceDecoder } from './source-decoder.js';
@@ -15,7 +16,7 @@ import { SourceDecoder } from './source-decoder.js';
  */
 export class AsyncGZIPInputStream extends AsyncInputStream {
   /** The first two bytes of a member, little-endian. */
-  static readonly GZIP_MAGIC = GZIP_MAGIC;
+  static readonly GZIP_MAGIC: number = Gzip.Magic;
 
   readonly #source: SourceDecoder;
   readonly #framing: GzipFraming;
@@ -62,7 +63,7 @@ export class AsyncGZIPInputStream extends AsyncInputStream {
         const isPastTrailer = framing.bytesConsumed > header.offset;
         if (isPastTrailer && !this.#concatenated && this.#lookedPast !== header) {
           this.#lookedPast = header;
-          if (!framing.failure) framing.expectMember();
+          if (!framing.failure) framing.proceed(true);
         }
         if ((await this.#source.next()) === Step.End) return false;
       }
@@ -72,9 +73,7 @@ export class AsyncGZIPInputStream extends AsyncInputStream {
 
   /** Exact unless what follows starts with the gzip magic and is damaged. */
   override remainingInput(): Uint8Array {
-    const unused = Uint8Array.from(this.#framing.unused);
-    const { unreadInput } = this.#source.decoder;
-    return concatenate([unused, unreadInput], unused.length + unreadInput.length);
+    return concatenate([bytesLookedAt(this.#framing), this.#source.decoder.unreadInput]);
   }
 
   /** Always an `IllegalStateException`: this stream does its own framing. */

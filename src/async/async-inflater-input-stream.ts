@@ -1,11 +1,11 @@
-import type { Decoder } from '../inflate/decoder.js';
 import type { Inflater } from '../inflate/inflater.js';
+import { checkTail } from '../inflate/options.js';
 import { tailMode } from '../inflate/package-private.js';
 import { type DecodeOptions, DeflateUnpacker } from '../inflate/unpacker.js';
 import { ZlibDecoder } from '../inflate/zlib-decoder.js';
 import { requireNonNull } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
-import { AsyncInputStream, type AsyncInputStreamOptions, checkTail } from './async-input-stream.js';
+import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
 import { BorrowedInflater } from './borrowed-inflater.js';
 import { ChunkDecoder } from './chunk-decoder.js';
 import type { AsyncSource } from './chunk-source.js';
@@ -14,7 +14,7 @@ import { SourceDecoder } from './source-decoder.js';
 /** Reads zlib or raw DEFLATE data from an asynchronous source: `InflaterInputStream`, with promises. */
 export class AsyncInflaterInputStream extends AsyncInputStream {
   readonly #source: SourceDecoder;
-  readonly #decoder: Decoder;
+  readonly #inflater: Inflater | undefined;
   readonly #options: DecodeOptions;
 
   /**
@@ -33,11 +33,10 @@ export class AsyncInflaterInputStream extends AsyncInputStream {
       throw new IllegalArgumentException('tail belongs to the Inflater: give it to its constructor');
     }
     const tail = inflater?.[tailMode] ?? checkTail(options.tail);
-    const decoder = inflater ? new BorrowedInflater(inflater) : new ZlibDecoder();
-    const sourceDecoder = new SourceDecoder(startStream(decoder, options), source);
+    const sourceDecoder = new SourceDecoder(startStream(inflater, options), source);
     super(sourceDecoder, tail);
     this.#source = sourceDecoder;
-    this.#decoder = decoder;
+    this.#inflater = inflater;
     this.#options = options;
   }
 
@@ -51,12 +50,13 @@ export class AsyncInflaterInputStream extends AsyncInputStream {
 
   #restart(): void {
     const { unreadInput } = this.#source.decoder;
-    this.#decoder.reset();
-    this.#source.decoder = startStream(this.#decoder, this.#options);
+    this.#inflater?.reset();
+    this.#source.decoder = startStream(this.#inflater, this.#options);
     this.#source.decoder.push(unreadInput);
   }
 }
 
-function startStream(decoder: Decoder, options: DecodeOptions): ChunkDecoder {
+function startStream(inflater: Inflater | undefined, options: DecodeOptions): ChunkDecoder {
+  const decoder = inflater ? new BorrowedInflater(inflater) : new ZlibDecoder();
   return new ChunkDecoder(new DeflateUnpacker(decoder, options), options.maxOutputBytes);
 }

@@ -1,7 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import type { InflaterOptions } from '../inflate/inflater.js';
-import { checkChoice, type Tail } from '../inflate/options.js';
+import { type Tail } from '../inflate/options.js';
 import { poison } from '../inflate/tail.js';
 import type { DecodeOptions } from '../inflate/unpacker.js';
 import { type ByteArray, checkBytes, checkRange, concatenate, copyBytes, isCount, MAX_INT } from '../io/bytes.js';
@@ -14,10 +14,6 @@ const asyncDispose: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.f
 
 /** Options of the two asynchronous classes. There is no limit by default, and `trailingData` is `'gzip'`. */
 export interface AsyncInputStreamOptions extends DecodeOptions, InflaterOptions {}
-
-export function checkTail(tail: Tail = 'undefined'): Tail {
-  return checkChoice('tail', tail, ['undefined', 'preserve', 'poison']);
-}
 
 /**
  * What the two asynchronous classes share: the methods of `InflaterInputStream`, with promises from those that read.
@@ -77,7 +73,7 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
     if (!isCount(len)) throw new IllegalArgumentException('len < 0');
     const pieces: Uint8Array[] = [];
     const total = await this.#consume(len, (bytes) => void pieces.push(bytes.slice()));
-    return pieces.length === 1 ? pieces[0] : concatenate(pieces, total);
+    return pieces.length === 1 ? pieces[0] : concatenate(pieces);
   }
 
   async #fill(b: ByteArray, off: number, len: number): Promise<number> {

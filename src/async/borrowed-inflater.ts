@@ -60,10 +60,4 @@ export class BorrowedInflater implements Decoder {
       throw error;
     }
   }
-
-  reset(): void {
-    this.#inflater.reset();
-    this.fault = '';
-    this.#hasOurInput = false;
-  }
 }

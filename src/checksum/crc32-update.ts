@@ -4,30 +4,25 @@ import { STAGE, STAGE_WORDS, Stage } from './stage.js';
 const enum Crc {
   /** Lowest power in the highest bit (RFC 1952 §8). */
   Polynomial = 0xedb88320,
+  /** How far ahead a word is folded, at most. */
+  Reach = 300,
 }
 
 /**
- * x^300 + x^155 + x^117 + x^89 + 1 is a multiple of the polynomial, and stays one with x^8 in place of x. So the CRC is
- * the same if a byte is cleared, and XORed into the bytes that come these distances after it.
+ * x^300 + x^155 + x^117 + x^89 + 1 is a multiple of the polynomial, and stays one with x^32 in place of x. So the CRC is
+ * the same if a 32-bit word is cleared, and XORed into the words 145, 183, 211 and 300 after it. These views of the
+ * stage are shifted by those distances. They have one length, so the engine checks an index once for all five.
  */
-const enum Lag {
-  A = 300 - 155,
-  B = 300 - 117,
-  C = 300 - 89,
-  Longest = 300,
-}
+const [HERE, FIRST, SECOND, THIRD, FOURTH] = /* @__PURE__ */ [0, 145, 183, 211, Crc.Reach].map(
+  (shift) => new Int32Array(STAGE.buffer, 4 * shift, Stage.Size / 4),
+);
 
 /** Entry `256 * k + byte` is what that byte adds to the CRC when `k` more bytes follow it. */
-const SLICES = /* @__PURE__ */ buildSlices();
-
-function buildSlices(): Int32Array {
-  const slices = new Int32Array(4 * 256);
-  for (let i = 0; i < 4 * 256; i++) {
-    let remainder = i < 256 ? i : slices[i - 256];
-    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 && Crc.Polynomial);
-    slices[i] = remainder;
-  }
-  return slices;
+const SLICES = new Int32Array(8 * 256);
+for (let i = 0; i < 8 * 256; i++) {
+  let remainder = i < 256 ? i : SLICES[i - 256];
+  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 && Crc.Polynomial);
+  SLICES[i] = remainder;
 }
 
 /** Takes a CRC-32, signed and 0 at first, on over one byte. */
@@ -35,44 +30,63 @@ export function crc32OfByte(crc: number, byte: number): number {
   return ~((~crc >>> 8) ^ SLICES[(~crc ^ byte) & 0xff]);
 }
 
-/** Takes a CRC-32, signed and 0 at first, on over `bytes[start, end)`. */
+/**
+ * Takes a CRC-32, signed and 0 at first, on over `bytes[start, end)`. It folds each piece into its last 1,200 bytes,
+ * and looks up only those. Folding needs no table, and is twice as fast as the lookups.
+ */
 export function crc32(crc: number, bytes: ByteArray, start: number, end: number): number {
-  for (let length; (length = Math.min(end - start, Stage.Size) & ~3); start += length) {
+  for (let length; (length = Math.min(end - start, Stage.Size - Stage.Start) & ~7); start += length) {
     copyBytes(bytes, start, STAGE, Stage.Start, length);
     // The CRC so far goes into the first word, which leaves the register clear.
     STAGE_WORDS.setInt32(Stage.Start, STAGE_WORDS.getInt32(Stage.Start, true) ^ ~crc, true);
-    crc = ~foldStage(Stage.Start + length);
+    const stageEnd = Stage.Start + length;
+    crc = ~slice(4 * fold((stageEnd >> 2) - Crc.Reach - 3), stageEnd);
   }
   while (start < end) crc = crc32OfByte(crc, bytes[start++]);
   return crc;
 }
 
-/**
- * Folds all the words on the stage into the last 300 bytes, and looks up only those (slicing-by-4). Folding needs no
- * table and has no chain from word to word, so it beats slicing-by-16 in both speed and size.
- *
- * The function is a bare loop on purpose: V8 compiles it during its first call, before code round the loop has run.
- */
-function foldStage(end: number): number {
+// The next two are bare loops on purpose: V8 compiles them during their first call, before code round a loop has run.
+
+/** Folds words, four at a time, and returns the index of the first that is left. */
+function fold(limit: number): number {
+  const here = HERE;
+  const first = FIRST;
+  const second = SECOND;
+  const third = THIRD;
+  const fourth = FOURTH;
+  let i = Stage.Start / 4;
+  while (i < limit) {
+    // prettier-ignore
+    {
+      let word;
+      word = here[i]; first[i] ^= word; second[i] ^= word; third[i] ^= word; fourth[i++] ^= word;
+      word = here[i]; first[i] ^= word; second[i] ^= word; third[i] ^= word; fourth[i++] ^= word;
+      word = here[i]; first[i] ^= word; second[i] ^= word; third[i] ^= word; fourth[i++] ^= word;
+      word = here[i]; first[i] ^= word; second[i] ^= word; third[i] ^= word; fourth[i++] ^= word;
+    }
+  }
+  return i;
+}
+
+/** Slicing-by-8 over the stage, from a clear register. */
+function slice(position: number, end: number): number {
   const words = STAGE_WORDS;
   const slices = SLICES;
   let register = 0;
-  for (let position: number = Stage.Start; position < end; position = (position + 4) | 0) {
-    let word =
-      words.getInt32(position, true) ^
-      words.getInt32((position - Lag.A) | 0, true) ^
-      words.getInt32((position - Lag.B) | 0, true) ^
-      words.getInt32((position - Lag.C) | 0, true) ^
-      words.getInt32((position - Lag.Longest) | 0, true);
-    if (position >= ((end - Lag.Longest) | 0)) {
-      word ^= register;
-      register =
-        slices[0x300 + (word & 0xff)] ^
-        slices[0x200 + ((word >> 8) & 0xff)] ^
-        (slices[0x100 + ((word >> 16) & 0xff)] ^ slices[word >>> 24]);
-      word = 0;
-    }
-    words.setInt32(position, word, true);
+  for (; position < end; position += 8) {
+    register =
+      sliceWord(slices, words.getInt32(position + 4, true), 0) ^
+      sliceWord(slices, words.getInt32(position, true) ^ register, 4 * 256);
   }
   return register;
+}
+
+/** What a word adds to the CRC, by the four slices from `first` on. */
+function sliceWord(slices: Int32Array, word: number, first: number): number {
+  return (
+    slices[first + 0x300 + (word & 0xff)] ^
+    slices[first + 0x200 + ((word >> 8) & 0xff)] ^
+    (slices[first + 0x100 + ((word >> 16) & 0xff)] ^ slices[first + (word >>> 24)])
+  );
 }

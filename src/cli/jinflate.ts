@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { fstatSync } from 'node:fs';
-import { version } from '../../package.json';
+import { fstatSync, readFileSync } from 'node:fs';
+import path from 'node:path';
 import { commandLineArguments } from './gunzip/byte-string.js';
 import { type Host, run } from './gunzip/command.js';
 import { dieOf } from './gunzip/signals.js';
@@ -15,6 +15,7 @@ function terminalColumns(fd: number): number | undefined {
   return isTTY ? columns || DEFAULT_COLUMNS : undefined;
 }
 
+const { version } = JSON.parse(readFileSync(path.join(__dirname, '../../package.json'), 'utf8')) as { version: string };
 const host: Host = { stdin: 0, stdout: 1, stderr: 2, version, terminalColumns };
 
 void run(commandLineArguments(), host).then((ending) => {

@@ -6,8 +6,8 @@ import { ensureOpen, ownsInflater, reachedEnd, restartInflater } from '../inflat
 import { type ByteArray, concatenate, viewOf } from '../io/bytes.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
-import { GzipFraming, Place } from './framing.js';
-import { GZIP_MAGIC, type GzipHeader } from './header.js';
+import { bytesLookedAt, GzipFraming, Place } from './framing.js';
+import { Gzip, type GzipHeader } from './header.js';
 
 /** Options of a {@link GZIPInputStream}. */
 export interface GZIPInputStreamOptions extends InflaterInputStreamOptions {
@@ -17,9 +17,7 @@ export interface GZIPInputStreamOptions extends InflaterInputStreamOptions {
   trailingData?: TrailingData;
 }
 
-/** Like the JDK, the stream reads a field of up to this many bytes with `read()`, and a longer one in bulk. */
-const LONGEST_NUMBER = 4;
-const SKIP_SIZE = 16384;
+const SKIP_SIZE = 2048;
 
 /**
  * Reads gzip data from another stream: `java.util.zip.GZIPInputStream`.
@@ -27,7 +25,7 @@ const SKIP_SIZE = 16384;
  */
 export class GZIPInputStream extends InflaterInputStream {
   /** The first two bytes of a member, little-endian. */
-  static readonly GZIP_MAGIC = GZIP_MAGIC;
+  static readonly GZIP_MAGIC: number = Gzip.Magic;
 
   /** The CRC-32 of the present member's output so far. */
   protected crc = new CRC32();
@@ -81,21 +79,18 @@ export class GZIPInputStream extends InflaterInputStream {
     const framing = this.#framing;
     const { inf } = this;
     if (framing.place === Place.Body) {
-      framing.endBody(inf.getBytesRead(), this.crc.getValue(), inf.getBytesWritten());
+      framing.offset += inf.getBytesRead();
+      framing.endBody(this.crc.getValue(), inf.getBytesWritten());
       this.#unread = inf.getRemaining();
     }
-    if (framing.place === Place.Crc || framing.place === Place.Size) this.#feedFraming();
-    if (wantsNext && !this.#hasLookedAhead) {
-      this.#hasLookedAhead = true;
-      framing.expectMember();
-    } else if (framing.place === Place.AfterMember) {
-      framing.expectEnd();
+    if (framing.failure || framing.place === Place.Trailer) this.#feedFraming();
+    if (framing.place === Place.AfterMember || (wantsNext && !this.#hasLookedAhead)) {
+      framing.proceed((this.#hasLookedAhead = wantsNext));
     }
     if (this.#feedFraming() === Place.End) return false;
 
     this[restartInflater](this.#unread);
     this.crc.reset();
-    this.#hasLookedAhead = false;
     return true;
   }
 
@@ -104,18 +99,9 @@ export class GZIPInputStream extends InflaterInputStream {
     const framing = this.#framing;
     if (framing.failure) throw framing.failure;
     while (framing.wanted > 0) {
-      let count;
-      if (this.#unread > 0) {
-        framing.accept(this.buf[this.len - this.#unread--] & 0xff);
-      } else if (framing.wanted <= LONGEST_NUMBER) {
-        count = this.in.read();
-        if (count !== -1) framing.accept(count & 0xff);
-      } else {
-        const field = new Uint8Array(Math.min(framing.wanted, this.buf.length));
-        count = this.in.read(field, 0, field.length);
-        for (let i = 0; i < count; i++) framing.accept(field[i]);
-      }
-      if (count === -1) framing.endOfInput();
+      const byte = this.#unread > 0 ? this.buf[this.len - this.#unread--] & 0xff : this.in.read();
+      if (byte === -1) framing.endOfInput();
+      else framing.accept(byte);
     }
     return framing.place;
   }
@@ -136,7 +122,7 @@ export class GZIPInputStream extends InflaterInputStream {
    */
   nextMember(): boolean {
     this[ensureOpen]();
-    const scrap = new Uint8Array(this.inf.finished() ? 1 : SKIP_SIZE);
+    const scrap = new Uint8Array(SKIP_SIZE);
     while (this.#readBody(scrap, 0, scrap.length) !== -1);
     this[reachedEnd] = this.eos = !this.#leaveMember(true);
     return !this.eos;
@@ -144,10 +130,8 @@ export class GZIPInputStream extends InflaterInputStream {
 
   /** Exact unless what follows starts with the gzip magic and is damaged. */
   override remainingInput(): Uint8Array {
-    const { place, unused } = this.#framing;
-    if (place === Place.Body) return super.remainingInput();
-    const unread = viewOf(this.buf, this.len - this.#unread, this.#unread);
-    return concatenate([Uint8Array.from(unused), unread], unused.length + unread.length);
+    if (this.#framing.place === Place.Body) return super.remainingInput();
+    return concatenate([bytesLookedAt(this.#framing), viewOf(this.buf, this.len - this.#unread, this.#unread)]);
   }
 
   override close(): void {

@@ -11,9 +11,8 @@ export class GzipUnpacker implements Unpacker {
   /** The CRC-32, signed, and the size of the present member's output so far. */
   crc = 0;
   size = 0;
-  readonly #decoder = new DeflateDecoder();
+  #decoder!: DeflateDecoder;
   readonly #concatenated: boolean;
-  #compressedSize = 0;
 
   constructor({ trailingData = 'gzip', concatenated = true }: DecodeOptions) {
     this.framing = new GzipFraming(trailingData);
@@ -25,35 +24,29 @@ export class GzipUnpacker implements Unpacker {
   }
 
   advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
-    const { framing } = this;
+    const framing = this.framing;
     if (framing.failure) throw framing.failure;
     if (framing.place === Place.Body) {
-      const status = this.#decodeBody(input, output);
+      const inputStart = input.position;
+      const outputStart = output.position;
+      const status = this.#decoder.decode(input, output);
+      this.crc = crc32(this.crc, output.bytes, outputStart, output.position);
+      this.size += output.position - outputStart;
+      framing.offset += input.position - inputStart;
       if (status !== Status.Finished) return stepOf(status, this.#decoder, isLastInput);
-      framing.endBody(this.#compressedSize, this.crc, this.size);
+      framing.endBody(this.crc, this.size);
     } else if (framing.place === Place.AfterMember) {
-      if (this.#concatenated) framing.expectMember();
-      else framing.expectEnd();
+      framing.proceed(this.#concatenated);
     }
 
     while (framing.wanted > 0) {
-      if (input.position < input.end) framing.accept(input.bytes[input.position++] & 0xff);
+      if (input.position < input.end) framing.accept(input.bytes[input.position++]);
       else if (isLastInput) framing.endOfInput();
       else return Step.NeedsInput;
     }
     if (framing.place !== Place.Body) return framing.place === Place.End ? Step.End : Step.MemberEnd;
-    this.#decoder.reset();
-    this.crc = this.size = this.#compressedSize = 0;
+    this.#decoder = new DeflateDecoder();
+    this.crc = this.size = 0;
     return Step.MemberStart;
-  }
-
-  #decodeBody(input: Cursor, output: Cursor): Status {
-    const inputStart = input.position;
-    const outputStart = output.position;
-    const status = this.#decoder.decode(input, output);
-    this.crc = crc32(this.crc, output.bytes, outputStart, output.position);
-    this.size += output.position - outputStart;
-    this.#compressedSize += input.position - inputStart;
-    return status;
   }
 }

@@ -16,5 +16,10 @@ export interface GzipHeader {
   offset: number;
 }
 
-/** ID1 and ID2, little-endian. */
-export const GZIP_MAGIC = 0x8b1f;
+export const enum Gzip {
+  /** ID1 and ID2, little-endian. */
+  Magic = 0x8b1f,
+  DeflateMethod = 8,
+  /** How much of a name or comment is kept. */
+  MaxTextLength = 65536,
+}

@@ -14,9 +14,7 @@ function entryOf(value: number, flagsOrExtraBits: number): number {
 }
 
 function alphabet(start: number, rootBits: number, size: number, describe: (symbol: number) => number): Alphabet {
-  const entries = new Int32Array(size);
-  for (let symbol = 0; symbol < size; symbol++) entries[symbol] = describe(symbol);
-  return { start, rootBits, entries };
+  return { start, rootBits, entries: new Int32Array(size).map((_, symbol) => describe(symbol)) };
 }
 
 /**

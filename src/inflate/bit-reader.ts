@@ -21,9 +21,9 @@ export class BitReader {
     this.end += 8 * count;
   }
 
-  /** Gives back the whole bytes that have not been read, so that the input's position is exact. */
-  unload(input: Cursor): void {
-    const count = (this.end - this.position) >> 3;
+  /** Gives back the whole bytes that have not been read, so that the input's position is exact, as far as `start`. */
+  unload(input: Cursor, start: number): void {
+    const count = Math.min((this.end - this.position) >> 3, input.position - start);
     input.position -= count;
     this.end -= 8 * count;
   }

@@ -24,11 +24,9 @@ export interface Decoder {
   /** What zlib reports as `adler`, signed. */
   readonly adler: number;
 
-  /** Goes as far as it can, and moves both cursors. `Finished` and `Damaged` repeat until `reset`. */
+  /** Goes as far as it can, and moves both cursors. `Finished` and `Damaged` repeat for ever. */
   decode(input: Cursor, output: Cursor): Status;
 
   /** Adds `bytes[start, end)` to the history. Returns false if that is not the dictionary wanted now. */
   setDictionary(bytes: ByteArray, start: number, end: number): boolean;
-
-  reset(): void;
 }

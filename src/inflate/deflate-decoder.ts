@@ -14,8 +14,6 @@ const enum State {
   BlockHeader,
   Stored,
   Symbols,
-  /** A match reaches before the history. Like zlib, we call that a fault only once there is room to copy it. */
-  TooFar,
   Over,
 }
 
@@ -25,11 +23,12 @@ const enum BlockType {
   Dynamic,
 }
 
-/** Input is seldom longer than its output, so a call copies in as many bytes as it has room for, and these. */
-const SPARE_INPUT = 16;
-
-/** The most output of one call of the fast loop. V8 optimises a function best if it is entered often. */
-const FAST_STRETCH = 4096;
+const enum Pace {
+  /** Input is seldom longer than its output, so a call copies in as many bytes as it has room for, and these. */
+  SpareInput = 16,
+  /** The most output of one call of the fast loop. V8 optimises a function best if it is entered often. */
+  FastStretch = 4096,
+}
 
 /** The decoder whose tables, input and history are in the workspace. */
 let resident: DeflateDecoder | undefined;
@@ -46,7 +45,7 @@ export class DeflateDecoder implements Decoder {
   readonly adler = 0;
 
   #state = State.BlockHeader;
-  #reader = new BitReader();
+  readonly #reader = new BitReader();
   #isLastBlock = false;
   #hasFixedTables = false;
   #storedLeft = 0;
@@ -72,7 +71,7 @@ export class DeflateDecoder implements Decoder {
       if (status === Status.NeedsInput && input.position === input.end) return status;
       if (status === Status.NeedsRoom && output.position === output.end) return status;
     }
-    this.#leave();
+    if (resident === this) resident = undefined;
     return this.fault ? Status.Damaged : Status.Finished;
   }
 
@@ -87,15 +86,6 @@ export class DeflateDecoder implements Decoder {
     return true;
   }
 
-  reset(): void {
-    this.#leave();
-    this.fault = '';
-    this.#state = State.BlockHeader;
-    this.#reader = new BitReader();
-    this.#hasFixedTables = false;
-    this.#historyStart = this.#delivered = this.#written = Layout.RoomStart;
-  }
-
   #moveIn(): void {
     if (resident) {
       resident.#slide();
@@ -104,11 +94,6 @@ export class DeflateDecoder implements Decoder {
     if (this.#parked) BYTES.set(this.#parked);
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     resident = this;
-  }
-
-  #leave(): void {
-    if (resident === this) resident = undefined;
-    this.#parked = undefined;
   }
 
   /** Empties the room, and keeps the last 32 KiB before it. */
@@ -124,7 +109,8 @@ export class DeflateDecoder implements Decoder {
   /** Takes one piece of input, and decodes until that runs out, the stream is over, or output passes `limit`. */
   #decodePiece(input: Cursor, limit: number): Status {
     const reader = this.#reader;
-    reader.load(input, limit - this.#written + SPARE_INPUT);
+    const inputStart = input.position;
+    reader.load(input, limit - this.#written + Pace.SpareInput);
     let status = Status.Working;
     while (status === Status.Working && this.#state !== State.Over) {
       if (this.#state === State.Symbols) {
@@ -132,24 +118,22 @@ export class DeflateDecoder implements Decoder {
           reader,
           this.#historyStart,
           this.#written,
-          Math.min(limit, this.#written + FAST_STRETCH),
+          Math.min(limit, this.#written + Pace.FastStretch),
         );
       }
       const start = reader.position;
       status = this.#written > limit ? Status.NeedsRoom : this.#step(limit);
-      if (status === Status.NeedsInput) reader.position = start;
+      if (status !== Status.Working) reader.position = start;
     }
-    if (status !== Status.NeedsInput) reader.unload(input);
+    if (status !== Status.NeedsInput) reader.unload(input, inputStart);
     reader.compact();
     return status;
   }
 
-  /** A step that returns `NeedsInput` must have changed nothing that matters but the reader's position. */
+  /** A step that does not return `Working` is undone, so it must have changed nothing that matters but the reader's position. */
   #step(limit: number): Status {
-    if (this.#state === State.Symbols) return this.#readSymbol();
-    if (this.#state === State.BlockHeader) return this.#readBlockHeader();
-    if (this.#state === State.Stored) return this.#copyStored(limit);
-    return this.#written === limit ? Status.NeedsRoom : this.#enter(State.Over, 'invalid distance too far back');
+    if (this.#state === State.Symbols) return this.#readSymbol(limit);
+    return this.#state === State.Stored ? this.#copyStored(limit) : this.#readBlockHeader();
   }
 
   /** Ends a step, unless it has read past the input: then what it found was rubbish. */
@@ -202,7 +186,7 @@ export class DeflateDecoder implements Decoder {
   }
 
   /** Reads a literal, a whole match, or the end of the block. It runs even when the output is just full. */
-  #readSymbol(): Status {
+  #readSymbol(limit: number): Status {
     const reader = this.#reader;
     const entry = reader.readSymbol(LITERALS);
     if (entry & Entry.EndOfBlock) return this.#endBlock();
@@ -213,7 +197,10 @@ export class DeflateDecoder implements Decoder {
 
     const value = entry >> Entry.ValueShift;
     let from = this.#written - (distanceEntry >> Entry.ValueShift);
-    if (from < this.#historyStart) return this.#enter(State.TooFar);
+    if (from < this.#historyStart) {
+      // Like zlib, we call it a fault only once there is room for the match: a dictionary may yet come.
+      return this.#written === limit ? Status.NeedsRoom : this.#enter(State.Over, 'invalid distance too far back');
+    }
     if (entry & Entry.Literal) BYTES[this.#written++] = value;
     else for (const end = from + value; from < end; from++) BYTES[this.#written++] = BYTES[from];
     return Status.Working;

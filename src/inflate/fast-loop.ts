@@ -1,6 +1,6 @@
 import type { BitReader } from './bit-reader.js';
 import { Entry, Table } from './table-layout.js';
-import { BYTES, TABLE, WORDS } from './workspace.js';
+import { BYTES, TABLE, WORDS, WORDS_4, WORDS_8, WORDS_12, WORDS_16, WORDS_20 } from './workspace.js';
 
 const enum Fast {
   /** The most bits that a pass reads: a literal from the root table, then a length and a distance with their extras. */
@@ -19,6 +19,11 @@ const enum Fast {
 export function decodeFast(reader: BitReader, historyStart: number, written: number, limit: number): number {
   const bytes = BYTES;
   const words = WORDS;
+  const words4 = WORDS_4;
+  const words8 = WORDS_8;
+  const words12 = WORDS_12;
+  const words16 = WORDS_16;
+  const words20 = WORDS_20;
   const table = TABLE;
   const inLimit = (reader.end - Fast.InputMargin) >> 3;
   let outPos = written | 0;
@@ -110,10 +115,13 @@ export function decodeFast(reader: BitReader, historyStart: number, written: num
       // Each word is read after the one before it is written, so a match may overlap itself.
       do {
         words.setInt32(outPos, words.getInt32(from, true), true);
-        words.setInt32((outPos + 4) | 0, words.getInt32((from + 4) | 0, true), true);
-        words.setInt32((outPos + 8) | 0, words.getInt32((from + 8) | 0, true), true);
-        from = (from + 12) | 0;
-        outPos = (outPos + 12) | 0;
+        words4.setInt32(outPos, words4.getInt32(from, true), true);
+        words8.setInt32(outPos, words8.getInt32(from, true), true);
+        words12.setInt32(outPos, words12.getInt32(from, true), true);
+        words16.setInt32(outPos, words16.getInt32(from, true), true);
+        words20.setInt32(outPos, words20.getInt32(from, true), true);
+        from = (from + 24) | 0;
+        outPos = (outPos + 24) | 0;
       } while (outPos < matchEnd);
     } else {
       // One word holds the pattern of 1, 2 or 3 bytes, repeated, and is stored a whole number of patterns apart.

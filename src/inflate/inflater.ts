@@ -4,7 +4,7 @@ import { dispose } from '../io/dispose.js';
 import { DataFormatException, IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
 import { type Decoder, Status } from './decoder.js';
 import { DeflateDecoder } from './deflate-decoder.js';
-import { checkChoice, type Tail } from './options.js';
+import { checkTail, type Tail } from './options.js';
 import { tailMode } from './package-private.js';
 import { poison } from './tail.js';
 import { ZlibDecoder } from './zlib-decoder.js';
@@ -19,7 +19,8 @@ export interface InflaterOptions {
 export class Inflater {
   /** @internal */
   readonly [tailMode]: Tail;
-  readonly #decoder: Decoder;
+  readonly #Decoder: new () => Decoder;
+  #decoder: Decoder;
   readonly #input = new Cursor();
   readonly #output = new Cursor();
   #status = Status.NeedsInput;
@@ -33,8 +34,9 @@ export class Inflater {
   constructor(options: InflaterOptions);
   constructor(first?: boolean | InflaterOptions, options?: InflaterOptions) {
     const [nowrap, settings] = typeof first === 'object' ? [false, first] : [first, options];
-    this[tailMode] = checkChoice('tail', settings?.tail ?? 'undefined', ['undefined', 'preserve', 'poison']);
-    this.#decoder = nowrap ? new DeflateDecoder() : new ZlibDecoder();
+    this[tailMode] = checkTail(settings?.tail);
+    this.#Decoder = nowrap ? DeflateDecoder : ZlibDecoder;
+    this.#decoder = new this.#Decoder();
   }
 
   /** Replaces the input. The array is not copied: leave it alone until {@link needsInput}. */
@@ -142,7 +144,7 @@ export class Inflater {
   /** Gets ready for a new stream. Forgets the input, the dictionary, the counts and any error. */
   reset(): void {
     this.#ensureOpen();
-    this.#decoder.reset();
+    this.#decoder = new this.#Decoder();
     this.#input.moveTo();
     this.#status = Status.NeedsInput;
     this.#bytesRead = this.#bytesWritten = 0;
@@ -152,7 +154,7 @@ export class Inflater {
   end(): void {
     if (this.#ended) return;
     this.#ended = true;
-    this.#decoder.reset();
+    this.#decoder = new this.#Decoder();
     this.#input.moveTo();
     this.#output.moveTo();
   }

@@ -21,9 +21,13 @@ export type TrailingData = 'lenient' | 'gzip' | 'strict';
 export type Format = 'gzip' | 'deflate' | 'deflate-raw';
 
 /** Rejects a misspelt option, which would otherwise pass for the default. */
-export function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
+function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;
-  throw new IllegalArgumentException(`${name} must be one of ${choices.join(', ')}: ${String(value)}`);
+  throw new IllegalArgumentException(`${name} must be one of ${choices.join(', ')}`);
+}
+
+export function checkTail(value: Tail = 'undefined'): Tail {
+  return checkChoice('tail', value, ['undefined', 'preserve', 'poison']);
 }
 
 export function checkTrailingData(value: TrailingData): TrailingData {
@@ -37,5 +41,5 @@ export function checkFormat(value: Format): Format {
 /** Rejects what is neither a number of bytes nor `Infinity`. */
 export function checkSize(name: string, value: number): number {
   if (isCount(value) || value === Infinity) return value;
-  throw new IllegalArgumentException(`${name} must be a whole number, 0 or more: ${String(value)}`);
+  throw new IllegalArgumentException(`${name} must be a number of bytes`);
 }

@@ -67,15 +67,6 @@ export class ZlibDecoder implements Decoder {
     return (this.#hasDictionary = this.#body.setDictionary(bytes, start, end));
   }
 
-  reset(): void {
-    this.#body.reset();
-    this.fault = '';
-    this.adler = 1;
-    this.#part = Part.Header;
-    this.#hasDictionary = false;
-    this.#fieldLength = 0;
-  }
-
   #readField(input: Cursor, length: number): boolean {
     for (; this.#fieldLength < length; this.#fieldLength++) {
       if (input.position === input.end) return false;

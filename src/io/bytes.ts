@@ -61,18 +61,20 @@ export function copyOf(bytes: ByteArray, start: number, end: number): Uint8Array
   return new Uint8Array(bytes.subarray(start, end));
 }
 
-/** Below this length, a loop beats making the view that `set` needs. */
-const SHORT_COPY_LENGTH = 24;
+const enum Copy {
+  /** Below this length, a loop beats making the view that `set` needs. */
+  ShortLength = 24,
+}
 
 /** Copies `length` bytes. Both ranges must lie inside their arrays, and must not overlap. */
 export function copyBytes(source: ByteArray, from: number, target: ByteArray, to: number, length: number): void {
-  if (length >= SHORT_COPY_LENGTH) target.set(length === source.length ? source : viewOf(source, from, length), to);
+  if (length >= Copy.ShortLength) target.set(length === source.length ? source : viewOf(source, from, length), to);
   else for (let i = 0; i < length; i++) target[to + i] = source[from + i];
 }
 
-/** Joins pieces into a new array that fills its own `ArrayBuffer`. `length` must be the sum of theirs. */
-export function concatenate(pieces: readonly Uint8Array[], length: number): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(length);
+/** Joins pieces into a new array that fills its own `ArrayBuffer`. */
+export function concatenate(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
   let position = 0;
   for (const piece of pieces) {
     whole.set(piece, position);

@@ -103,7 +103,7 @@ export abstract class InputStream {
       pieces.push(piece.subarray(0, count));
       total += count;
     }
-    return concatenate(pieces, total);
+    return concatenate(pieces);
   }
 
   /** Skips up to `n` bytes, and returns how many. */

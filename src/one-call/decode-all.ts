@@ -78,7 +78,7 @@ export function decodeAll(
   } catch (error) {
     const isTruncated = error instanceof EOFException;
     if (!isTruncated || !onTruncated) {
-      if (isTruncated || error instanceof ZipException) error.message += formatHint(viewOf(data), format);
+      if (isTruncated || error instanceof ZipException) error.message += formatHint(data, format);
       throw error;
     }
     onTruncated();
@@ -86,5 +86,5 @@ export function decodeAll(
   if (!into && first !== scratch && output.bytes === first && output.position === first.length)
     return first as Uint8Array;
   const last = viewOf(output.bytes, 0, output.position);
-  return into ? last : concatenate([...full, last], length + last.length);
+  return into ? last : concatenate([...full, last]);
 }

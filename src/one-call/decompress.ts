@@ -1,6 +1,5 @@
 import { createUnpacker } from '../gzip/create-unpacker.js';
 import type { Format } from '../inflate/options.js';
-import { viewOf } from '../io/bytes.js';
 import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
 import { detectFormat } from './sniff.js';
 
@@ -27,7 +26,7 @@ export interface DecompressResult {
 /** Decodes gzip, zlib or raw DEFLATE data, and tells which it was and where it ended. It throws as `gunzip` does. */
 export function decompress(data: CompressedData, options: DecompressOptions = {}): DecompressResult {
   const input = bytesOf(data);
-  const format = options.format ?? detectFormat(viewOf(input));
+  const format = options.format ?? detectFormat(input);
   const unpacker = createUnpacker(format, options);
   let complete = true;
   const onTruncated = options.allowTruncated ? () => (complete = false) : undefined;

@@ -1,5 +1,5 @@
 import type { InflaterInputStreamOptions } from '../inflate/inflater-input-stream.js';
-import { checkChoice, checkSize, type Tail } from '../inflate/options.js';
+import { checkSize, checkTail, type Tail } from '../inflate/options.js';
 import { requireNonNull } from '../io/bytes.js';
 import { type Charset, charsetForName, UTF_8 } from '../io/charset.js';
 import { Flag } from './records.js';
@@ -34,7 +34,7 @@ export function settingsOf(first: string | ZipFileOptions | undefined, second: Z
   return {
     charset: charset === undefined ? UTF_8 : charsetForName(charset),
     maxOutputBytes: checkSize('maxOutputBytes', options.maxOutputBytes ?? Infinity),
-    tail: checkChoice('tail', options.tail ?? 'undefined', ['undefined', 'preserve', 'poison']),
+    tail: checkTail(options.tail),
     verifyCrc: options.verifyCrc ?? false,
   };
 }

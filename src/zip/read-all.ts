@@ -19,5 +19,5 @@ export function readAllExpecting(stream: InputStream, expected: number): Uint8Ar
     pieces.push(piece.subarray(0, count));
     total += count;
   }
-  return pieces.length === 1 ? first : concatenate(pieces, total);
+  return pieces.length === 1 ? first : concatenate(pieces);
 }

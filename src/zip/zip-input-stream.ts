@@ -209,7 +209,7 @@ export class ZipInputStream extends InflaterInputStream {
   override remainingInput(): Uint8Array {
     const pieces = [...this.#strays, super.remainingInput(), this.#source.held()];
     const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
-    return concatenate(pieces, length);
+    return concatenate(pieces);
   }
 
   /** Always an `IllegalStateException`: this stream does its own framing. */

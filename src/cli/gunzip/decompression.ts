@@ -1,6 +1,6 @@
 import { ChunkDecoder } from '../../async/chunk-decoder.js';
 import { createUnpacker } from '../../gzip/create-unpacker.js';
-import { Place } from '../../gzip/framing.js';
+import { bytesLookedAt, Place } from '../../gzip/framing.js';
 import { GzipUnpacker } from '../../gzip/gzip-unpacker.js';
 import type { GzipHeader } from '../../gzip/header.js';
 import { trailingDataError } from '../../inflate/errors.js';
@@ -8,7 +8,7 @@ import type { Format } from '../../inflate/options.js';
 import { OutputMeter } from '../../inflate/output-meter.js';
 import { Step, type Unpacker } from '../../inflate/unpacker.js';
 import { EOFException, IOException, OutputLimitException, ZipException } from '../../io/exceptions.js';
-import { detectFormat, formatHint, SNIFF_LENGTH } from '../../one-call/sniff.js';
+import { detectFormat, formatHint, Sniff } from '../../one-call/sniff.js';
 import { DISCARD, type Sink, type Source } from './descriptors.js';
 import type { Options } from './options.js';
 import { Failure } from './problems.js';
@@ -75,7 +75,7 @@ export class Decompression {
     this.#source = source;
     this.#options = options;
     const first = source.read(MAGIC_LENGTH);
-    this.#head = Uint8Array.from(first.subarray(0, SNIFF_LENGTH));
+    this.#head = Uint8Array.from(first.subarray(0, Sniff.Length));
     const detected = detectFormat(this.#head);
     this.#format = options.format === 'auto' ? detected : options.format;
     this.#unpacker = createUnpacker(this.#format, { trailingData: 'gzip' });
@@ -134,9 +134,13 @@ export class Decompression {
       return this.#decoder.next();
     } catch (error) {
       // To the framing a last byte 0x1f is a header cut short. Here it is one more case of a single trailing byte.
-      if (error instanceof EOFException && this.header && this.#gzip?.framing.place === Place.Magic) return Step.End;
+      if (error instanceof EOFException && this.header && this.#bytesLookedAt().length === 1) return Step.End;
       throw error;
     }
+  }
+
+  #bytesLookedAt(): Uint8Array {
+    return this.#gzip ? bytesLookedAt(this.#gzip.framing) : new Uint8Array(0);
   }
 
   #beginMember(): void {
@@ -154,10 +158,7 @@ export class Decompression {
   /** The framing has found that no member follows. What does follow decides gzip's exit status. */
   async #judgeTrailingData(): Promise<Summary['trailing']> {
     const offset = this.#unpacker.bytesConsumed;
-    let rest: Uint8Array = Buffer.concat([
-      Uint8Array.from(this.#gzip?.framing.unused ?? []),
-      this.#decoder.unreadInput,
-    ]);
+    let rest: Uint8Array = Buffer.concat([this.#bytesLookedAt(), this.#decoder.unreadInput]);
     if (rest.length < MAGIC_LENGTH) rest = Buffer.concat([rest, await this.#read(MAGIC_LENGTH - rest.length)]);
     if (rest.length === 0) return undefined;
     if (this.#options.strict) throw new Failure(`${this.#source.name}: ${trailingDataError(offset).message}`);
@@ -217,8 +218,7 @@ export class Decompression {
     const { bytesRead } = this.#decoder;
     const place = this.#gzip?.framing.place ?? Place.Body;
     if (place === Place.Body || !(error instanceof ZipException)) return bytesRead;
-    const isInTrailer = place === Place.Crc || place === Place.Size;
-    return isInTrailer ? bytesRead - TRAILER_FIELD_LENGTH : this.#unpacker.bytesConsumed;
+    return place === Place.Trailer ? bytesRead - TRAILER_FIELD_LENGTH : this.#unpacker.bytesConsumed;
   }
 
   #failure(cause: string, offset: number, hint = ''): Failure {

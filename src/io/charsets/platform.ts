@@ -48,7 +48,7 @@ function markedUtf16Decoder(fatal: boolean): CharsetDecoder {
   let decode: CharsetDecoder | undefined;
   return (bytes, last) => {
     if (decode) return decode(bytes, last);
-    start = concatenate([start, bytes], start.length + bytes.length);
+    start = concatenate([start, bytes]);
     if (start.length < MARK_LENGTH && !last) return '';
     decode = decoderFor(start[0] === 0xff && start[1] === 0xfe ? 'utf-16le' : 'utf-16be', fatal, false);
     return decode(start, last);

@@ -72,7 +72,7 @@ function newDecoder(): CharsetDecoder {
   const platform = typeof TextDecoder === 'undefined' ? null : new TextDecoder('utf-8', { ignoreBOM: true });
   let held = new Uint8Array(0);
   return (piece, last) => {
-    const bytes = held.length === 0 ? piece : concatenate([held, piece], held.length + piece.length);
+    const bytes = held.length === 0 ? piece : concatenate([held, piece]);
     const end = last ? bytes.length : startOfCutSequence(bytes);
     held = copyOf(bytes, end, bytes.length);
     // The engine's decoder is several times as fast, and agrees with Java unless it had to replace something.
