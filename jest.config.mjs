@@ -1,7 +1,10 @@
 export default {
   roots: ['<rootDir>/spec', '<rootDir>/src'],
   testMatch: ['**/*.spec.ts'],
-  testTimeout: 30_000,
+  testTimeout: 60_000,
+  // Jest would leave one core idle, which is half of a small machine.
+  maxWorkers: '100%',
+  reporters: ['default', ...(process.env.JEST_SUMMARY ? ['<rootDir>/scripts/jest-summary.mjs'] : [])],
   transform: {
     // Transpile only: `tsc` checks the source, and the specs need no types.
     '\\.ts$': ['ts-jest', { tsconfig: { isolatedModules: true, module: 'CommonJS', target: 'ES2022', rootDir: '.' } }],

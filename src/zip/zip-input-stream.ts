@@ -208,7 +208,6 @@ export class ZipInputStream extends InflaterInputStream {
   /** After an entry's end, or after {@link getNextEntry} gave `null`: what was taken from the source beyond it. */
   override remainingInput(): Uint8Array {
     const pieces = [...this.#strays, super.remainingInput(), this.#source.held()];
-    const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
     return concatenate(pieces);
   }
 
