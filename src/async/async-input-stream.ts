@@ -72,6 +72,7 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
   async #collect(len: number): Promise<Uint8Array> {
     if (!isCount(len)) throw new IllegalArgumentException('len < 0');
     const pieces: Uint8Array[] = [];
+    await this.#consume(len, (bytes) => void pieces.push(bytes.slice()));
     return pieces.length === 1 ? pieces[0] : concatenate(pieces);
   }
 
