@@ -19,11 +19,12 @@ const [HERE, FIRST, SECOND, THIRD, FOURTH] = /* @__PURE__ */ [0, 145, 183, 211, 
 
 /** Entry `256 * k + byte` is what that byte adds to the CRC when `k` more bytes follow it. */
 const SLICES = new Int32Array(8 * 256);
-for (let i = 0; i < 8 * 256; i++) {
-  let remainder = i < 256 ? i : SLICES[i - 256];
+for (let i = 0; i < 256; i++) {
+  let remainder = i;
   for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 && Crc.Polynomial);
   SLICES[i] = remainder;
 }
+for (let i = 256; i < 8 * 256; i++) SLICES[i] = ~crc32OfByte(~SLICES[i - 256], 0);
 
 /** Takes a CRC-32, signed and 0 at first, on over one byte. */
 export function crc32OfByte(crc: number, byte: number): number {

@@ -82,7 +82,7 @@ export class GzipFraming {
   proceed(wantsMember: boolean): void {
     this.#headerCrc = 0;
     this.place = Place.Header;
-    this.#parser = this.#readNext(wantsMember);
+    this.#parser = wantsMember ? this.#readHeader() : this.#readEnd();
     this.#resume();
   }
 
@@ -92,34 +92,36 @@ export class GzipFraming {
     this.wanted = this.#fieldLength = done ? 0 : value;
   }
 
-  *#readNext(wantsMember: boolean): Parser<Place> {
-    const isStrict = this.#trailingData === 'strict';
-    const isFirst = !this.header;
-    if (!wantsMember) {
-      if (isStrict) yield 1;
-    } else if (
-      isFirst ? (yield 2) === Gzip.Magic : (yield 1) === (Gzip.Magic & 0xff) && (yield 1) === Gzip.Magic >> 8
-    ) {
-      return yield* this.#readHeader();
-    }
-    if (isFirst) this.#fail('Not in GZIP format');
-    if (isStrict) throw (this.failure = trailingDataError(this.bytesConsumed));
-    return Place.End;
+  /** Only strict mode looks at what follows the last member wanted. */
+  *#readEnd(): Parser<Place> {
+    if (this.#trailingData === 'strict') yield 1;
+    return this.#noMember();
   }
 
-  /** RFC 1952 §2.3, after the magic: CM FLG MTIME(4) XFL OS [XLEN(2) extra] [name 0] [comment 0] [CRC16(2)] */
+  /** RFC 1952 §2.3: ID1 ID2 CM FLG MTIME(4) XFL OS [XLEN(2) extra] [name 0] [comment 0] [CRC16(2)] */
   *#readHeader(): Parser<Place> {
+    // The first header is judged on both magic bytes, as in the JDK. A later one need not wait for the second.
+    if (!this.header) {
+      if ((yield 2) !== Gzip.Magic) this.#fail('Not in GZIP format');
+    } else if ((yield 1) !== (Gzip.Magic & 0xff) || (yield 1) !== Gzip.Magic >> 8) {
+      return this.#noMember();
+    }
     if ((yield 1) !== Gzip.DeflateMethod) return this.#badHeader('Unsupported compression method');
     const flags = yield 1;
     const mtime = yield 4;
     const os = (yield 2) >> 8;
     const extra = flags & Flag.Extra ? new Uint8Array(yield 2) : null;
     for (let i = 0; extra && i < extra.length; i++) extra[i] = yield 1;
-    const name = flags & Flag.Name ? yield* readText() : null;
-    const comment = flags & Flag.Comment ? yield* readText() : null;
+    // One loop for both texts, because `yield*` would treble the time that each byte takes.
+    const texts = [flags & Flag.Name ? '' : null, flags & Flag.Comment ? '' : null];
+    for (let i = 0; i < 2; i++) {
+      for (let text, byte; (text = texts[i]) !== null && (byte = yield 1);) {
+        if (text.length < Gzip.MaxTextLength) texts[i] = text + String.fromCharCode(byte);
+      }
+    }
     if (flags & Flag.HeaderCrc && (this.#headerCrc & 0xffff) !== (yield 2))
       return this.#badHeader('Corrupt GZIP header');
-    this.header = { name, comment, extra, mtime, os, flags, offset: this.bytesConsumed };
+    this.header = { name: texts[0], comment: texts[1], extra, mtime, os, flags, offset: this.bytesConsumed };
     return Place.Body;
   }
 
@@ -130,6 +132,11 @@ export class GzipFraming {
     return Place.AfterMember;
   }
 
+  #noMember(): Place {
+    if (this.#trailingData === 'strict') throw (this.failure = trailingDataError(this.bytesConsumed));
+    return Place.End;
+  }
+
   /** The JDK takes a later header that is damaged for the end of the data. */
   #badHeader(message: string): Place {
     return this.header && this.#trailingData === 'lenient' ? Place.End : this.#fail(message);
@@ -138,12 +145,6 @@ export class GzipFraming {
   #fail(message: string): never {
     throw (this.failure = new ZipException(message));
   }
-}
-
-function* readText(): Parser<string> {
-  let text = '';
-  for (let byte; (byte = yield 1);) if (text.length < Gzip.MaxTextLength) text += String.fromCharCode(byte);
-  return text;
 }
 
 /** After the end: the bytes that the framing took to see that no member follows. Of a damaged header, the last four. */

@@ -19,7 +19,7 @@ export interface OneCallOptions extends DecodeOptions {
 
 const enum Size {
   DefaultLimit = 1 << 30,
-  MinPiece = 1 << 18,
+  MinPiece = 1 << 20,
   /** ISIZE is only what the file says, so it may ask for no more than this many times the file's size. */
   MaxTrustedRatio = 32,
   /** No DEFLATE data expands further: two bits can stand for 258 bytes. */
