@@ -10,12 +10,17 @@ import { newProcess } from './sections/new-process.js';
 import { shapes } from './sections/shapes.js';
 import { singleBytes, small } from './sections/small.js';
 import { throughput } from './sections/throughput.js';
-import { useEverything } from './warm-up.js';
+import { detachABuffer, useEverything } from './warm-up.js';
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { only: { type: 'string' }, chart: { type: 'string' }, jar: { type: 'string' } },
+    options: {
+      only: { type: 'string' },
+      chart: { type: 'string' },
+      jar: { type: 'string' },
+      detach: { type: 'boolean' },
+    },
   });
   const corpus = positionals.length > 0 ? positionals.flatMap(folderCorpus) : ownCorpus();
   const sections: Record<string, () => unknown> = {
@@ -36,6 +41,7 @@ async function main(): Promise<void> {
   if (unknown !== undefined) throw new Error(`No section "${unknown}". There are: ${Object.keys(sections).join(', ')}`);
 
   console.log(`Node ${process.version}, zlib ${process.versions.zlib}, ${cpus().length} × ${cpus()[0].model}`);
+  if (values.detach) detachABuffer();
   await useEverything(corpus);
   for (const name of chosen) await sections[name]();
 }

@@ -24,3 +24,10 @@ export function draining(expected: Uint8Array, readSize: number, open: () => Inp
     },
   };
 }
+
+export function webStream(chunks: Buffer[]): ReadableStream {
+  let next = 0;
+  return new ReadableStream({
+    pull: (controller) => (next < chunks.length ? controller.enqueue(chunks[next++]) : controller.close()),
+  });
+}

@@ -1,10 +1,9 @@
 import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import zlib from 'node:zlib';
 import * as jinflate from 'jinflate';
 import { createGunzip } from 'jinflate/node';
 import { type Sample, slices } from './corpus.js';
-import { drain, openGzip } from './streams.js';
+import { drain, openGzip, webStream } from './streams.js';
 
 function signed(bytes: Uint8Array): Int8Array {
   return new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -42,7 +41,13 @@ export async function useEverything(corpus: Sample[]): Promise<void> {
     while (nested.read() !== -1);
     useDamaged(gzip);
     await new jinflate.AsyncGZIPInputStream(Readable.from([gzip])).readAllBytes();
-    await buffer(Readable.from([gzip]).pipe(createGunzip()));
-    await new Response(new Blob([gzip]).stream().pipeThrough(new jinflate.InflateStream('gzip'))).arrayBuffer();
+    await Readable.from([gzip]).pipe(createGunzip()).toArray();
+    await webStream([gzip]).pipeThrough(new jinflate.InflateStream('gzip')).pipeTo(new WritableStream());
   }
+}
+
+/** Once any `ArrayBuffer` has been transferred, as `fetch` and `Blob` do, V8 checks for that on every access to every array. */
+export function detachABuffer(): void {
+  const transferred = new ArrayBuffer(8);
+  structuredClone(transferred, { transfer: [transferred] });
 }

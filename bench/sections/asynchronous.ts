@@ -7,13 +7,7 @@ import { blend, type Sample } from '../corpus.js';
 import { split } from '../gzip-parts.js';
 import { assertSame, type Contender, race } from '../measure.js';
 import { atLeast, atMost, megabytesPerSecond, printTable } from '../report.js';
-
-function webStream(chunks: Buffer[]): ReadableStream {
-  let next = 0;
-  return new ReadableStream({
-    pull: (controller) => (next < chunks.length ? controller.enqueue(chunks[next++]) : controller.close()),
-  });
-}
+import { webStream } from '../streams.js';
 
 /** A contender whose job is to take all of a stream's chunks. */
 function consuming(expected: Buffer, open: () => unknown): Contender {
