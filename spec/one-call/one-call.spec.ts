@@ -27,7 +27,7 @@ import {
 } from '../support/streams.js';
 
 const plain = join(prose(5000), noise(500));
-const long = prose(700_000);
+const long = join(...Array(9).fill(prose(300_000)));
 
 function expectOwnBuffer(result, expected) {
   expectBytes(result, expected);
@@ -44,7 +44,7 @@ describe.each([
   const damagedAfter = (data) => join(compressed.subarray(0, headerSize), rawThenFault(data));
 
   it('returns a Uint8Array that fills its own ArrayBuffer, at any size', () => {
-    const sizes = [0, 1, 32_768, 65_536, 2 ** 18 - 1, 2 ** 18, 2 ** 18 + 1, 2 ** 19];
+    const sizes = [0, 1, 32_768, 65_536, 2 ** 20 - 1, 2 ** 20, 2 ** 20 + 1, 2 ** 19];
     for (const data of [long, ...sizes.map((size) => Buffer.alloc(size, 'abc'))])
       expectOwnBuffer(decode(compress(data)), data);
   });
@@ -112,11 +112,22 @@ describe.each([
     },
   );
 
-  it.each([0, 1, 2 ** 18, long.length - 1])('allows exactly %i bytes, by maxOutputBytes or by into', (size) => {
+  it.each([0, 1, 2 ** 20, long.length - 1])('allows exactly %i bytes, by maxOutputBytes or by into', (size) => {
     const [fitting, tooLong] = [size, size + 1].map((length) => compress(long.subarray(0, length), { level: 1 }));
     for (const options of [{ maxOutputBytes: size }, { into: new Uint8Array(size) }]) {
       expectBytes(decode(fitting, options), long.subarray(0, size));
       expectThrow(() => decode(tooLong, options), OutputLimitException);
+    }
+  });
+
+  it('refuses an into that overlaps the data by a byte, and takes one that only touches it', () => {
+    const memory = join(Buffer.alloc(plain.length), compressed, Buffer.alloc(plain.length));
+    const data = memory.subarray(plain.length, -plain.length);
+    for (const into of [memory.subarray(0, plain.length + 1), memory.subarray(-plain.length - 1)]) {
+      expectThrow(() => decode(data, { into }), IllegalArgumentException);
+    }
+    for (const into of [memory.subarray(0, plain.length), memory.subarray(-plain.length)]) {
+      expectBytes(decode(data, { into }), plain);
     }
   });
 

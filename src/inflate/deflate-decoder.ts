@@ -114,12 +114,8 @@ export class DeflateDecoder implements Decoder {
     let status = Status.Working;
     while (status === Status.Working && this.#state !== State.Over) {
       if (this.#state === State.Symbols) {
-        this.#written = decodeFast(
-          reader,
-          this.#historyStart,
-          this.#written,
-          Math.min(limit, this.#written + Pace.FastStretch),
-        );
+        const stretchEnd = Math.min(limit, this.#written + Pace.FastStretch);
+        this.#written = decodeFast(reader, this.#historyStart, this.#written, stretchEnd);
       }
       const start = reader.position;
       status = this.#written > limit ? Status.NeedsRoom : this.#step(limit);
@@ -130,7 +126,7 @@ export class DeflateDecoder implements Decoder {
     return status;
   }
 
-  /** A step that does not return `Working` is undone, so it must have changed nothing that matters but the reader's position. */
+  /** A step that does not return `Working` is undone by moving the reader back, so it must do no lasting harm. */
   #step(limit: number): Status {
     if (this.#state === State.Symbols) return this.#readSymbol(limit);
     return this.#state === State.Stored ? this.#copyStored(limit) : this.#readBlockHeader();

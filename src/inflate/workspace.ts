@@ -23,17 +23,19 @@ export const enum Layout {
   /** When output gets here, the last 32 KiB slide back to become the history. */
   RoomEnd = RoomStart + 4 * Deflate.WindowSize,
   /** A match is written whole even if it starts at the very end of the room, and its copy runs over by up to 23. */
-  Size = RoomEnd + 258 + 23 + 20,
+  SlackEnd = RoomEnd + 258 + 23,
+  /** How far in the last of the views below starts. */
+  MaxShift = 20,
 }
 
 // A hot function copies these into locals first: V8 does not see that a name read inside a loop is constant.
-export const BYTES = /* @__PURE__ */ new Uint8Array(Layout.Size);
+export const BYTES = /* @__PURE__ */ new Uint8Array(Layout.SlackEnd + Layout.MaxShift);
 
 /**
  * Views that start 0, 4, ... 20 bytes in. They have one length, so the engine checks an index once for all of them, and
  * adds no offset.
  */
 export const [WORDS, WORDS_4, WORDS_8, WORDS_12, WORDS_16, WORDS_20] = /* @__PURE__ */ [0, 4, 8, 12, 16, 20].map(
-  (shift) => new DataView(BYTES.buffer, shift, Layout.Size - 20),
+  (shift) => new DataView(BYTES.buffer, shift, Layout.SlackEnd),
 );
 export const TABLE = /* @__PURE__ */ new Int32Array(BYTES.buffer, 0, Table.Size);

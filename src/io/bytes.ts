@@ -1,4 +1,9 @@
-import { ArrayIndexOutOfBoundsException, IndexOutOfBoundsException, NullPointerException } from './exceptions.js';
+import {
+  ArrayIndexOutOfBoundsException,
+  IndexOutOfBoundsException,
+  NullPointerException,
+  OutputLimitException,
+} from './exceptions.js';
 
 /** Java's `byte[]`. A Node `Buffer` is a `Uint8Array`. */
 export type ByteArray = Uint8Array | Int8Array;
@@ -72,9 +77,18 @@ export function copyBytes(source: ByteArray, from: number, target: ByteArray, to
   else for (let i = 0; i < length; i++) target[to + i] = source[from + i];
 }
 
+/** A new array for output. One that the engine cannot make is a limit like any other, not a `RangeError`. */
+export function allocate(length: number): Uint8Array<ArrayBuffer> {
+  try {
+    return new Uint8Array(length);
+  } catch (error) {
+    throw new OutputLimitException('Output is too long for an array', error);
+  }
+}
+
 /** Joins pieces into a new array that fills its own `ArrayBuffer`. */
 export function concatenate(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  const whole = allocate(pieces.reduce((length, piece) => length + piece.length, 0));
   let position = 0;
   for (const piece of pieces) {
     whole.set(piece, position);

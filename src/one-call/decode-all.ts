@@ -1,9 +1,9 @@
 import { outputLimitError } from '../inflate/errors.js';
 import { checkSize, type Format } from '../inflate/options.js';
 import { type DecodeOptions, Step, type Unpacker } from '../inflate/unpacker.js';
-import { type ByteArray, checkBytes, concatenate, viewOf } from '../io/bytes.js';
+import { allocate, type ByteArray, checkBytes, concatenate, MAX_INT, viewOf } from '../io/bytes.js';
 import { Cursor } from '../io/cursor.js';
-import { EOFException, ZipException } from '../io/exceptions.js';
+import { EOFException, IllegalArgumentException, ZipException } from '../io/exceptions.js';
 import { formatHint } from './sniff.js';
 
 /** Compressed data that is all in memory. */
@@ -38,6 +38,14 @@ export function bytesOf(data: CompressedData): ByteArray {
   return bytes;
 }
 
+function checkInto(into: ByteArray, data: ByteArray): void {
+  checkBytes(into);
+  const gap = data.byteOffset - into.byteOffset;
+  if (into.buffer === data.buffer && gap < into.length && -gap < data.length) {
+    throw new IllegalArgumentException('into overlaps the data');
+  }
+}
+
 /** The last member's ISIZE, if that is what the data ends in and it can be believed; otherwise 0. */
 function storedSize(data: ByteArray): number {
   let size = 0;
@@ -58,10 +66,10 @@ export function decodeAll(
   { maxOutputBytes = Size.DefaultLimit, sizeHint = format === 'gzip' ? storedSize(data) : 0, into }: OneCallOptions,
   onTruncated?: () => void,
 ): Uint8Array {
-  if (into !== undefined) checkBytes(into);
+  if (into !== undefined) checkInto(into, data);
   const limit = Math.min(checkSize('maxOutputBytes', maxOutputBytes), into?.length ?? Infinity);
-  const expected = Math.min(checkSize('sizeHint', sizeHint), limit, data.length * Size.MaxRatio);
-  const first = into ?? (expected > 0 ? new Uint8Array(expected) : (scratch ??= new Uint8Array(Size.MinPiece)));
+  const expected = Math.min(checkSize('sizeHint', sizeHint), limit, data.length * Size.MaxRatio, MAX_INT);
+  const first = into ?? (expected > 0 ? allocate(expected) : (scratch ??= new Uint8Array(Size.MinPiece)));
 
   const input = new Cursor(data);
   const output = new Cursor();
@@ -73,7 +81,7 @@ export function decodeAll(
       if (step !== Step.NeedsRoom) continue;
       full.push(output.bytes as Uint8Array);
       if ((length += output.end) === limit) throw outputLimitError(limit);
-      output.moveTo(new Uint8Array(Math.min(limit - length, Math.max(Size.MinPiece, length >>> 1))));
+      output.moveTo(allocate(Math.min(limit - length, Math.max(Size.MinPiece, length >>> 1))));
     }
   } catch (error) {
     const isTruncated = error instanceof EOFException;
@@ -83,8 +91,7 @@ export function decodeAll(
     }
     onTruncated();
   }
-  if (!into && first !== scratch && output.bytes === first && output.position === first.length)
-    return first as Uint8Array;
   const last = viewOf(output.bytes, 0, output.position);
-  return into ? last : concatenate([...full, last]);
+  const wasGuessRight = expected > 0 && length === 0 && last.length === expected;
+  return into || wasGuessRight ? last : concatenate([...full, last]);
 }
