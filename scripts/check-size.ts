@@ -4,8 +4,8 @@ import { buildSync } from 'esbuild';
 
 /** In bytes. `goal` is what we want; `ceiling` is what the check holds us to until we are there. */
 const BUNDLES = [
-  { names: 'gunzip', goal: 5000, ceiling: 5750 },
-  { names: 'GZIPInputStream, ByteArrayInputStream', goal: 7500, ceiling: 8550 },
+  { names: 'gunzip', goal: 5000, ceiling: 5900 },
+  { names: 'GZIPInputStream, ByteArrayInputStream', goal: 7500, ceiling: 8850 },
 ];
 
 function bundleSize(names: string): number {

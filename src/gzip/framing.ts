@@ -113,11 +113,15 @@ export class GzipFraming {
     const extra = flags & Flag.Extra ? new Uint8Array(yield 2) : null;
     for (let i = 0; extra && i < extra.length; i++) extra[i] = yield 1;
     // One loop for both texts, because `yield*` would treble the time that each byte takes.
-    const texts = [flags & Flag.Name ? '' : null, flags & Flag.Comment ? '' : null];
+    const texts: (string | null)[] = [null, null];
     for (let i = 0; i < 2; i++) {
-      for (let text, byte; (text = texts[i]) !== null && (byte = yield 1);) {
-        if (text.length < Gzip.MaxTextLength) texts[i] = text + String.fromCharCode(byte);
+      if (!(flags & (i === 0 ? Flag.Name : Flag.Comment))) continue;
+      // Joined once, since a string built by `+` can take 32 bytes for a character.
+      const characters = [];
+      for (let byte; (byte = yield 1);) {
+        if (characters.length < Gzip.MaxTextLength) characters.push(String.fromCharCode(byte));
       }
+      texts[i] = characters.join('');
     }
     if (flags & Flag.HeaderCrc && (this.#headerCrc & 0xffff) !== (yield 2))
       return this.#badHeader('Corrupt GZIP header');

@@ -85,12 +85,12 @@ export class GZIPInputStream extends InflaterInputStream {
     }
     if (framing.failure || framing.place === Place.Trailer) this.#feedFraming();
     if (framing.place === Place.AfterMember || (wantsNext && !this.#hasLookedAhead)) {
+      this.crc.reset();
       framing.proceed((this.#hasLookedAhead = wantsNext));
     }
     if (this.#feedFraming() === Place.End) return false;
 
     this[restartInflater](this.#unread);
-    this.crc.reset();
     return true;
   }
 

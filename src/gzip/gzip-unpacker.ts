@@ -14,9 +14,9 @@ export class GzipUnpacker implements Unpacker {
   #decoder!: DeflateDecoder;
   readonly #concatenated: boolean;
 
-  constructor({ trailingData = 'gzip', concatenated = true }: DecodeOptions) {
+  constructor({ trailingData = 'gzip', concatenated }: DecodeOptions) {
     this.framing = new GzipFraming(trailingData);
-    this.#concatenated = concatenated;
+    this.#concatenated = concatenated ?? true;
   }
 
   get bytesConsumed(): number {

@@ -1,11 +1,19 @@
-import { type ByteArray, checkRange, copyOf, isCount, MAX_INT, requireNonNull } from '../io/bytes.js';
+import { type ByteArray, checkRange, isCount, MAX_INT, requireNonNull, viewOf } from '../io/bytes.js';
 import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterInputStream } from '../io/filter-input-stream.js';
-import { InputStream } from '../io/input-stream.js';
+import type { InputStream } from '../io/input-stream.js';
 import { truncatedDataError } from './errors.js';
 import { Inflater, type InflaterOptions } from './inflater.js';
 import { OutputMeter } from './output-meter.js';
-import { ensureOpen, outputMeter, ownsInflater, reachedEnd, restartInflater, tailMode } from './package-private.js';
+import {
+  ensureOpen,
+  outputMeter,
+  ownsInflater,
+  reachedEnd,
+  restartInflater,
+  tailMode,
+  unreadInput,
+} from './package-private.js';
 import { poison } from './tail.js';
 
 /** Options of an {@link InflaterInputStream}. `tail` is for the inflater that the stream makes itself. */
@@ -36,6 +44,8 @@ export class InflaterInputStream extends FilterInputStream {
   readonly #oneByte = new Uint8Array(1);
   /** Whether the last `inflate` filled its output, so that there may be more without new input. */
   #mayHoldOutput: boolean | undefined;
+  /** An inflater forgets its input when it is ended. */
+  #remainingAtClose: number | undefined;
 
   /**
    * Reads nothing yet. Without an `inflater` the data is zlib; pass `new Inflater(true)` for raw DEFLATE.
@@ -140,12 +150,24 @@ export class InflaterInputStream extends FilterInputStream {
   override skip(n: number): number {
     if (!isCount(n) && n !== Infinity) throw new IllegalArgumentException('negative skip length');
     this[ensureOpen]();
-    return InputStream.prototype.skip.call(this, Math.min(n, MAX_INT));
+    const wanted = Math.min(n, MAX_INT);
+    const scrap = new Uint8Array(Math.min(wanted, DEFAULT_BUFFER_SIZE));
+    let skipped = 0;
+    while (skipped < wanted) {
+      const count = this.read(scrap, 0, Math.min(scrap.length, wanted - skipped));
+      if (count === -1) {
+        this[reachedEnd] = true;
+        break;
+      }
+      skipped += count;
+    }
+    return skipped;
   }
 
   /** Closes the source, and ends the inflater if the stream made it. */
   override close(): void {
     if (this.closed) return;
+    this.#remainingAtClose ??= this.inf.getRemaining();
     if (this[ownsInflater]) this.inf.end();
     this.in.close();
     this.closed = true;
@@ -163,13 +185,15 @@ export class InflaterInputStream extends FilterInputStream {
 
   /** Bytes produced since the start or the last {@link resetInflater}. */
   getTotalOut(): number {
-    return this[outputMeter].total;
+    return Math.min(this[outputMeter].total, this[outputMeter].limit);
   }
 
   /** Starts on a new compressed stream, at the first byte that the last one left. */
   resetInflater(): void {
     this[ensureOpen]();
-    this[restartInflater](this.inf.getRemaining());
+    const unread = this.#unread();
+    this[restartInflater](0);
+    if (unread.length > 0) this.inf.setInput(unread, 0, unread.length);
     this[reachedEnd] = false;
     this[outputMeter].total = 0;
   }
@@ -179,7 +203,15 @@ export class InflaterInputStream extends FilterInputStream {
    * holds, are the data that follows the compressed stream.
    */
   remainingInput(): Uint8Array {
-    return copyOf(this.buf, this.len - this.inf.getRemaining(), this.len);
+    return this.#unread().slice();
+  }
+
+  #unread(): Uint8Array {
+    const count = this.#remainingAtClose ?? this.inf.getRemaining();
+    // More than the buffer had is input that the inflater came with.
+    return count > this.len && count > 0
+      ? this.inf[unreadInput]()
+      : viewOf(this.buf, Math.max(this.len - count, 0), count);
   }
 
   /**
@@ -199,8 +231,9 @@ export class InflaterInputStream extends FilterInputStream {
 }
 
 function checkSource(source: InputStream): InputStream {
-  if (typeof requireNonNull(source).read === 'function') return source;
-  throw new TypeError('Expected an InputStream: wrap bytes in a ByteArrayInputStream');
+  // An asynchronous stream has a `read` too.
+  if (typeof requireNonNull(source).read === 'function' && !(Symbol.asyncIterator in source)) return source;
+  throw new TypeError('Expected an InputStream, such as a ByteArrayInputStream or FileInputStream');
 }
 
 /** Sorts out the arguments `(size?, options?)`, of which `size` may be left out. */

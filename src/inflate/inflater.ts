@@ -1,11 +1,11 @@
-import { type ByteArray, checkedLength } from '../io/bytes.js';
+import { type ByteArray, checkedLength, viewOf } from '../io/bytes.js';
 import { Cursor } from '../io/cursor.js';
 import { dispose } from '../io/dispose.js';
 import { DataFormatException, IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
 import { type Decoder, Status } from './decoder.js';
 import { DeflateDecoder } from './deflate-decoder.js';
 import { checkTail, type Tail } from './options.js';
-import { tailMode } from './package-private.js';
+import { tailMode, unreadInput } from './package-private.js';
 import { poison } from './tail.js';
 import { ZlibDecoder } from './zlib-decoder.js';
 
@@ -33,7 +33,7 @@ export class Inflater {
   /** For zlib data. */
   constructor(options: InflaterOptions);
   constructor(first?: boolean | InflaterOptions, options?: InflaterOptions) {
-    const [nowrap, settings] = typeof first === 'object' ? [false, first] : [first, options];
+    const [nowrap, settings] = first && typeof first === 'object' ? [false, first] : [first, options];
     this[tailMode] = checkTail(settings?.tail);
     this.#Decoder = nowrap ? DeflateDecoder : ZlibDecoder;
     this.#decoder = new this.#Decoder();
@@ -77,6 +77,9 @@ export class Inflater {
     this.#ensureOpen();
     const source = this.#input;
     const target = this.#output;
+    if (source.position < source.end && source.end > source.bytes.length) {
+      throw new IllegalStateException('The input array has been detached or shrunk');
+    }
     target.moveTo(output, off, length);
     const inputStart = source.position;
     const outputStart = target.position;
@@ -96,6 +99,11 @@ export class Inflater {
   /** How much of the input is unused. Once {@link finished}, these are exactly the bytes after the stream. */
   getRemaining(): number {
     return this.#input.end - this.#input.position;
+  }
+
+  /** @internal */
+  [unreadInput](): Uint8Array {
+    return viewOf(this.#input.bytes, this.#input.position, this.#input.end - this.#input.position);
   }
 
   /** Whether the input is used up. Output may still be pending. */

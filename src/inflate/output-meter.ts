@@ -4,10 +4,10 @@ import { checkSize } from './options.js';
 /** Counts a stream's output against `maxOutputBytes`. */
 export class OutputMeter {
   total = 0;
-  readonly #limit: number;
+  readonly limit: number;
 
   constructor(limit = Infinity) {
-    this.#limit = checkSize('maxOutputBytes', limit);
+    this.limit = checkSize('maxOutputBytes', limit);
   }
 
   /**
@@ -16,11 +16,11 @@ export class OutputMeter {
    */
   allow(wanted: number): number {
     this.add(0);
-    return this.total + wanted <= this.#limit ? wanted : this.#limit - this.total;
+    return this.total + wanted <= this.limit ? wanted : this.limit - this.total;
   }
 
   /** Throws if the limit is now passed, as does every later call. */
   add(count: number): void {
-    if ((this.total += count) > this.#limit) throw outputLimitError(this.#limit);
+    if ((this.total += count) > this.limit) throw outputLimitError(this.limit);
   }
 }

@@ -1,4 +1,4 @@
-import { type ByteArray, checkBytes, checkRange, copyBytes, copyOf, isCount } from './bytes.js';
+import { type ByteArray, checkBytes, checkRange, copyBytes, copyOf, isCount, viewOf } from './bytes.js';
 import { ArrayIndexOutOfBoundsException } from './exceptions.js';
 import { InputStream } from './input-stream.js';
 
@@ -36,7 +36,10 @@ export class ByteArrayInputStream extends InputStream {
     checkRange(b, off, len);
     if (this.pos >= this.count) return -1;
     const count = Math.min(len, this.count - this.pos);
-    copyBytes(this.buf, this.#take(count), b, off, count);
+    const start = this.#take(count);
+    // As in Java, the two ranges may overlap, which only `set` allows for.
+    if (b.buffer === this.buf.buffer) b.set(viewOf(this.buf, start, count), off);
+    else copyBytes(this.buf, start, b, off, count);
     return count;
   }
 
@@ -53,7 +56,7 @@ export class ByteArrayInputStream extends InputStream {
   }
 
   override skip(n: number): number {
-    const count = Math.min(isCount(n) ? n : 0, this.count - this.pos);
+    const count = Math.min(isCount(n) || n === Infinity ? n : 0, this.count - this.pos);
     this.pos += count;
     return count;
   }

@@ -108,7 +108,7 @@ export abstract class InputStream {
 
   /** Skips up to `n` bytes, and returns how many. */
   skip(n: number): number {
-    if (!isCount(n)) return 0;
+    if (!isCount(n) && n !== Infinity) return 0;
     const scrap = new Uint8Array(Math.min(n, SKIP_SIZE));
     let skipped = 0;
     while (skipped < n) {

@@ -75,19 +75,26 @@ export function decodeAll(
   const output = new Cursor();
   const full: Uint8Array[] = [];
   let length = 0;
+  let failure;
   output.moveTo(first, 0, Math.min(first.length, limit));
   try {
-    for (let step; (step = unpacker.advance(input, output, true)) !== Step.End;) {
+    for (let step; length <= limit && (step = unpacker.advance(input, output, true)) !== Step.End;) {
       if (step !== Step.NeedsRoom) continue;
       full.push(output.bytes as Uint8Array);
-      if ((length += output.end) === limit) throw outputLimitError(limit);
-      output.moveTo(allocate(Math.min(limit - length, Math.max(Size.MinPiece, length >>> 1))));
+      length += output.end;
+      // At the limit, room for one more byte tells too much output from a fault.
+      output.moveTo(allocate(length < limit ? Math.min(limit - length, Math.max(Size.MinPiece, length >>> 1)) : 1));
     }
   } catch (error) {
-    const isTruncated = error instanceof EOFException;
+    failure = error;
+  }
+
+  if (length + output.position > limit) throw outputLimitError(limit);
+  if (failure) {
+    const isTruncated = failure instanceof EOFException;
     if (!isTruncated || !onTruncated) {
-      if (isTruncated || error instanceof ZipException) error.message += formatHint(data, format);
-      throw error;
+      if (isTruncated || failure instanceof ZipException) (failure as Error).message += formatHint(data, format);
+      throw failure;
     }
     onTruncated();
   }

@@ -1,7 +1,8 @@
 import { createUnpacker } from '../gzip/create-unpacker.js';
 import type { Format } from '../inflate/options.js';
+import { ZipException } from '../io/exceptions.js';
 import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
-import { detectFormat } from './sniff.js';
+import { detectFormat, startsLikeText } from './sniff.js';
 
 /** Options of {@link decompress}. */
 export interface DecompressOptions extends OneCallOptions {
@@ -31,5 +32,9 @@ export function decompress(data: CompressedData, options: DecompressOptions = {}
   let complete = true;
   const onTruncated = options.allowTruncated ? () => (complete = false) : undefined;
   const output = decodeAll(unpacker, format, input, options, onTruncated);
-  return { data: output, format, bytesRead: complete ? unpacker.bytesConsumed : input.length, complete };
+  const bytesRead = complete ? unpacker.bytesConsumed : input.length;
+  if (!options.format && format === 'deflate-raw' && bytesRead < input.length && startsLikeText(input)) {
+    throw new ZipException('Not gzip, zlib or raw DEFLATE data (the data looks like text)');
+  }
+  return { data: output, format, bytesRead, complete };
 }

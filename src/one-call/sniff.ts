@@ -11,7 +11,6 @@ export const enum Sniff {
 const SIGNATURES: Record<string, RegExp> = {
   /* eslint-disable no-control-regex */
   gzip: /^\x1f\x8b/,
-  zlib: /^x[\x01^\x9c\xda]/,
   'a zip archive': /^PK[\x03\x05]/,
   /* eslint-enable no-control-regex */
   bzip2: /^BZh/,
@@ -20,19 +19,31 @@ const SIGNATURES: Record<string, RegExp> = {
   'base64 text': /^[\w+/]{11}[\w+/=\r\n]*$/,
 };
 
+function markOf(head: ByteArray): number {
+  return ((head[0] & 0xff) << 8) | (head[1] & 0xff);
+}
+
 /** Tells the formats apart by the first two bytes. Raw DEFLATE has no mark, so it is whatever is left. */
 export function detectFormat(head: ByteArray): Format {
-  const mark = ((head[0] & 0xff) << 8) | (head[1] & 0xff);
+  const mark = markOf(head);
   if (mark === 0x1f8b) return 'gzip';
   return head.length < 2 || zlibHeaderFault(mark) ? 'deflate-raw' : 'deflate';
+}
+
+/**
+ * Text often starts with what happens to be a whole raw stream: `{`, a line break and a space are one. So a guess of
+ * raw DEFLATE is wrong if the data starts like this and the stream stops short of its end.
+ */
+export function startsLikeText(head: ByteArray): boolean {
+  return /^[ -~\t\r\n]*$/.test(String.fromCharCode(...new Uint8Array(head.subarray(0, 8))));
 }
 
 /** What to add to an error's message if data that failed as `format` is plainly something else; otherwise `''`. */
 export function formatHint(head: ByteArray, format: Format): string {
   const text = String.fromCharCode(...new Uint8Array(head.subarray(0, Sniff.Length)));
-  const expected = format === 'deflate' ? 'zlib' : format;
-  for (const kind in SIGNATURES) {
-    if (kind !== expected && SIGNATURES[kind].test(text)) return ` (the data looks like ${kind})`;
-  }
-  return '';
+  let kind = Object.keys(SIGNATURES).find((name) => SIGNATURES[name].test(text));
+  // The test of zlibHeaderFault, without the messages that would then be in every bundle.
+  const mark = markOf(head);
+  if (mark % 31 === 0 && (mark & 0x8f00) === 0x800 && format !== 'deflate') kind ??= 'zlib';
+  return kind && kind !== format ? ` (the data looks like ${kind})` : '';
 }
