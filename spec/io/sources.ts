@@ -1,38 +1,10 @@
 import { ByteArrayInputStream, InputStream, OutputStream } from 'jinflate';
-import { checkRange } from '../../src/io/bytes.js';
+
+export { ShortSource } from '../../jdk-traces/java-io/short-source.js';
 
 export const bytesOf = (text) => new Uint8Array(Buffer.from(text, 'latin1'));
 export const textOf = (bytes) => Buffer.from(bytes).toString('latin1');
 export const streamOf = (text) => new ByteArrayInputStream(bytesOf(text));
-
-/** Gives at most `chunk` bytes a read, and has nothing available if that is odd. Counts its closes. */
-export class ShortSource extends ByteArrayInputStream {
-  closes = 0;
-
-  constructor(
-    data,
-    private chunk,
-  ) {
-    super(data);
-  }
-
-  get position() {
-    return this.pos;
-  }
-
-  readRange(b, off, len) {
-    checkRange(b, off, len);
-    return super.readRange(b, off, Math.min(len, this.chunk));
-  }
-
-  available() {
-    return this.chunk % 2 === 1 ? 0 : super.available();
-  }
-
-  close() {
-    this.closes++;
-  }
-}
 
 /** Gives one step a read: a string's bytes, or an error to throw. After them it ends. */
 export class ScriptedSource extends InputStream {

@@ -5,16 +5,17 @@ import java.util.*;
 import java.util.zip.*;
 
 /**
- * Plays seeded calls on java.io's classes, and prints what they do for spec/io/jdk-calls.spec.ts to replay.
- * With JDK 25: java spec/io/jdk/RecordCalls.java 25 > spec/io/jdk/calls.txt
+ * Makes up calls on java.io's classes, and prints what they do for ../java-io/replay.ts to replay.
+ * Its arguments are the number of traces of each class, and a seed.
  *
  * A line is "subject size chunk data|call=result|...". The source gives at most `chunk` bytes a read, and has nothing
  * available if that is odd. A result on a byte stream ends with "@" and how far the source has been read.
+ * Or it is "charset name data text wellFormed". Bytes and UTF-16 code units are in hex.
  */
 @SuppressWarnings("deprecation")
-public class RecordCalls {
+public class JavaIoRecorder {
   static final HexFormat HEX = HexFormat.of();
-  static final Random RANDOM = new Random(1);
+  static final Random RANDOM = new Random();
 
   static final String STREAM = "read read range range skip available markSupported mark reset readNBytes skipNBytes ";
   static final String READER = "read read range range skip ready markSupported mark reset ";
@@ -50,6 +51,7 @@ public class RecordCalls {
 
   public static void main(String[] args) throws Exception {
     int count = Integer.parseInt(args[0]);
+    RANDOM.setSeed(Long.parseLong(args[1]));
     for (int i = 0; i < count; i++) {
       trace("BufferedInputStream", STREAM, BINARY);
       trace("PushbackInputStream", STREAM + "unreadByte unread unread ", BINARY);
