@@ -1,9 +1,11 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import {
+  BufferedInputStream,
   CheckedInputStream,
   CRC32,
   GZIPInputStream,
+  Inflater,
   InflaterInputStream,
   TelescopicInputStream,
   ZipException,
@@ -129,6 +131,12 @@ describe('TelescopicInputStream', () => {
     it.each([
       ['gzip', gzipSync('middle'), (source) => new GZIPInputStream(source)],
       ['a wrapped inflater', packed, (source) => new CheckedInputStream(inflating(source), new CRC32())],
+      [
+        'an inflater over a buffer',
+        packed,
+        (source) => new InflaterInputStream(new BufferedInputStream(source), undefined, 4),
+      ],
+      ['gzip over a buffer', gzipSync('middle'), (source) => new GZIPInputStream(new BufferedInputStream(source), 4)],
       ['a cipher over an inflater', deflateSync(encipher('middle')), (source) => new Decipher(inflating(source), 6)],
       ['two ciphers', 'middle', (source) => new Decipher(new Decipher(source, 6), 6)],
       ['a stream from elsewhere', '', () => streamOf('middle')],
@@ -174,5 +182,14 @@ describe('TelescopicInputStream', () => {
     expect(failureOf(() => chain.expand(() => undefined))).toMatch(/^NullPointerException/);
     expect(failureOf(() => chain.expand(() => chain))).toMatch(/^IllegalArgumentException/);
     expect([chain.depth(), textOf(chain.readAllBytes())]).toEqual([0, 'ain']);
+  });
+
+  it('keeps an inflater that wants a dictionary in place, and goes on once it has one', () => {
+    const [dictionary, inflater] = [Buffer.from('middle'), new Inflater()];
+    const chain = chainOn([deflateSync('middle', { dictionary }), ' end']);
+    chain.expand((source) => new InflaterInputStream(source, inflater));
+    expect([failureOf(() => chain.read()), chain.depth()]).toEqual(['ZipException: ZLIB dictionary missing', 1]);
+    inflater.setDictionary(dictionary);
+    expect(textOf(chain.readAllBytes())).toBe('middle end');
   });
 });

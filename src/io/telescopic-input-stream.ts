@@ -2,6 +2,7 @@ import { type ByteArray, checkBytes, checkRange, copyBytes, copyOf, MAX_INT, req
 import { IllegalArgumentException, IOException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
 import { InputStream } from './input-stream.js';
+import { unusedInput } from './unused-input.js';
 
 /**
  * A layer in a chain of filters that grows and shrinks while it is read. The program keeps the outermost layer.
@@ -212,20 +213,10 @@ class Expansion extends TelescopicInputStream {
 
   #dropFilter(): void {
     if (!this.#filter) return;
-    const unused = this.#unusedInput();
+    const unused = unusedInput(this.#filter, this.#joint);
     this.#filter = null;
     this.#joint.remove();
-    if (unused) this.unread(unused);
-  }
-
-  /** Asks the filter, or if that is a wrapper such as a `CheckedInputStream`, the first stream under it that knows. */
-  #unusedInput(): ByteArray | undefined {
-    type Layer = { in?: Layer; remainingInput?(): ByteArray } | null | undefined;
-    const joint = this.#joint as unknown as Layer;
-    for (let layer = this.#filter as Layer; layer && layer !== joint; layer = layer.in) {
-      if (typeof layer.remainingInput === 'function') return layer.remainingInput();
-    }
-    return undefined;
+    this.unread(unused);
   }
 
   override available(): number {
