@@ -69,6 +69,8 @@ describe('InflaterOutputStream', () => {
     const sink = new LoggingSink();
     expect(failureOf(() => new InflaterOutputStream(null))).toBe('NullPointerException: Null output');
     expect(failureOf(() => new InflaterOutputStream(sink, null))).toBe('NullPointerException: Null inflater');
+    expect(failureOf(() => new InflaterOutputStream(sink, 512))).toBe('TypeError: Expected an Inflater');
+    expect(failureOf(() => new InflaterOutputStream(sink, undefined, 2 ** 40))).toMatch(/^IllegalArgumentException/);
     expect(failureOf(() => new InflaterOutputStream(sink, undefined, 0))).toBe(
       'IllegalArgumentException: Buffer size < 1',
     );

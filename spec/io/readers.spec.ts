@@ -42,6 +42,13 @@ describe('InputStreamReader', () => {
   it('says what to pass for a char[]', () => {
     expect(failureOf(() => Reader.of('a').read(new Uint8Array(1)))).toMatch(/^TypeError: .*pass a Uint16Array/);
   });
+
+  it.each(['US_ASCII', 'iso88591', 'ISO-8859_1'])(
+    'refuses %s as Java does, and does not read it as windows-1252',
+    (name) => {
+      expect(failureOf(() => new InputStreamReader(streamOf(''), name))).toBe(`UnsupportedEncodingException: ${name}`);
+    },
+  );
 });
 
 describe('BufferedReader', () => {
@@ -145,5 +152,13 @@ describe('Reader', () => {
     expect(() => {
       for (let text = 'ab'; ;) text = joinText(text, text);
     }).toThrow(IOException);
+  });
+
+  it.each([1, 2, 8192])('transfers no half of a surrogate pair from a buffer of %i, and keeps a lone one', (size) => {
+    const text = `a${'😀'.repeat(5000)}\ud83d`;
+    const pieces = [];
+    expect(new BufferedReader(Reader.of(text), size).transferTo({ write: (piece) => pieces.push(piece) })).toBe(10_002);
+    expect(pieces.join('')).toBe(text);
+    expect(pieces.filter((piece) => /\p{Surrogate}|^$/u.test(piece))).toEqual(['\ud83d']);
   });
 });

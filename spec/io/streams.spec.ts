@@ -286,3 +286,13 @@ describe('DataInputStream', () => {
     expect([stream.readLine(), stream.readLine(), stream.readLine()]).toEqual([line, 'z', null]);
   });
 });
+
+describe('a buffer size that is no int', () => {
+  it.each([
+    ['BufferedInputStream', (size) => new BufferedInputStream(streamOf(''), size)],
+    ['PushbackInputStream', (size) => new PushbackInputStream(streamOf(''), size)],
+    ['ByteArrayOutputStream', (size) => new ByteArrayOutputStream(size)],
+  ])('is an IllegalArgumentException in %s', (_name, make) => {
+    expect(failureOf(() => make(2 ** 40))).toMatch(/^IllegalArgumentException/);
+  });
+});

@@ -1,6 +1,7 @@
 import { type ByteArray, checkRange, isCount, requireNonNull } from '../io/bytes.js';
 import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterOutputStream } from '../io/filter-output-stream.js';
+import { newBuffer } from '../io/new-buffer.js';
 import type { OutputStream } from '../io/output-stream.js';
 import { Inflater } from './inflater.js';
 
@@ -22,8 +23,9 @@ export class InflaterOutputStream extends FilterOutputStream {
     super(requireNonNull(out, 'Null output'));
     this.#ownsInflater = inflater === undefined;
     this.inf = inflater === undefined ? new Inflater() : requireNonNull(inflater, 'Null inflater');
+    if (typeof this.inf.inflate !== 'function') throw new TypeError('Expected an Inflater');
     if (!isCount(bufLen) || bufLen === 0) throw new IllegalArgumentException('Buffer size < 1');
-    this.buf = new Uint8Array(bufLen);
+    this.buf = newBuffer(bufLen);
   }
 
   protected override writeOne(b: number): void {

@@ -2,6 +2,7 @@ import { type ByteArray, checkBareRange, copyBytes, isCount, MAX_INT } from './b
 import { IllegalArgumentException, IOException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
 import type { InputStream } from './input-stream.js';
+import { newBuffer } from './new-buffer.js';
 import { CLOSED, requireOpen } from './open.js';
 
 /** Reads its source in large pieces, and adds `mark` and `reset`: `java.io.BufferedInputStream`. */
@@ -21,7 +22,7 @@ export class BufferedInputStream extends FilterInputStream {
   constructor(source: InputStream | null, size = 8192) {
     super(source);
     if (!isCount(size) || size === 0) throw new IllegalArgumentException('Buffer size <= 0');
-    this.buf = new Uint8Array(size);
+    this.buf = newBuffer(size);
   }
 
   protected override readOne(): number {

@@ -1,7 +1,18 @@
-import { type ByteArray, checkBytes, checkRange, copyBytes, copyOf, isCount, requireNonNull, viewOf } from './bytes.js';
+import {
+  allocate,
+  type ByteArray,
+  checkBytes,
+  checkRange,
+  copyBytes,
+  copyOf,
+  isCount,
+  requireNonNull,
+  viewOf,
+} from './bytes.js';
 import { stringOf } from './chars.js';
 import { charsetForName, decodeReplacing } from './charset.js';
 import { IllegalArgumentException } from './exceptions.js';
+import { newBuffer } from './new-buffer.js';
 import { OutputStream } from './output-stream.js';
 
 /** Collects bytes in an array that grows: `java.io.ByteArrayOutputStream`. */
@@ -15,7 +26,7 @@ export class ByteArrayOutputStream extends OutputStream {
   constructor(size = 32) {
     super();
     if (!isCount(size)) throw new IllegalArgumentException(`Negative initial size: ${size}`);
-    this.buf = new Uint8Array(size);
+    this.buf = newBuffer(size);
   }
 
   protected override writeOne(b: number): void {
@@ -32,7 +43,7 @@ export class ByteArrayOutputStream extends OutputStream {
 
   #makeRoom(len: number): void {
     if (this.count + len <= this.buf.length) return;
-    const larger = new Uint8Array(Math.max(this.count + len, 2 * this.buf.length));
+    const larger = allocate(Math.max(this.count + len, 2 * this.buf.length));
     larger.set(this.buf);
     this.buf = larger;
   }

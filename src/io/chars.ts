@@ -19,6 +19,11 @@ export function stringOf(units: Uint8Array | Uint16Array): string {
   return text;
 }
 
+/** Whether a code unit is the first half of a pair. */
+export function isHighSurrogate(unit: number): boolean {
+  return (unit & 0xfc00) === 0xd800;
+}
+
 /** Rejects all but a `Uint16Array`, which is Java's `char[]`, from any realm. */
 export function checkChars(value: unknown): asserts value is Uint16Array {
   const tag = (requireNonNull(value) as Uint16Array)[Symbol.toStringTag];

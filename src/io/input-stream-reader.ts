@@ -1,14 +1,10 @@
 import { checkBareRange, requireNonNull } from './bytes.js';
-import { copyChars } from './chars.js';
+import { copyChars, isHighSurrogate } from './chars.js';
 import { type CharsetDecoder, charsetForName } from './charset.js';
 import { IOException } from './exceptions.js';
 import type { InputStream } from './input-stream.js';
 import { requireOpen } from './open.js';
 import { PIECE_LENGTH, Reader, readText } from './reader.js';
-
-function isHighSurrogate(unit: number): boolean {
-  return (unit & 0xfc00) === 0xd800;
-}
 
 /** Decodes bytes as text: `java.io.InputStreamReader`. Malformed input becomes U+FFFD, and a byte order mark stays. */
 export class InputStreamReader extends Reader {

@@ -2,6 +2,7 @@ import { type ByteArray, checkBytes, checkRange, copyBytes, isCount, MAX_INT, vi
 import { ArrayIndexOutOfBoundsException, IllegalArgumentException, IOException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
 import type { InputStream } from './input-stream.js';
+import { newBuffer } from './new-buffer.js';
 import { CLOSED, requireOpen } from './open.js';
 
 /** Lets a reader put bytes back: `java.io.PushbackInputStream`. */
@@ -15,7 +16,7 @@ export class PushbackInputStream extends FilterInputStream {
   constructor(source: InputStream | null, size = 1) {
     super(source);
     if (!isCount(size) || size === 0) throw new IllegalArgumentException('size <= 0');
-    this.buf = new Uint8Array(size);
+    this.buf = newBuffer(size);
     this.pos = size;
   }
 

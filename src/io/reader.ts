@@ -1,5 +1,5 @@
 import { checkRange, isCount, requireNonNull } from './bytes.js';
-import { checkChars, copyChars, joinText, stringOf } from './chars.js';
+import { checkChars, copyChars, isHighSurrogate, joinText, stringOf } from './chars.js';
 import { checkDispatchDepth } from './dispatch-depth.js';
 import { dispose } from './dispose.js';
 import { IllegalArgumentException, IOException } from './exceptions.js';
@@ -100,11 +100,20 @@ export abstract class Reader {
     return lines;
   }
 
-  /** Gives the rest of the text to `out`, which stands in for Java's `Writer`, and returns its length. */
+  /**
+   * Gives the rest of the text to `out`, which stands in for Java's `Writer`, and returns its length.
+   * No piece ends inside a surrogate pair, so `out` may encode each on its own.
+   */
   transferTo(out: { write(text: string): unknown }): number {
     requireNonNull(out, 'out');
     let total = 0;
-    for (let piece; (piece = this[readText](PIECE_LENGTH)) !== ''; total += piece.length) out.write(piece);
+    let held = '';
+    for (let piece; (piece = this[readText](PIECE_LENGTH)) !== ''; total += piece.length) {
+      const text = held + piece;
+      held = isHighSurrogate(text.charCodeAt(text.length - 1)) ? text.slice(-1) : '';
+      if (text !== held) out.write(text.slice(0, text.length - held.length));
+    }
+    if (held !== '') out.write(held);
     return total;
   }
 

@@ -12,7 +12,8 @@ export function platformCharset(label: string): Charset | null {
   const encoding = marked
     ? encodingOf('utf-16be') && 'UTF-16'
     : (encodingOf(label) ?? encodingOf(label.replaceAll('_', '-')));
-  if (encoding === null) return null;
+  // The web reads its names for ASCII and ISO-8859-1 as windows-1252. Those that Java knows are built in.
+  if (encoding === null || (encoding === 'windows-1252' && !label.includes('1252'))) return null;
 
   const open = (fatal: boolean): CharsetDecoder => (marked ? markedUtf16Decoder(fatal) : decoderFor(encoding, fatal));
   return {
