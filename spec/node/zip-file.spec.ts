@@ -92,4 +92,14 @@ describe('ZipFile of jinflate/node', () => {
     expect(failureOf(() => new ZipFile(path))).toMatch(/^FileNotFoundException/);
     zip.close();
   });
+
+  it.each([
+    [[undefined, 'cp437', { maxOutputBytes: 1 }]],
+    [[undefined, undefined, { charset: 'cp437', maxOutputBytes: 1 }]],
+    [[undefined, { charset: 'cp437', maxOutputBytes: 1 }]],
+  ])('heeds the charset and the options in %j', (rest) => {
+    const zip = new ZipFile(path, ...rest);
+    expect(failureOf(() => textOf(zip.getInputStream(zip.getEntry('é'))))).toMatch(/^OutputLimitException/);
+    zip.close();
+  });
 });

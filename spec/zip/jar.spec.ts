@@ -62,6 +62,10 @@ describe('JarInputStream', () => {
     const jar = new Watched(sourceOf(writeZip([{ name: 'META-INF/' }, MANIFEST, FILE])));
     expect([jar.getManifest().getEntries().size, calls]).toEqual([1, []]);
   });
+
+  it.each(['cp437', 1, null])('refuses %j in the place of verify, where it would be ignored', (second) => {
+    expect(() => jarOf([FILE], second, { maxOutputBytes: 1 })).toThrow(TypeError);
+  });
 });
 
 describe('Manifest', () => {
@@ -134,5 +138,15 @@ describe('Attributes', () => {
 
   it('names the cure when put is given a string', () => {
     expect(failureOf(() => new Attributes().put('a', 'b'))).toMatch(/^TypeError.*putValue/);
+  });
+
+  it("has forEach with Java's order of arguments, getOrDefault and putIfAbsent", () => {
+    const { MAIN_CLASS, SEALED } = Attributes.Name;
+    const main = parse('main-class: a.B\n').getMainAttributes();
+    expect([main.getOrDefault(MAIN_CLASS, '-'), main.getOrDefault(SEALED, '-')]).toEqual(['a.B', '-']);
+    expect([main.putIfAbsent(MAIN_CLASS, 'c'), main.putIfAbsent(SEALED, 'true')]).toEqual(['a.B', null]);
+    const pairs = [];
+    main.forEach((name, value) => pairs.push(`${name}=${value}`));
+    expect(pairs).toEqual(['main-class=a.B', 'Sealed=true']);
   });
 });

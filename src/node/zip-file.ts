@@ -57,10 +57,12 @@ export class ZipFile extends PortableZipFile {
   constructor(source: Source, charset?: string, options?: ZipFileOptions);
   constructor(source: Source, options: ZipFileOptions);
   /** `mode` is `OPEN_READ`, or `OPEN_READ | OPEN_DELETE` to delete the file once it is open. */
-  constructor(path: string | URL, mode: number, charset?: string, options?: ZipFileOptions);
+  constructor(path: string | URL, mode: number | undefined, charset?: string, options?: ZipFileOptions);
   constructor(path: string | URL, mode: number, options: ZipFileOptions);
   constructor(source: Source, ...rest: (number | string | ZipFileOptions | undefined)[]) {
-    const mode = typeof rest[0] === 'number' ? (rest.shift() as number) : ZipFile.OPEN_READ;
+    // A leading `undefined` may stand for the mode or for the charset: what follows it is sorted out alike.
+    const hasModeSlot = typeof rest[0] === 'number' || rest[0] === undefined;
+    const mode = (hasModeSlot ? (rest.shift() as number | undefined) : undefined) ?? ZipFile.OPEN_READ;
     const deletes = mode === (ZipFile.OPEN_READ | ZipFile.OPEN_DELETE);
     if (!deletes && mode !== ZipFile.OPEN_READ) {
       throw new IllegalArgumentException(`Illegal mode: 0x${(mode >>> 0).toString(16)}`);

@@ -30,6 +30,11 @@ export class Attributes implements Iterable<[AttributeName, string]> {
     return this.get(name instanceof AttributeName ? name : new AttributeName(name));
   }
 
+  /** The value of an attribute, or `fallback`. */
+  getOrDefault<Fallback>(name: AttributeName, fallback: Fallback): string | Fallback {
+    return this.get(name) ?? fallback;
+  }
+
   /** Sets an attribute, and returns its old value or `null`. */
   put(name: AttributeName, value: string): string | null {
     const old = this.map.get(name) ?? null;
@@ -40,6 +45,11 @@ export class Attributes implements Iterable<[AttributeName, string]> {
   /** {@link put}, with the name as a string. */
   putValue(name: string, value: string): string | null {
     return this.put(new AttributeName(name), value);
+  }
+
+  /** Sets an attribute unless it has a value, and returns that value or `null`. */
+  putIfAbsent(name: AttributeName, value: string): string | null {
+    return this.get(name) ?? this.put(name, value);
   }
 
   /** Sets all the attributes of another section. */
@@ -92,6 +102,12 @@ export class Attributes implements Iterable<[AttributeName, string]> {
   /** A copy of the pairs. */
   entrySet(): [AttributeName, string][] {
     return [...this.map];
+  }
+
+  /** Calls `action` for each pair. The name comes first, as in Java and unlike in JavaScript's `Map`. */
+  forEach(action: (name: AttributeName, value: string) => void): void {
+    requireNonNull(action);
+    for (const [name, value] of this) action(name, value);
   }
 
   /** The pairs, as `[name, value]`. */

@@ -34,6 +34,9 @@ export class JarInputStream extends ZipInputStream {
   constructor(source: InputStream, verify?: boolean, options?: ZipOptions);
   constructor(source: InputStream, options: ZipOptions);
   constructor(source: InputStream, second?: boolean | ZipOptions, third?: ZipOptions) {
+    if (second === null || !['undefined', 'boolean', 'object'].includes(typeof second)) {
+      throw new TypeError('Expected verify or options: pass a charset as { charset }');
+    }
     const options = typeof second === 'object' ? second : third;
     if (second === true || (options as { verify?: unknown } | undefined)?.verify) {
       throw new UnsupportedOperationException('Jar signatures are not checked: leave out verify, or pass false');

@@ -1,5 +1,5 @@
 import { decodeReplacing, UTF_8 } from '../io/charset.js';
-import { stringOf } from '../io/chars.js';
+import { joinText, stringOf } from '../io/chars.js';
 import { IOException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import { isAttributeName } from './attribute-name.js';
@@ -68,7 +68,7 @@ export class ManifestReader {
     while (this.#lookAhead(1) === ' ') {
       const line = this.#readLine(tooLong);
       if (line === null) return null;
-      value += line.slice(1);
+      value = joinText(value, line.slice(1));
     }
     return decode(value);
   }
