@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { PassThrough, Readable, Writable } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -182,6 +183,27 @@ describe('ThreadedTransfer', () => {
       expect([stuck.calls, java.calls.at(-1), source.destroyed]).toEqual([['more', 'abort'], 'close', true]);
     });
 
+    it('leaves no unhandled rejection from calls that were not awaited, unless they were refused', () => {
+      // Jest hides unhandled rejections, so this runs the built package in a process of its own.
+      const script = `
+        process.on('unhandledRejection', (error) => console.log(error.name));
+        const transfer = new (require('jinflate').ThreadedTransfer)('test', 4, 2);
+        transfer.addOutput({ write: () => new Promise(() => {}) });
+        transfer.write(new Uint8Array(20));
+        transfer.flush();
+        transfer.write('text');
+        transfer.abort();`;
+      expect(spawnSync(process.execPath, ['-e', script], { encoding: 'utf8' }).stdout).toBe('TypeError\n');
+    });
+
+    it('tells a ReadableStream why it is cancelled', async () => {
+      const [transfer, cancel] = [smallTransfer(output()), jest.fn()];
+      const slurping = transfer.slurp(new ReadableStream({ cancel }));
+      transfer.abort();
+      await expect(slurping).rejects.toThrow(InterruptedIOException);
+      expect(cancel.mock.calls).toEqual([[expect.any(InterruptedIOException)]]);
+    });
+
     it('rejects a close() that is stuck', async () => {
       const transfer = smallTransfer({ write() {}, close: never });
       const closing = transfer.close();
@@ -214,6 +236,25 @@ describe('ThreadedTransfer', () => {
       await transfer.write(new Uint8Array(30));
       await transfer.close();
       expect(onError).toHaveBeenCalledTimes(1);
+    });
+
+    it('unlocks web streams when it has finished with them', async () => {
+      const [source, out] = [new Blob(['text']).stream(), new WritableStream()];
+      const transfer = smallTransfer(out);
+      await transfer.slurp(source);
+      await transfer.close();
+      await turn();
+      expect([source.locked, out.locked]).toEqual([false, false]);
+    });
+
+    it('closes an async iterable that has a close() of its own', async () => {
+      const source = {
+        async *[Symbol.asyncIterator]() {
+          yield new ArrayBuffer(3);
+        },
+        close: jest.fn(),
+      };
+      expect([await smallTransfer(output()).slurp(source), source.close.mock.calls]).toEqual([3, [[]]]);
     });
 
     it('rejects an InputStream that reads 0 bytes, and closes it', async () => {

@@ -1,6 +1,6 @@
-import { requireNonNull } from '../../io/bytes.js';
 import { IOException } from '../../io/exceptions.js';
 import { OutputStream } from '../../io/output-stream.js';
+import { type AsyncOutput, borrowOutput } from '../chunk-writer.js';
 
 /** An output of your own, or an `OutputStream`. Each method may return a promise, which is awaited. */
 interface PlainOutput {
@@ -12,9 +12,14 @@ interface PlainOutput {
   abort?(reason: unknown): unknown;
 }
 
+interface WebWriter extends PlainOutput {
+  readonly closed: Promise<unknown>;
+  releaseLock(): void;
+}
+
 /** What is used of a web `WritableStream`. */
 interface WebOutput {
-  getWriter(): PlainOutput & { readonly closed: Promise<unknown> };
+  getWriter(): WebWriter;
 }
 
 /** What is used of a Node `Writable`. */
@@ -33,15 +38,14 @@ export type Sink = Required<PlainOutput>;
 
 /** `fail` hears of what goes wrong with a stream between calls. */
 export function sinkFor(out: TransferOutput, fail: (error: unknown) => void): Sink {
-  if (typeof (requireNonNull(out) as WebOutput).getWriter === 'function') {
-    const writer = (out as WebOutput).getWriter();
-    writer.closed.catch(fail);
-    return plainSink(writer);
-  }
-  if (typeof (out as PlainOutput).write !== 'function') {
-    throw new TypeError('Expected an output: pass an object with write(bytes), a WritableStream or a Node Writable');
-  }
-  return 'on' in out && 'end' in out ? nodeSink(out, fail) : plainSink(out as PlainOutput);
+  const writer = borrowOutput(out as AsyncOutput);
+  if ('getWriter' in out) return webSink(writer as WebWriter, fail);
+  return 'on' in out && 'end' in out ? nodeSink(out, fail) : plainSink(out);
+}
+
+function webSink(writer: WebWriter, fail: (error: unknown) => void): Sink {
+  void writer.closed.catch(fail).finally(() => writer.releaseLock());
+  return plainSink(writer);
 }
 
 function plainSink(out: PlainOutput): Sink {

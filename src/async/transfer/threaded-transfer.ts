@@ -1,6 +1,7 @@
 import { type ByteArray, checkBytes, checkRange, isCount, MAX_INT, viewOf } from '../../io/bytes.js';
 import { dispose } from '../../io/dispose.js';
 import { IllegalArgumentException, InterruptedIOException, IOException } from '../../io/exceptions.js';
+import { bytesOfChunk, type InputChunk } from '../input-chunk.js';
 import { OutputTask } from './output-task.js';
 import { Queue } from './queue.js';
 import { Ring } from './ring.js';
@@ -96,13 +97,16 @@ export class ThreadedTransfer {
   write(b: number | ByteArray): Promise<void>;
   /** Writes `b[off, off + len)`. */
   write(b: ByteArray, off: number, len: number): Promise<void>;
-  async write(b: number | ByteArray, off?: number, len?: number): Promise<void> {
-    const bytes = rangeOf(b, off, len);
+  write(b: number | ByteArray, off?: number, len?: number): Promise<void> {
+    return ignorableOnceAccepted(() => this.#write(rangeOf(b, off, len)));
+  }
+
+  #write(bytes: Uint8Array): Promise<void> {
     this.#requireOutput();
     this.#length += bytes.length;
     const rest = this.#waitingWrites.first ? bytes : this.#admit(bytes);
-    if (rest.length === 0) return;
-    await new Promise<void>((resolve, reject) => {
+    if (rest.length === 0) return Promise.resolve();
+    return new Promise((resolve, reject) => {
       this.#waitingWrites.add({ rest: rest.length <= this.#ring.capacity ? rest.slice() : rest, resolve, reject });
     });
   }
@@ -132,9 +136,11 @@ export class ThreadedTransfer {
   }
 
   /** Waits until every output has written and flushed all that came before, or has failed. */
-  async flush(): Promise<void> {
-    this.#requireOpen();
-    await this.#requestOfAll('flush');
+  flush(): Promise<void> {
+    return ignorableOnceAccepted(() => {
+      this.#requireOpen();
+      return this.#requestOfAll('flush');
+    });
   }
 
   /**
@@ -153,40 +159,41 @@ export class ThreadedTransfer {
     if (this.#unreported.length > 0) throw this.#unreported[0];
   }
 
-  #requestOfAll(call: 'flush' | 'close'): Promise<unknown> {
-    return this.#interruptibly(Promise.all([...this.#tasks].map((task) => task.request(call, this.#length))));
+  async #requestOfAll(call: 'flush' | 'close'): Promise<void> {
+    await this.#interruptibly(Promise.all([...this.#tasks].map((task) => task.request(call, this.#length))));
   }
 
   /** Writes all of `source`, closes it whatever happens, and returns its length. The transfer stays open. */
   async slurp(source: TransferSource): Promise<number> {
     const chunks = chunksOf(source, this.frame_size);
     let total = 0;
+    let isReading = false;
     try {
       for (;;) {
         this.#requireOutput();
+        isReading = true;
         const { done, value } = await this.#interruptibly(chunks.next());
+        isReading = false;
         if (done) break;
-        checkBytes(value);
-        await this.write(value);
-        total += value.length;
+        const bytes = bytesOfChunk(value as InputChunk);
+        await this.write(bytes);
+        total += bytes.length;
       }
     } catch (error) {
       // Not awaited: a source that is stuck in a read may never finish closing.
-      new Promise((resolve) => resolve(chunks.close())).catch(() => {});
+      chunks.cancel(error, isReading).catch(() => {});
       throw error;
     }
-    await this.#interruptibly(chunks.close());
+    await this.#interruptibly(chunks.cancel(undefined, false));
     return total;
   }
 
   /** Not `Promise.race`, which would keep every result for as long as the promise of an abort stays pending. */
-  #interruptibly<T>(work: T | Promise<T>): Promise<T> {
+  #interruptibly<T>(work: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       if (this.#state === 'ABORTED') reject(this.#aborted());
       this.#interrupts.add(reject);
-      void Promise.resolve(work)
-        .then(resolve, reject)
-        .then(() => this.#interrupts.delete(reject));
+      void work.then(resolve, reject).then(() => this.#interrupts.delete(reject));
     });
   }
 
@@ -231,6 +238,20 @@ export class ThreadedTransfer {
 
   #noOutput(): IOException {
     return new IOException(`${this.#description}: no output to write to`, this.#lastFailure);
+  }
+}
+
+/**
+ * A call that `start` refuses rejects as usual. One that it accepts can fail only by an abort or by its outputs failing,
+ * and the program hears of both in other ways: so if it was not awaited, that is no unhandled rejection.
+ */
+function ignorableOnceAccepted(start: () => Promise<void>): Promise<void> {
+  try {
+    const accepted = start();
+    accepted.catch(() => {});
+    return accepted;
+  } catch (error) {
+    return Promise.reject(error);
   }
 }
 
