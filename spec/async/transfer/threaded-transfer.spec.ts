@@ -204,6 +204,14 @@ describe('ThreadedTransfer', () => {
       expect(cancel.mock.calls).toEqual([[expect.any(InterruptedIOException)]]);
     });
 
+    it('by a timer, stops a slurp whose source and outputs never wait', async () => {
+      const transfer = smallTransfer({ write() {} });
+      const giveUpAt = Date.now() + 10_000;
+      const endless = { read: () => (Date.now() < giveUpAt ? 1 : -1), close() {} };
+      setTimeout(() => transfer.abort());
+      await expect(transfer.slurp(endless)).rejects.toThrow(InterruptedIOException);
+    });
+
     it('rejects a close() that is stuck', async () => {
       const transfer = smallTransfer({ write() {}, close: never });
       const closing = transfer.close();

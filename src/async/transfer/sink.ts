@@ -22,7 +22,7 @@ interface WebOutput {
   getWriter(): WebWriter;
 }
 
-/** What is used of a Node `Writable`. */
+/** What is used of a Node `Writable`. To callers it is a `PlainOutput`: a second `write` would spoil type inference. */
 interface NodeOutput {
   write(bytes: Uint8Array, callback: (error?: Error | null) => void): unknown;
   end(callback: (error?: Error | null) => void): unknown;
@@ -31,7 +31,7 @@ interface NodeOutput {
 }
 
 /** Somewhere that a `ThreadedTransfer` can write: an `OutputStream`, a web or Node stream, or an object of your own. */
-export type TransferOutput = PlainOutput | WebOutput | NodeOutput;
+export type TransferOutput = PlainOutput | WebOutput;
 
 /** Every kind of output behind the same four calls. */
 export type Sink = Required<PlainOutput>;
@@ -40,7 +40,7 @@ export type Sink = Required<PlainOutput>;
 export function sinkFor(out: TransferOutput, fail: (error: unknown) => void): Sink {
   const writer = borrowOutput(out as AsyncOutput);
   if ('getWriter' in out) return webSink(writer as WebWriter, fail);
-  return 'on' in out && 'end' in out ? nodeSink(out, fail) : plainSink(out);
+  return 'on' in out && 'end' in out ? nodeSink(out as unknown as NodeOutput, fail) : plainSink(out);
 }
 
 function webSink(writer: WebWriter, fail: (error: unknown) => void): Sink {

@@ -7,6 +7,7 @@ import { Queue } from './queue.js';
 import { Ring } from './ring.js';
 import type { TransferOutput } from './sink.js';
 import { chunksOf, type TransferSource } from './source.js';
+import { TimeSlice } from './time-slice.js';
 
 /** What `ThreadedTransfer.getState()` returns. */
 export type TransferState = 'OPEN' | 'ABORTED' | 'CLOSED';
@@ -166,6 +167,7 @@ export class ThreadedTransfer {
   /** Writes all of `source`, closes it whatever happens, and returns its length. The transfer stays open. */
   async slurp(source: TransferSource): Promise<number> {
     const chunks = chunksOf(source, this.frame_size);
+    const slice = new TimeSlice();
     let total = 0;
     let isReading = false;
     try {
@@ -178,6 +180,7 @@ export class ThreadedTransfer {
         const bytes = bytesOfChunk(value as InputChunk);
         await this.write(bytes);
         total += bytes.length;
+        if (slice.isOver) await slice.pause();
       }
     } catch (error) {
       // Not awaited: a source that is stuck in a read may never finish closing.
