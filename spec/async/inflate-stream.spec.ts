@@ -67,6 +67,23 @@ describe('InflateStream', () => {
     expect(`${(await drain(readable)).output}`).toBe('hello, world');
   });
 
+  it('closes its readable side after the last chunk, without a further read', async () => {
+    const { readable, writer } = ends({ trailingData: 'gzip' });
+    const reader = readable.getReader();
+    await writer.write(Buffer.concat([zlib.gzipSync('abc'), Buffer.from('junk')]));
+    await reader.read();
+    await expect(reader.closed).resolves.toBeUndefined();
+    await expect(writer.abort('too late')).resolves.toBeUndefined();
+  });
+
+  it('fails its readable side without a read if there is no output to deliver first', async () => {
+    const [damaged, aborted] = [ends(), ends()];
+    await expect(damaged.writer.write(Buffer.from('plain'))).rejects.toThrow('Not in GZIP format');
+    await expect(damaged.readable.getReader().closed).rejects.toThrow('Not in GZIP format');
+    await aborted.writer.abort('stop');
+    await expect(aborted.readable.getReader().closed).rejects.toBe('stop');
+  });
+
   it('decodes a gigabyte in one chunk at most 64 KiB ahead of the reader', async () => {
     const next = jest.spyOn(ChunkDecoder.prototype, 'next');
     const reader = webSourceOf([gigabyteOfZeros()]).stream.pipeThrough(new InflateStream('gzip')).getReader();

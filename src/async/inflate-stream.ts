@@ -28,8 +28,9 @@ export class InflateStream {
   #ready: OutputChunk[] = [];
   #readyLength = 0;
   #isReaderWaiting = false;
-  /** Once decoding has stopped for good: what to do to the readable side after the last of the output. */
-  #finish: (() => void) | undefined;
+  /** Once decoding has stopped for good: how the readable side is to end, after the last of the output. */
+  #ending: 'close' | { error: unknown } | undefined;
+  #isReadableOver = false;
 
   /** `format` is `'gzip'`, `'deflate'` (zlib) or `'deflate-raw'`. As on the web, `trailingData` is `'strict'`. */
   constructor(format: Format, options: DecodeOptions = {}) {
@@ -59,7 +60,7 @@ export class InflateStream {
   }
 
   #write(supplyInput: () => void): Promise<void> | undefined {
-    if (this.#finish) return undefined; // What follows the end of the data is ignored.
+    if (this.#ending) return undefined; // What follows the end of the data is ignored.
     return new Promise((resolve, reject) => {
       this.#pendingWrite = { resolve, reject };
       try {
@@ -78,14 +79,22 @@ export class InflateStream {
     } catch (error) {
       this.#fail(error);
     }
-    if (!this.#isReaderWaiting) return;
-    if (this.#readyLength > 0) {
+    if (this.#readyLength === 0) {
+      this.#endReadableIfDue();
+    } else if (this.#isReaderWaiting) {
       this.#deliver();
       this.#pump();
-    } else if (this.#finish) {
-      this.#isReaderWaiting = false;
-      this.#finish();
     }
+  }
+
+  #endReadableIfDue(): void {
+    const ending = this.#ending;
+    if (!ending || this.#isReadableOver) return;
+    // An error waits to be asked for, or it could overtake the last chunk on its way through a `tee` or a transform.
+    if (ending !== 'close' && this.#decoder.bytesWritten > 0 && !this.#isReaderWaiting) return;
+    this.#isReadableOver = true;
+    if (ending === 'close') this.#readableController.close();
+    else this.#readableController.error(ending.error);
   }
 
   #decodeSome(): void {
@@ -94,7 +103,7 @@ export class InflateStream {
       this.#ready.push(step.slice());
       this.#readyLength += step.length;
     } else if (step === Step.NeedsInput || step === Step.End) {
-      if (step === Step.End) this.#finish = () => this.#readableController.close();
+      if (step === Step.End) this.#ending = 'close';
       this.#pendingWrite?.resolve();
       this.#pendingWrite = undefined;
     }
@@ -111,7 +120,7 @@ export class InflateStream {
 
   /** The writer hears at once, and so frees its source. The reader hears when it has had the output. */
   #fail(error: unknown): void {
-    this.#finish ??= () => this.#readableController.error(error);
+    this.#ending ??= { error };
     this.#pendingWrite?.reject(error);
     this.#pendingWrite = undefined;
   }
@@ -122,7 +131,7 @@ export class InflateStream {
   }
 
   #cancel(reason: unknown): void {
-    this.#isReaderWaiting = false;
+    this.#isReadableOver = true;
     this.#ready = [];
     this.#readyLength = 0;
     this.#fail(reason);
