@@ -1,4 +1,5 @@
 import { PassThrough, Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
 import { AsyncGZIPInputStream, AsyncInflaterInputStream, ByteArrayOutputStream, Inflater } from 'jinflate';
 import {
@@ -120,7 +121,63 @@ describe('reading an asynchronous stream', () => {
   });
 });
 
+describe('transferTo', () => {
+  const broken = new Error('disk full');
+
+  it("rejects with a Writable's error, and hears the event that would otherwise end the process", async () => {
+    const out = new Writable({ write: (_chunk, _encoding, done) => done(broken) });
+    await expect(open().transferTo(out)).rejects.toBe(broken);
+    await settle();
+    expect(out.closed).toBe(true);
+  });
+
+  it.each([
+    ['more data', gzipped],
+    ['no more data', zlib.gzipSync('')],
+  ])("rejects with a Writable's error that comes while it waits for a source with %s", async (_, bytes) => {
+    const [source, out] = [new PassThrough(), new PassThrough()];
+    const transfer = new AsyncGZIPInputStream(source).transferTo(out);
+    out.destroy(broken);
+    await settle();
+    source.end(bytes);
+    await expect(transfer).rejects.toBe(broken);
+  });
+
+  it('rejects if a Writable is destroyed in the middle of a write', async () => {
+    const out = new Writable({ write: () => void out.destroy() });
+    await expect(open().transferTo(out)).rejects.toMatchObject(failure('IOException', 'The output was closed'));
+  });
+
+  it('leaves no listener on a Writable', async () => {
+    const out = new Writable({ write: (_chunk, _encoding, done) => done() });
+    await open().transferTo(out);
+    expect([out.listenerCount('error'), out.listenerCount('close')]).toEqual([0, 0]);
+  });
+
+  it('is rejected by close while its output is stuck, and so are the calls behind it', async () => {
+    const stream = open();
+    const pending = Promise.allSettled([stream.transferTo({ write: () => new Promise(() => {}) }), stream.read()]);
+    await settle();
+    await stream.close();
+    expect((await pending).map(({ reason }) => reason.message)).toEqual(['Stream closed', 'Stream closed']);
+  });
+});
+
 describe('the source of an asynchronous stream', () => {
+  it('can be piped on after the end, if a Node stream, also after being taken back for a second stream', async () => {
+    const [source, rest] = [new PassThrough(), new PassThrough()];
+    const stream = new AsyncInflaterInputStream(source);
+    for (const content of ['first', 'second']) {
+      stream.resetInflater();
+      const reading = stream.readAllBytes();
+      await settle();
+      source.write(zlib.deflateSync(content));
+      expect(text(await reading)).toBe(content);
+    }
+    await pipeline(source.end('the rest'), rest);
+    expect(text(rest.read())).toBe('the rest');
+  });
+
   it('may be a ReadableStream that cannot be iterated', async () => {
     const { stream } = webSourceOf(cut(gzipped, 50_000));
     stream[Symbol.asyncIterator] = undefined;

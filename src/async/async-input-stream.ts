@@ -1,7 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import type { InflaterOptions } from '../inflate/inflater.js';
-import { type Tail } from '../inflate/options.js';
+import type { Tail } from '../inflate/options.js';
 import { poison } from '../inflate/tail.js';
 import type { DecodeOptions } from '../inflate/unpacker.js';
 import { type ByteArray, checkBytes, checkRange, concatenate, copyBytes, isCount, MAX_INT } from '../io/bytes.js';
@@ -102,7 +102,9 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
     return this.#whileOpen(async () => {
       const writer = borrowOutput(out);
       try {
-        return await this.#consume(Infinity, (bytes) => writer.write(bytes.slice()));
+        const count = await this.#consume(Infinity, (bytes) => this.#source.waitFor(() => writer.write(bytes.slice())));
+        if (writer.failure) throw writer.failure;
+        return count;
       } finally {
         writer.releaseLock?.();
       }
@@ -146,7 +148,7 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
 
   /**
    * After the end: a copy of the bytes taken from the source and not used. These, and then what the source still
-   * holds, are the data that follows the compressed stream. A `ReadableStream` is unlocked at the end, for that purpose.
+   * holds, are the data that follows the compressed stream. The source is released at the end, for that purpose.
    */
   remainingInput(): Uint8Array {
     return this.#source.decoder.unreadInput.slice();

@@ -13,6 +13,15 @@ interface WebSource {
   readonly locked: boolean;
 }
 
+/** What is used of a Node `Readable`, besides its iterator. */
+interface NodeSource extends AsyncIterable<InputChunk> {
+  readonly readableLength: number;
+  listeners(event: 'readable'): unknown[];
+  on(event: 'readable', listener: unknown): unknown;
+  off(event: 'readable', listener: unknown): unknown;
+  destroy(): unknown;
+}
+
 /** Where an asynchronous stream gets its data: an async iterable, such as a Node `Readable`, or a `ReadableStream`. */
 export type AsyncSource = AsyncIterable<InputChunk> | WebSource;
 
@@ -27,7 +36,10 @@ export interface ChunkSource {
 
 export function openSource(source: AsyncSource): ChunkSource {
   if (typeof (requireNonNull(source) as WebSource).getReader === 'function') return webSource(source as WebSource);
-  if (Symbol.asyncIterator in Object(source)) return iterableSource(source as AsyncIterable<InputChunk>);
+  if (Symbol.asyncIterator in Object(source)) {
+    const iterable = source as AsyncIterable<InputChunk>;
+    return 'readableLength' in iterable ? nodeSource(iterable as NodeSource) : iterableSource(iterable);
+  }
   throw new TypeError('Expected an async iterable or a ReadableStream: for bytes in memory, use the synchronous API');
 }
 
@@ -64,5 +76,31 @@ function iterableSource(iterable: AsyncIterable<InputChunk> & { destroy?(): unkn
       const returned = Promise.resolve(iterator.return?.());
       await (isNextPending ? void returned.catch(() => {}) : returned);
     },
+  };
+}
+
+/**
+ * The iterator of a Node stream listens for `'readable'` from its first `next`, and while anyone does, the stream
+ * will not flow into a `pipe`. So that listener is taken off while the stream is lent.
+ */
+function nodeSource(stream: NodeSource): ChunkSource {
+  const source = iterableSource(stream);
+  let ours: unknown[] | undefined;
+  let isLent = false;
+  return {
+    next() {
+      if (isLent) ours?.forEach((listener) => stream.on('readable', listener));
+      isLent = false;
+      if (ours) return source.next();
+      const others = stream.listeners('readable');
+      const result = source.next();
+      ours = stream.listeners('readable').filter((listener) => !others.includes(listener));
+      return result;
+    },
+    lend() {
+      if (!isLent) ours?.forEach((listener) => stream.off('readable', listener));
+      isLent = true;
+    },
+    cancel: source.cancel,
   };
 }

@@ -16,10 +16,11 @@ export class SourceDecoder {
   decoder: ChunkDecoder;
   readonly #source: ChunkSource;
   #isSourceOver = false;
+  #isPulling = false;
   #isClosed = false;
   /** Boxed, since a source can throw `undefined`. */
   #failure: { error: unknown } | undefined;
-  /** Rejects the wait for the source, if there is one. */
+  /** Rejects the present {@link waitFor}, if there is one. */
   #interrupt: ((error: unknown) => void) | undefined;
   /** Resolves when the last call that was given a turn is over. */
   #lastTurn: Promise<void> | undefined;
@@ -88,7 +89,7 @@ export class SourceDecoder {
     return error;
   }
 
-  /** Takes no turn: a call that is waiting for the source rejects at once. */
+  /** Takes no turn: a call that is waiting, for the source or for an output, rejects at once. */
   async close(): Promise<void> {
     this.#isClosed = true;
     const freed = this.#freeSource(undefined);
@@ -96,17 +97,27 @@ export class SourceDecoder {
     await freed;
   }
 
-  #pull(): Promise<ChunkResult> {
+  /** Starts `work` and waits for it, but only until {@link close}. Call it only in a turn. */
+  waitFor<T>(work: () => T | Promise<T>): Promise<T> {
     // Racing against one long-lived promise instead would keep every chunk alive.
-    return new Promise<ChunkResult>((resolve, reject) => {
+    return new Promise<T>((resolve, reject) => {
+      this.ensureOpen();
       this.#interrupt = reject;
-      Promise.resolve(this.#source.next()).then(resolve, reject);
-    }).finally(() => (this.#interrupt = undefined));
+      Promise.resolve(work()).then(resolve, reject);
+    }).finally(() => {
+      this.#interrupt = undefined;
+      this.#isPulling = false;
+    });
+  }
+
+  #pull(): Promise<ChunkResult> {
+    this.#isPulling = true;
+    return this.waitFor(() => this.#source.next());
   }
 
   async #freeSource(reason: unknown): Promise<void> {
     if (this.#isSourceOver) return this.#source.lend();
     this.#isSourceOver = true;
-    await this.#source.cancel(reason, this.#interrupt !== undefined);
+    await this.#source.cancel(reason, this.#isPulling);
   }
 }
