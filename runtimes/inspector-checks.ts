@@ -76,8 +76,15 @@ const CHECKS: Record<string, (page: Page) => Promise<void>> = {
     assert.deepEqual(await column(page, 'state'), ['CRC ok', 'damaged']);
   },
 
+  async 'puts a damaged header at the start of its member, be it the first or a later one'(page) {
+    const damaged = Buffer.from(SECOND).fill(7, 2, 3); // CM
+    assert.match(await inspect(page, damaged), /^Damaged at offset 0\b.*Unsupported compression method/s);
+    assert.match(await inspect(page, FIRST, damaged), new RegExp(`^Damaged at offset ${number(FIRST.length)}\\b`));
+  },
+
   async 'tells a cut file from one that is not gzip, and from an empty one'(page) {
     assert.match(await inspect(page, FIRST.subarray(0, 500)), /^Cut short at offset 500\b/);
+    assert.match(await inspect(page, FIRST.subarray(0, 3)), /^Cut short at offset 3\b/);
     assert.match(await inspect(page, Buffer.from('plain text')), /^Not a gzip file/);
     assert.match(await inspect(page), /^Not a gzip file/);
   },

@@ -75,8 +75,16 @@ export async function inspect(file: Blob, signal: AbortSignal, onProgress: (offs
     } while (await stream.nextMember());
     ending = { kind: member.end === file.size ? 'intact' : 'trailing', offset: member.end };
   } catch (error) {
-    if (member && member.end === undefined && memberCount > MAX_MEMBERS_LISTED) members.push(member);
-    ending = endingOf(error, position(), file.size);
+    if (!(error instanceof ZipException || error instanceof EOFException)) throw error;
+    const unfinished = member?.end === undefined ? member : undefined;
+    if (unfinished && memberCount > MAX_MEMBERS_LISTED) members.push(unfinished);
+    if (!member && !(await startsWithMagic(file))) ending = { kind: 'foreign', offset: 0 };
+    else if (error instanceof EOFException) ending = { kind: 'cut', offset: file.size };
+    else {
+      // In a member, the last byte that was read. Otherwise the fault is in a header: where that starts.
+      const offset = unfinished ? position() - 1 : stream.getBytesConsumed();
+      ending = { kind: 'damaged', offset, message: error.message };
+    }
   }
 
   const decodedSize = stream.getTotalOut();
@@ -84,10 +92,7 @@ export async function inspect(file: Blob, signal: AbortSignal, onProgress: (offs
   return { members, memberCount, decodedSize, checkedSize, preview: preview.subarray(0, decodedSize), ending };
 }
 
-function endingOf(error: unknown, position: number, fileSize: number): Ending {
-  if (!(error instanceof ZipException || error instanceof EOFException)) throw error;
-  // The two magic bytes count as used only once both have matched.
-  if (position === 0) return { kind: 'foreign', offset: 0 };
-  if (error instanceof EOFException) return { kind: 'cut', offset: fileSize };
-  return { kind: 'damaged', offset: position - 1, message: error.message };
+async function startsWithMagic(file: Blob): Promise<boolean> {
+  const start = new DataView(await file.slice(0, 2).arrayBuffer());
+  return start.byteLength === 2 && start.getUint16(0, true) === AsyncGZIPInputStream.GZIP_MAGIC;
 }
