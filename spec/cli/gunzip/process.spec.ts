@@ -3,7 +3,6 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { constants, gzipSync } from 'node:zlib';
 import { version } from '../../../package.json';
 import { bytes, create, GZ, TEXT, tree, useEmptyFolder } from './harness.js';
@@ -11,8 +10,8 @@ import { bytes, create, GZ, TEXT, tree, useEmptyFolder } from './harness.js';
 useEmptyFolder();
 
 const BIN = path.join(__dirname, '../../../dist/bin/jinflate.js');
-/** A gigabyte of zeros: the command is still at work on it when a spec steps in. */
-const LARGE = bytes(...Array(1024).fill(gzipSync(Buffer.alloc(1 << 20))));
+/** 16 MiB of zeros: many writes, and more than a pipe holds. */
+const LARGE = bytes(...Array(16).fill(gzipSync(Buffer.alloc(1 << 20))));
 
 function shell(script) {
   const env = { ...process.env, PATH: `${path.dirname(process.execPath)}:${process.env.PATH}`, JINFLATE: BIN };
@@ -27,11 +26,20 @@ function start(...args) {
   return { child, ending: once(child, 'close').then(([status, signal]) => ({ status, signal, stderr })) };
 }
 
-async function startWritingLargeFile() {
+/** Replaces large.gz, and gets `signal` just after its first write: from itself, so that no timing comes into it. */
+function replaceUntil(signal) {
+  const preload = `
+    import fs from 'node:fs';
+    const { writeSync } = fs;
+    fs.writeSync = (...args) => {
+      fs.writeSync = writeSync;
+      const count = writeSync(...args);
+      process.kill(process.pid, '${signal}');
+      return count;
+    };`;
   create({ 'large.gz': LARGE });
-  const started = start('large.gz');
-  while (fs.readdirSync('.').length < 2 && started.child.exitCode === null) await sleep(2);
-  return started;
+  const args = ['--import', `data:text/javascript,${encodeURIComponent(preload)}`, BIN, 'large.gz'];
+  return spawnSync(process.execPath, args, { encoding: 'utf8' });
 }
 
 describe('the jinflate process', () => {
@@ -68,17 +76,13 @@ describe('the jinflate process', () => {
     expect(await ending).toEqual({ status: null, signal: 'SIGPIPE', stderr: '' });
   });
 
-  it.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('removes its temporary file, and dies, on %s', async (signal) => {
-    const { child, ending } = await startWritingLargeFile();
-    child.kill(signal);
-    expect(await ending).toEqual({ status: null, signal, stderr: '' });
+  it.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('removes its temporary file, and dies, on %s', (signal) => {
+    expect(replaceUntil(signal)).toMatchObject({ status: null, signal, stderr: '' });
     expect(fs.readdirSync('.')).toEqual(['large.gz']);
   });
 
-  it('leaves the input whole, and nothing under the final name, on SIGKILL', async () => {
-    const { child, ending } = await startWritingLargeFile();
-    child.kill('SIGKILL');
-    await ending;
+  it('leaves the input whole, and nothing under the final name, on SIGKILL', () => {
+    expect(replaceUntil('SIGKILL').signal).toBe('SIGKILL');
     expect(fs.readdirSync('.').sort()).toEqual([expect.stringMatching(/^\.jinflate-.*\.tmp$/), 'large.gz']);
     expect(Buffer.compare(fs.readFileSync('large.gz'), LARGE)).toBe(0);
   });

@@ -17,6 +17,11 @@ describe('-l', () => {
     for (const name of ['a.gz', 'b.tgz']) fs.utimesSync(name, time, time);
   });
 
+  it.each(['x', '\0'])('does not count trailing %j, of which there is more than one read', async (filler) => {
+    create({ 'a.gz': bytes(GZ, filler.repeat(300_000)) });
+    expect((await jinflate('-lq a.gz')).stdout).toBe(lines('                 39                  72  83.3% a'));
+  });
+
   it.each([
     ['-lN a.gz', lines(HEADING, '                 39                  72  83.3% orig.txt')],
     ['-l', lines(HEADING, '                 39                  72  83.3% stdout')],

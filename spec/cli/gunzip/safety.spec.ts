@@ -61,6 +61,14 @@ describe('a file that fails', () => {
   });
 });
 
+describe('a reader that goes away', () => {
+  it.each(['EPIPE', 'ECONNRESET'])('ends the command without a word, if the write fails with %s', async (code) => {
+    create({ 'a.gz': GZ });
+    before('writeSync', failing(code));
+    expect(await jinflate('-c a.gz a.gz')).toEqual({ status: 'SIGPIPE', stdout: '', stderr: '' });
+  });
+});
+
 describe('an output name that is taken', () => {
   beforeEach(() => create({ 'a.gz': GZ }));
 

@@ -15,6 +15,8 @@ import { deliverSignals, stopCatchingSignals } from './signals.js';
 
 /** The longest that a caught signal waits. */
 const SIGNAL_INTERVAL_MS = 20;
+/** A socket, which is what Node and some shells give a child for a pipe, is reset if it is closed with data unread. */
+const READER_GONE: (string | undefined)[] = ['EPIPE', 'ECONNRESET'];
 
 /** What the command needs of the process that it runs in. */
 export interface Host {
@@ -38,7 +40,7 @@ export async function run(args: readonly ByteString[], host: Host): Promise<Exit
     else await new Command(options, host, stdout, reporter).run();
     stdout.flush();
   } catch (problem) {
-    if (stdout.faultCode === 'EPIPE') return 'SIGPIPE';
+    if (READER_GONE.includes(stdout.faultCode)) return 'SIGPIPE';
     if (problem instanceof UsageError) reporter.error(`${problem.message}; try 'jinflate --help'`);
     else reporter.report(problem);
   } finally {

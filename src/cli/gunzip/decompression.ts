@@ -37,6 +37,7 @@ export interface Member {
 
 /** What a whole source came to. */
 export interface Summary {
+  /** Without trailing data, which is not always read to its end. */
   compressedSize: number;
   /** How much of that is gzip headers and trailers. */
   framingSize: number;
@@ -104,7 +105,8 @@ export class Decompression {
         await this.#decodeUntil(Step.End, onMember);
         return this.#judgeTrailingData();
       });
-      return { compressedSize: this.#source.bytesRead, framingSize: this.#framingSize, size: this.#size, trailing };
+      const compressedSize = trailing?.offset ?? this.#source.bytesRead;
+      return { compressedSize, framingSize: this.#framingSize, size: this.#size, trailing };
     } finally {
       sink.flush();
     }
