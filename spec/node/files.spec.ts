@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { FileInputStream, FileOutputStream } from '../../src/node/files.js';
+import { FileInputStream, FileOutputStream } from 'jinflate/node';
 import { failureOf, textOf } from '../io/sources.js';
 
 // The results and messages were observed on JDK 25.

@@ -11,16 +11,17 @@ interface WebOutput {
   getWriter(): ChunkWriter;
 }
 
-/** What is used of a Node `Writable`. */
-interface NodeOutput {
+/** What is used of a Node `Writable`. To callers it is a `PlainOutput`: a second `write` would spoil type inference. */
+export interface NodeOutput {
   write(bytes: Uint8Array, callback: (error?: Error | null) => void): unknown;
-  readonly writableLength: number;
+  end(callback: (error?: Error | null) => void): unknown;
+  destroy(): unknown;
   on(event: 'error' | 'close', listener: (error?: unknown) => void): unknown;
   off(event: 'error' | 'close', listener: (error?: unknown) => void): unknown;
 }
 
 /** Where `transferTo` can write: an `OutputStream`, a web or Node stream, or an object of your own. */
-export type AsyncOutput = PlainOutput | WebOutput | NodeOutput;
+export type AsyncOutput = PlainOutput | WebOutput;
 
 /** An output that is only borrowed, and is left as it was found. */
 export interface ChunkWriter extends PlainOutput {
@@ -29,12 +30,16 @@ export interface ChunkWriter extends PlainOutput {
   releaseLock?(): void;
 }
 
+export function isNodeOutput(out: object): out is NodeOutput {
+  return 'on' in out && 'end' in out;
+}
+
 export function borrowOutput(out: AsyncOutput): ChunkWriter {
   if (typeof (requireNonNull(out, 'out') as WebOutput).getWriter === 'function') return (out as WebOutput).getWriter();
   if (typeof (out as PlainOutput).write !== 'function') {
     throw new TypeError('Expected an output: pass an object with write(bytes), a WritableStream or a Node Writable');
   }
-  return 'writableLength' in out ? nodeWriter(out) : { write: (bytes) => (out as PlainOutput).write(bytes) };
+  return isNodeOutput(out) ? nodeWriter(out) : { write: (bytes) => (out as PlainOutput).write(bytes) };
 }
 
 /** A Node stream may fail between writes, or be destroyed and never call back, so its events are heeded too. */

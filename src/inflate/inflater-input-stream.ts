@@ -60,7 +60,7 @@ export class InflaterInputStream extends FilterInputStream {
     third?: number | InflaterInputStreamOptions,
     fourth?: InflaterInputStreamOptions,
   ) {
-    super(checkSource(source));
+    super(requireNonNull(source));
     if (second === null) requireNonNull(second);
     if (second !== undefined && typeof second !== 'object') throw new TypeError('Expected an Inflater or options');
     const inflater = second && 'inflate' in second ? second : undefined;
@@ -228,12 +228,6 @@ export class InflaterInputStream extends FilterInputStream {
   [ensureOpen](): void {
     if (this.closed) throw new IOException('Stream closed');
   }
-}
-
-function checkSource(source: InputStream): InputStream {
-  // An asynchronous stream has a `read` too.
-  if (typeof requireNonNull(source).read === 'function' && !(Symbol.asyncIterator in source)) return source;
-  throw new TypeError('Expected an InputStream, such as a ByteArrayInputStream or FileInputStream');
 }
 
 /** Sorts out the arguments `(size?, options?)`, of which `size` may be left out. */

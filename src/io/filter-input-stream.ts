@@ -9,6 +9,10 @@ export class FilterInputStream extends InputStream {
   /** `source` may be `null` if the subclass sets `in` before it is used. */
   constructor(source: InputStream | null) {
     super();
+    // An asynchronous stream has a `read` too.
+    if (source != null && (typeof source.read !== 'function' || Symbol.asyncIterator in source)) {
+      throw new TypeError('Expected an InputStream, such as a ByteArrayInputStream or FileInputStream');
+    }
     this.in = source as InputStream;
   }
 

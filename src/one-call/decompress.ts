@@ -1,8 +1,7 @@
 import { createUnpacker } from '../gzip/create-unpacker.js';
 import type { Format } from '../inflate/options.js';
-import { ZipException } from '../io/exceptions.js';
 import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
-import { detectFormat, startsLikeText } from './sniff.js';
+import { detectFormat, rejectText } from './sniff.js';
 
 /** Options of {@link decompress}. */
 export interface DecompressOptions extends OneCallOptions {
@@ -33,8 +32,6 @@ export function decompress(data: CompressedData, options: DecompressOptions = {}
   const onTruncated = options.allowTruncated ? () => (complete = false) : undefined;
   const output = decodeAll(unpacker, format, input, options, onTruncated);
   const bytesRead = complete ? unpacker.bytesConsumed : input.length;
-  if (!options.format && format === 'deflate-raw' && bytesRead < input.length && startsLikeText(input)) {
-    throw new ZipException('Not gzip, zlib or raw DEFLATE data (the data looks like text)');
-  }
+  if (!options.format && format === 'deflate-raw' && bytesRead < input.length) rejectText(input);
   return { data: output, format, bytesRead, complete };
 }

@@ -1,10 +1,13 @@
 import type { Format } from '../inflate/options.js';
 import { zlibHeaderFault } from '../inflate/zlib-header.js';
 import type { ByteArray } from '../io/bytes.js';
+import { ZipException } from '../io/exceptions.js';
 
 export const enum Sniff {
   /** How many of the first bytes the functions below look at. */
   Length = 64,
+  /** How many of them must be printable for the data to be called text. */
+  TextLength = 8,
 }
 
 /** What people give a decoder by mistake, by its first bytes as ISO-8859-1. */
@@ -19,6 +22,10 @@ const SIGNATURES: Record<string, RegExp> = {
   'base64 text': /^[\w+/]{11}[\w+/=\r\n]*$/,
 };
 
+function textOf(head: ByteArray): string {
+  return String.fromCharCode(...new Uint8Array(head.subarray(0, Sniff.Length)));
+}
+
 function markOf(head: ByteArray): number {
   return ((head[0] & 0xff) << 8) | (head[1] & 0xff);
 }
@@ -31,16 +38,18 @@ export function detectFormat(head: ByteArray): Format {
 }
 
 /**
- * Text often starts with what happens to be a whole raw stream: `{`, a line break and a space are one. So a guess of
- * raw DEFLATE is wrong if the data starts like this and the stream stops short of its end.
+ * Text often starts with what happens to be a whole raw stream: `{`, a line break and a space are one. So call this if
+ * raw DEFLATE was only a guess, and the stream has stopped short of the data's end.
  */
-export function startsLikeText(head: ByteArray): boolean {
-  return /^[ -~\t\r\n]*$/.test(String.fromCharCode(...new Uint8Array(head.subarray(0, 8))));
+export function rejectText(head: ByteArray): void {
+  if (/^[ -~\t\r\n]*$/.test(textOf(head).slice(0, Sniff.TextLength))) {
+    throw new ZipException('Not gzip, zlib or raw DEFLATE data: it looks like text');
+  }
 }
 
 /** What to add to an error's message if data that failed as `format` is plainly something else; otherwise `''`. */
 export function formatHint(head: ByteArray, format: Format): string {
-  const text = String.fromCharCode(...new Uint8Array(head.subarray(0, Sniff.Length)));
+  const text = textOf(head);
   let kind = Object.keys(SIGNATURES).find((name) => SIGNATURES[name].test(text));
   // The test of zlibHeaderFault, without the messages that would then be in every bundle.
   const mark = markOf(head);

@@ -155,6 +155,11 @@ describe('--format', () => {
     expect(await jinflate('--format auto', { stdin })).toEqual({ status: 0, stdout: TEXT, stderr: '' });
     expect(await jinflate('--format auto', { stdin: bytes(stdin, 'junk') })).toMatchObject({ status: 2, stdout: TEXT });
   });
+
+  it('does not take JSON for a raw stream with trailing garbage', async () => {
+    const result = await jinflate('--format auto', { stdin: bytes('{\n  "error": "not found"\n}') });
+    expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('looks like text') });
+  });
 });
 
 describe('--max-output', () => {

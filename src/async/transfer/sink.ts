@@ -1,6 +1,6 @@
 import { IOException } from '../../io/exceptions.js';
 import { OutputStream } from '../../io/output-stream.js';
-import { type AsyncOutput, borrowOutput } from '../chunk-writer.js';
+import { type AsyncOutput, borrowOutput, type ChunkWriter, isNodeOutput, type NodeOutput } from '../chunk-writer.js';
 
 /** An output of your own, or an `OutputStream`. Each method may return a promise, which is awaited. */
 interface PlainOutput {
@@ -22,14 +22,6 @@ interface WebOutput {
   getWriter(): WebWriter;
 }
 
-/** What is used of a Node `Writable`. To callers it is a `PlainOutput`: a second `write` would spoil type inference. */
-interface NodeOutput {
-  write(bytes: Uint8Array, callback: (error?: Error | null) => void): unknown;
-  end(callback: (error?: Error | null) => void): unknown;
-  on(event: 'error' | 'close', listener: (error?: unknown) => void): unknown;
-  destroy(): unknown;
-}
-
 /** Somewhere that a `ThreadedTransfer` can write: an `OutputStream`, a web or Node stream, or an object of your own. */
 export type TransferOutput = PlainOutput | WebOutput;
 
@@ -40,7 +32,7 @@ export type Sink = Required<PlainOutput>;
 export function sinkFor(out: TransferOutput, fail: (error: unknown) => void): Sink {
   const writer = borrowOutput(out as AsyncOutput);
   if ('getWriter' in out) return webSink(writer as WebWriter, fail);
-  return 'on' in out && 'end' in out ? nodeSink(out as unknown as NodeOutput, fail) : plainSink(out);
+  return isNodeOutput(out) ? nodeSink(out, writer, fail) : plainSink(out);
 }
 
 function webSink(writer: WebWriter, fail: (error: unknown) => void): Sink {
@@ -58,13 +50,12 @@ function plainSink(out: PlainOutput): Sink {
   };
 }
 
-function nodeSink(out: NodeOutput, fail: (error: unknown) => void): Sink {
+function nodeSink(out: NodeOutput, writer: ChunkWriter, fail: (error: unknown) => void): Sink {
   let finished = false;
   out.on('error', fail);
   out.on('close', () => finished || fail(new IOException('Output closed before the transfer ended')));
   return {
-    write: (bytes) =>
-      new Promise<void>((resolve, reject) => out.write(bytes, (error) => (error ? reject(error) : resolve()))),
+    write: (bytes) => writer.write(bytes as Uint8Array<ArrayBuffer>),
     flush() {}, // Each write was awaited, so the stream holds nothing back.
     close: () =>
       new Promise<void>((resolve, reject) =>

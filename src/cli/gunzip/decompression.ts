@@ -8,7 +8,7 @@ import type { Format } from '../../inflate/options.js';
 import { OutputMeter } from '../../inflate/output-meter.js';
 import { Step, type Unpacker } from '../../inflate/unpacker.js';
 import { EOFException, IOException, OutputLimitException, ZipException } from '../../io/exceptions.js';
-import { detectFormat, formatHint, Sniff } from '../../one-call/sniff.js';
+import { detectFormat, formatHint, rejectText, Sniff } from '../../one-call/sniff.js';
 import { DISCARD, type Sink, type Source } from './descriptors.js';
 import type { Options } from './options.js';
 import { Failure } from './problems.js';
@@ -75,7 +75,7 @@ export class Decompression {
   constructor(source: Source, options: DecompressionOptions) {
     this.#source = source;
     this.#options = options;
-    const first = source.read(MAGIC_LENGTH);
+    const first = source.read(options.format === 'auto' ? Sniff.TextLength : MAGIC_LENGTH);
     this.#head = Uint8Array.from(first.subarray(0, Sniff.Length));
     const detected = detectFormat(this.#head);
     this.#format = options.format === 'auto' ? detected : options.format;
@@ -164,6 +164,7 @@ export class Decompression {
     if (rest.length < MAGIC_LENGTH) rest = Buffer.concat([rest, await this.#read(MAGIC_LENGTH - rest.length)]);
     if (rest.length === 0) return undefined;
     if (this.#options.strict) throw new Failure(`${this.#source.name}: ${trailingDataError(offset).message}`);
+    if (this.#options.format === 'auto' && this.#format === 'deflate-raw') rejectText(this.#head);
     if (this.#gzip) {
       this.#rejectOldFormat(rest);
       if (this.#copiesPlainData) return this.#copyPlainData(rest);

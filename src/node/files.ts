@@ -1,2 +1,0 @@
-export { FileInputStream } from './file-input-stream.js';
-export { FileOutputStream } from './file-output-stream.js';
