@@ -14,10 +14,13 @@ function medians(rounds: number, jobs: (() => number)[]): number[] {
 export function newProcess(corpus: Sample[]): void {
   const small = blend(corpus, 100_000);
   const files = [temporaryFile('small.gz', zlib.gzipSync(small)), temporaryFile('small', small)];
-  const [ours, pako] = medians(31, [
-    () => runChild('first-call', ['jinflate', 'gunzip', ...files])[0],
-    () => runChild('first-call', ['pako', 'ungzip', ...files])[0],
-  ]);
+  const coldStarts = ['require', 'import'].map((loader) => {
+    const [ours, pako] = medians(31, [
+      () => runChild('first-call', [loader, 'jinflate', 'gunzip', ...files])[0],
+      () => runChild('first-call', [loader, 'pako', 'ungzip', ...files])[0],
+    ]);
+    return [`${loader}, and gunzip 100 KB`, ours.toFixed(1), 'pako', pako.toFixed(1), ...atLeast(pako / ours, 1)];
+  });
 
   const large = blend(corpus, 200_000_000);
   const file = temporaryFile('large.gz', zlib.gzipSync(large));
@@ -35,7 +38,7 @@ export function newProcess(corpus: Sample[]): void {
     'In a new process',
     ['Work', 'ms', 'Against', 'ms', 'Ratio', 'Target'],
     [
-      ['load, and gunzip 100 KB', ours.toFixed(1), 'pako', pako.toFixed(1), ...atLeast(pako / ours, 1)],
+      ...coldStarts,
       ['jinflate -c, 200 MB', command.toFixed(0), 'gzip -dc', gzip.toFixed(0), ...atLeast(gzip / command, 1.5)],
     ],
   );

@@ -26,8 +26,12 @@ export function adler32(adler: number, bytes: ByteArray, start: number, end: num
   return adler;
 }
 
+/** `sum` is reduced only at the end: after 64 KiB it is below 2^25, so 64 times it still fits. */
 function sumStage(sum: number, sumOfSums: number, position: number, end: number): number {
   const words = STAGE_WORDS;
+  sum |= 0;
+  sumOfSums |= 0;
+  position |= 0;
   while (position < end) {
     // Bytes 0 and 2 of each word add up in the two lanes of `even`, and bytes 1 and 3 in those of `odd`.
     let even = 0;
@@ -55,8 +59,8 @@ function sumStage(sum: number, sumOfSums: number, position: number, end: number)
     // half is the weighted sum of the two lanes.
     const byWord = 4 * ((earlier & 0xffff) + (earlier >>> 16));
     const byPlace = (Math.imul(even, 0x40002) + Math.imul(odd, 0x30001)) >>> 16;
-    sumOfSums = (sumOfSums + sum * Adler.BlockLength + byWord + byPlace) % Adler.Modulus;
-    sum = (sum + (Math.imul(even + odd, 0x10001) >>> 16)) % Adler.Modulus;
+    sumOfSums = ((sumOfSums + Math.imul(sum, Adler.BlockLength) + byWord + byPlace) >>> 0) % Adler.Modulus;
+    sum = (sum + (Math.imul(even + odd, 0x10001) >>> 16)) | 0;
   }
-  return (sumOfSums << 16) | sum;
+  return (sumOfSums << 16) | (sum % Adler.Modulus);
 }

@@ -39,11 +39,8 @@ export function buildTable({ start, rootBits, entries }: Alphabet, first: number
   const lengths = LENGTHS;
 
   // A counting sort by length puts the symbols in the order of their codes (RFC 1951 §3.2.2).
-  for (let length = 1; length <= Deflate.MaxCodeLength; length++) groupEnds[length] = 0;
-  for (let symbol = 0; symbol < count; symbol++) {
-    const length = lengths[first + symbol];
-    if (length !== 0) groupEnds[length]++;
-  }
+  for (let length = 0; length <= Deflate.MaxCodeLength; length++) groupEnds[length] = 0;
+  for (let symbol = 0; symbol < count; symbol++) groupEnds[lengths[first + symbol]]++;
   let codeCount = 0;
   let covered = 0;
   for (let length = 1; length <= Deflate.MaxCodeLength; length++) {
@@ -52,9 +49,10 @@ export function buildTable({ start, rootBits, entries }: Alphabet, first: number
     codeCount += groupSize;
     covered += groupSize * (Code.Space >> length);
   }
+  groupEnds[0] = codeCount; // Unused symbols go last, which is cheaper than a branch to skip them.
   for (let symbol = 0; symbol < count; symbol++) {
     const length = lengths[first + symbol];
-    if (length !== 0) sortedEntries[groupEnds[length]++] = entries[symbol] + length * Code.LengthFields;
+    sortedEntries[groupEnds[length]++] = entries[symbol] + length * Code.LengthFields;
   }
 
   if (covered !== Code.Space) {

@@ -28,6 +28,8 @@ const enum Pace {
   SpareInput = 16,
   /** The most output of one call of the fast loop. V8 optimises a function best if it is entered often. */
   FastStretch = 2048,
+  /** With less input than this, the fast loop would return at once. */
+  MinFastBits = 80,
 }
 
 /** The decoder whose tables, input and history are in the workspace. */
@@ -113,7 +115,7 @@ export class DeflateDecoder implements Decoder {
     reader.load(input, limit - this.#written + Pace.SpareInput);
     let status = Status.Working;
     while (status === Status.Working && this.#state !== State.Over) {
-      if (this.#state === State.Symbols) {
+      if (this.#state === State.Symbols && reader.position + Pace.MinFastBits < reader.end) {
         const stretchEnd = Math.min(limit, this.#written + Pace.FastStretch);
         this.#written = decodeFast(reader, this.#historyStart, this.#written, stretchEnd);
       }
