@@ -18,13 +18,13 @@ const [HERE, FIRST, SECOND, THIRD, FOURTH] = /* @__PURE__ */ [0, 145, 183, 211, 
 );
 
 /** Entry `256 * k + byte` is what that byte adds to the CRC when `k` more bytes follow it. */
-const SLICES = new Int32Array(8 * 256);
+const SLICES = new Int32Array(16 * 256);
 for (let i = 0; i < 256; i++) {
   let remainder = i;
   for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 && Crc.Polynomial);
   SLICES[i] = remainder;
 }
-for (let i = 256; i < 8 * 256; i++) SLICES[i] = ~crc32OfByte(~SLICES[i - 256], 0);
+for (let i = 256; i < 16 * 256; i++) SLICES[i] = ~crc32OfByte(~SLICES[i - 256], 0);
 
 /** Takes a CRC-32, signed and 0 at first, on over one byte. */
 export function crc32OfByte(crc: number, byte: number): number {
@@ -33,10 +33,10 @@ export function crc32OfByte(crc: number, byte: number): number {
 
 /**
  * Takes a CRC-32, signed and 0 at first, on over `bytes[start, end)`. It folds each piece into its last 1,200 bytes,
- * and looks up only those. Folding needs no table, and is twice as fast as the lookups.
+ * and looks up only those. Folding needs no table, and is faster than the lookups.
  */
 export function crc32(crc: number, bytes: ByteArray, start: number, end: number): number {
-  for (let length; (length = Math.min(end - start, Stage.Size - Stage.Start) & ~7); start += length) {
+  for (let length; (length = Math.min(end - start, Stage.Size - Stage.Start) & ~15); start += length) {
     copyBytes(bytes, start, STAGE, Stage.Start, length);
     // The CRC so far goes into the first word, which leaves the register clear.
     STAGE_WORDS.setInt32(Stage.Start, STAGE_WORDS.getInt32(Stage.Start, true) ^ ~crc, true);
@@ -70,15 +70,17 @@ function fold(limit: number): number {
   return i;
 }
 
-/** Slicing-by-8 over the stage, from a clear register. */
+/** Slicing-by-16 over the stage, from a clear register. */
 function slice(position: number, end: number): number {
   const words = STAGE_WORDS;
   const slices = SLICES;
   let register = 0;
-  for (; position < end; position += 8) {
+  for (; position < end; position += 16) {
     register =
-      sliceWord(slices, words.getInt32(position + 4, true), 0) ^
-      sliceWord(slices, words.getInt32(position, true) ^ register, 4 * 256);
+      sliceWord(slices, words.getInt32(position + 12, true), 0) ^
+      sliceWord(slices, words.getInt32(position + 8, true), 4 * 256) ^
+      sliceWord(slices, words.getInt32(position + 4, true), 8 * 256) ^
+      sliceWord(slices, words.getInt32(position, true) ^ register, 12 * 256);
   }
   return register;
 }

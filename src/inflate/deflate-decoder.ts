@@ -27,7 +27,7 @@ const enum Pace {
   /** Input is seldom longer than its output, so a call copies in as many bytes as it has room for, and these. */
   SpareInput = 16,
   /** The most output of one call of the fast loop. V8 optimises a function best if it is entered often. */
-  FastStretch = 2048,
+  FastStretch = 4096,
   /** With less input than this, the fast loop would return at once. */
   MinFastBits = 80,
 }
