@@ -1,31 +1,38 @@
-// Bundles dist/esm for Node. Every module lands in exactly one file. Parsing is half of a cold start, so the portable
-// code is in two: the core, and the extras, which `require` loads only when one of their names is used.
+// Bundles dist/esm for Node. Every module lands in exactly one file. Loading is much of a cold start, so the portable
+// code is in three parts, and `require` loads a later one only when one of its names is used.
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 
 const ESM = path.resolve('dist/esm');
-const CORE = 'dist/cjs/core.js';
-const EXTRAS = 'dist/cjs/extras.js';
-/** The core is these modules and all that they import. */
-const CORE_ROOTS = ['one-call/index.js', 'gzip/index.js', 'io/byte-array-input-stream.js', 'async/chunk-decoder.js'];
+/** A part holds its roots and all that they import, less what an earlier part holds. */
+const PARTS = {
+  core: ['one-call/index.js', 'async/chunk-decoder.js'],
+  streams: ['gzip/index.js', 'io/byte-array-input-stream.js'],
+  extras: ['index.js'],
+};
 const NODE_ONLY = /^(node|cli)\//;
 
-// Less text parses faster. Names stay, and lines stay short, for the sake of stack traces.
-const compact = { minifyWhitespace: true, lineLimit: 120 };
-const common = { ...compact, absWorkingDir: ESM, bundle: true, platform: 'node', target: 'es2022' };
+const common = { absWorkingDir: ESM, platform: 'node', target: 'es2022' };
+const dryRun = { ...common, format: 'esm', outdir: 'unwritten', write: false, metafile: true };
 
-function reexporting(modules) {
-  return {
-    stdin: { contents: [...modules].map((module) => `export * from './${module}';`).join('\n'), resolveDir: ESM },
-  };
+/** The modules that `roots` need, less the folders' lists of public names, which hold no code. */
+async function modulesUnder(roots) {
+  const { metafile } = await build({ ...dryRun, entryPoints: roots, bundle: true });
+  return Object.keys(metafile.inputs).filter((module) => path.basename(module) !== 'index.js');
 }
 
-/** What some modules export, and all the modules that they need. */
-async function survey(roots) {
-  const { metafile } = await build({ ...common, ...reexporting(roots), format: 'esm', write: false, metafile: true });
-  const modules = Object.keys(metafile.inputs).filter((input) => input !== '<stdin>');
-  return { modules, names: Object.values(metafile.outputs)[0].exports };
+/** A map from each module to the names that it exports. */
+async function exportsOf(modules) {
+  const { metafile } = await build({ ...dryRun, entryPoints: modules, bundle: true });
+  return new Map(Object.values(metafile.outputs).map(({ entryPoint, exports }) => [entryPoint, exports]));
+}
+
+/** An entry with plain properties: esbuild's own getters are slow both to set up and to call through. */
+function entryExporting(exports) {
+  const imports = [...exports].map(([module, names]) => `import { ${names} } from './${module}';`);
+  const contents = `${imports.join('\n')}\nmodule.exports = { ${[...exports.values()].flat()} };`;
+  return { stdin: { contents, resolveDir: ESM } };
 }
 
 /** `homeOf` gives the other file that a module lives in, or nothing if it is to be in this one. */
@@ -34,23 +41,34 @@ function bundle(outfile, input, homeOf) {
     const home = homeOf(path.relative(ESM, path.resolve(resolveDir, specifier)).replaceAll('\\', '/'));
     return home && { path: `./${path.posix.relative(path.posix.dirname(outfile), home)}`, external: true };
   };
-  const plugin = { name: 'homes', setup: (bundler) => bundler.onResolve({ filter: /^\.\.?\// }, redirect) };
-  // Plain properties, in place of esbuild's getters, keep calls from one file to another fast.
-  const footer = { js: 'module.exports = { ...module.exports };' };
-  return build({ ...common, ...input, outfile: path.resolve(outfile), format: 'cjs', footer, plugins: [plugin] });
+  return build({
+    ...common,
+    ...input,
+    outfile: path.resolve(outfile),
+    bundle: true,
+    format: 'cjs',
+    banner: { js: "'use strict';" },
+    // Less text parses faster. Names stay, and lines stay short, for the sake of stack traces.
+    minifyWhitespace: true,
+    lineLimit: 120,
+    plugins: [{ name: 'homes', setup: (bundler) => bundler.onResolve({ filter: /^\.\.?\// }, redirect) }],
+  });
 }
 
-function writeMainEntry(names, coreNames) {
-  const lines = names.map((name) =>
-    coreNames.includes(name) ? `  ${name}: core.${name},` : `  get ${name}() { return extras().${name}; },`,
-  );
-  const start = [
+function writeMainEntry(names, partOfName) {
+  const lines = [
     "'use strict';",
     "const core = require('./core.js');",
-    'let loaded;',
-    "const extras = () => (loaded ??= require('./extras.js'));",
+    'let streams, extras;',
+    'module.exports = {',
+    ...names.map((name) => {
+      const part = partOfName(name);
+      if (part === 'core') return `  ${name}: core.${name},`;
+      return `  get ${name}() { return (${part} ??= require('./${part}.js')).${name}; },`;
+    }),
+    '};\n',
   ];
-  writeFileSync('dist/cjs/index.js', [...start, 'module.exports = {', ...lines, '};\n'].join('\n'));
+  writeFileSync('dist/cjs/index.js', lines.join('\n'));
 }
 
 /** Lets `import` reach a CommonJS entry. Through `require`, Node need not start its scanner of CommonJS exports. */
@@ -66,23 +84,24 @@ function writeImportWrapper(folder, names) {
 
 /** `bin` maps each command's name to its file. */
 export async function buildCommonJs(bin) {
-  const { modules: coreModules } = await survey(CORE_ROOTS);
-  const homeInCore = (module) => (coreModules.includes(module) ? CORE : undefined);
-  const extraModules = new Set(['index.js']);
-  const homeOfPortable = (module) => {
-    if (NODE_ONLY.test(module) || homeInCore(module)) return homeInCore(module);
-    extraModules.add(module);
-    return EXTRAS;
-  };
+  const parts = [];
+  const partOf = (module) => parts.find(({ exports }) => exports.has(module));
+  for (const [name, roots] of Object.entries(PARTS)) {
+    const modules = (await modulesUnder(roots)).filter((module) => !partOf(module));
+    parts.push({ name, file: `dist/cjs/${name}.js`, exports: await exportsOf(modules) });
+  }
+  for (const part of parts) {
+    const homeOf = (module) => (partOf(module) === part ? undefined : partOf(module).file);
+    await bundle(part.file, entryExporting(part.exports), homeOf);
+  }
 
-  await bundle('dist/cjs/node/index.js', { entryPoints: ['node/index.js'] }, homeOfPortable);
-  for (const [name, file] of Object.entries(bin))
-    await bundle(file, { entryPoints: [`cli/${name}.js`] }, homeOfPortable);
-  await bundle(EXTRAS, reexporting(extraModules), homeInCore);
-  await bundle(CORE, reexporting(coreModules), () => undefined);
+  const homeOf = (module) => (NODE_ONLY.test(module) ? undefined : partOf(module).file);
+  await bundle('dist/cjs/node/index.js', { entryPoints: ['node/index.js'] }, homeOf);
+  for (const [name, file] of Object.entries(bin)) await bundle(file, { entryPoints: [`cli/${name}.js`] }, homeOf);
 
-  const { names } = await survey(['index.js']);
-  writeMainEntry(names, (await survey(coreModules)).names);
-  writeImportWrapper('dist/cjs', names);
-  writeImportWrapper('dist/cjs/node', (await survey(['node/index.js'])).names);
+  const entries = await exportsOf(['index.js', 'node/index.js']);
+  const partOfName = (name) => parts.find(({ exports }) => [...exports.values()].flat().includes(name)).name;
+  writeMainEntry(entries.get('index.js'), partOfName);
+  writeImportWrapper('dist/cjs', entries.get('index.js'));
+  writeImportWrapper('dist/cjs/node', entries.get('node/index.js'));
 }

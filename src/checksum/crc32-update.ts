@@ -24,7 +24,7 @@ for (let i = 0; i < 256; i++) {
   for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 && Crc.Polynomial);
   SLICES[i] = remainder;
 }
-for (let i = 256; i < 16 * 256; i++) SLICES[i] = ~crc32OfByte(~SLICES[i - 256], 0);
+for (let i = 256; i < 16 * 256; i++) SLICES[i] = (SLICES[i - 256] >>> 8) ^ SLICES[SLICES[i - 256] & 0xff];
 
 /** Takes a CRC-32, signed and 0 at first, on over one byte. */
 export function crc32OfByte(crc: number, byte: number): number {

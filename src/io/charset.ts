@@ -6,7 +6,6 @@ import { UTF_8 } from './charsets/utf8.js';
 import { UnsupportedEncodingException } from './exceptions.js';
 
 export type { Charset, CharsetDecoder } from './charsets/decoder.js';
-export { UTF_8 };
 
 /** The charset with this name or one of Java's aliases for it, in any case. Throws `UnsupportedEncodingException`. */
 export function charsetForName(name: string): Charset {

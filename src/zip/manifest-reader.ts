@@ -1,4 +1,5 @@
-import { decodeReplacing, UTF_8 } from '../io/charset.js';
+import { decodeReplacing } from '../io/charset.js';
+import { UTF_8 } from '../io/charsets/utf8.js';
 import { joinText, stringOf } from '../io/chars.js';
 import { IOException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
