@@ -1,5 +1,5 @@
 // Bundles dist/esm for Node. Every module lands in exactly one file. Loading is much of a cold start, so the portable
-// code is in three parts, and `require` loads a later one only when one of its names is used.
+// code is in two parts, and `require` loads the second only when one of its names is used.
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -7,8 +7,7 @@ import { build } from 'esbuild';
 const ESM = path.resolve('dist/esm');
 /** A part holds its roots and all that they import, less what an earlier part holds. */
 const PARTS = {
-  core: ['one-call/index.js', 'async/chunk-decoder.js'],
-  streams: ['gzip/index.js', 'io/byte-array-input-stream.js'],
+  core: ['one-call/index.js', 'gzip/index.js', 'io/byte-array-input-stream.js', 'async/chunk-decoder.js'],
   extras: ['index.js'],
 };
 const NODE_ONLY = /^(node|cli)\//;
@@ -59,7 +58,7 @@ function writeMainEntry(names, partOfName) {
   const lines = [
     "'use strict';",
     "const core = require('./core.js');",
-    'let streams, extras;',
+    'let extras;',
     'module.exports = {',
     ...names.map((name) => {
       const part = partOfName(name);
