@@ -1,10 +1,9 @@
+import { splitInflater } from '../inflate/arguments.js';
 import type { Inflater } from '../inflate/inflater.js';
 import { checkTail } from '../inflate/options.js';
 import { tailMode } from '../inflate/package-private.js';
 import { type DecodeOptions, DeflateUnpacker } from '../inflate/unpacker.js';
 import { ZlibDecoder } from '../inflate/zlib-decoder.js';
-import { requireNonNull } from '../io/bytes.js';
-import { IllegalArgumentException } from '../io/exceptions.js';
 import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
 import { BorrowedInflater } from './borrowed-inflater.js';
 import { ChunkDecoder } from './chunk-decoder.js';
@@ -24,14 +23,8 @@ export class AsyncInflaterInputStream extends AsyncInputStream {
   constructor(source: AsyncSource, inflater?: Inflater, options?: AsyncInputStreamOptions);
   constructor(source: AsyncSource, options: AsyncInputStreamOptions);
   constructor(source: AsyncSource, second?: Inflater | AsyncInputStreamOptions, third?: AsyncInputStreamOptions) {
-    if (second !== undefined && typeof requireNonNull(second) !== 'object') {
-      throw new TypeError('Expected an Inflater or options');
-    }
-    const [inflater, given] = second && 'inflate' in second ? [second, third] : [undefined, third ?? second];
+    const [inflater, given] = splitInflater(second, third);
     const options = { ...given };
-    if (inflater && options.tail !== undefined) {
-      throw new IllegalArgumentException('tail belongs to the Inflater: give it to its constructor');
-    }
     const tail = inflater?.[tailMode] ?? checkTail(options.tail);
     const sourceDecoder = new SourceDecoder(startStream(inflater, options), source);
     super(sourceDecoder, tail);

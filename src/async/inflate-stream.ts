@@ -111,7 +111,7 @@ export class InflateStream {
 
   #deliver(): void {
     const ready = this.#ready;
-    const chunk = ready.length === 1 ? ready[0] : (concatenate(ready) as OutputChunk);
+    const chunk = ready.length === 1 ? ready[0] : concatenate(ready);
     this.#ready = [];
     this.#readyLength = 0;
     this.#isReaderWaiting = false;

@@ -23,8 +23,8 @@ const enum Flag {
   Comment = 16,
 }
 
-/** Yields the length of each field that it wants, 1 to 4 bytes, and is sent its little-endian value. */
-type Parser<Result> = Generator<number, Result, number>;
+/** Yields the length of each field that it wants, 1 to 4 bytes, and is sent its little-endian value. Returns where it ends. */
+type Parser = Generator<number, Place, number>;
 
 /**
  * The gzip state machine. It parses headers and trailers, and judges what follows a member. It does no I/O and never
@@ -46,7 +46,7 @@ export class GzipFraming {
   failure: ZipException | undefined;
 
   readonly #trailingData: TrailingData;
-  #parser!: Parser<Place>;
+  #parser!: Parser;
   #fieldLength = 0;
   #headerCrc = 0;
 
@@ -93,13 +93,13 @@ export class GzipFraming {
   }
 
   /** Only strict mode looks at what follows the last member wanted. */
-  *#readEnd(): Parser<Place> {
+  *#readEnd(): Parser {
     if (this.#trailingData === 'strict') yield 1;
     return this.#noMember();
   }
 
   /** RFC 1952 §2.3: ID1 ID2 CM FLG MTIME(4) XFL OS [XLEN(2) extra] [name 0] [comment 0] [CRC16(2)] */
-  *#readHeader(): Parser<Place> {
+  *#readHeader(): Parser {
     // The first header is judged on both magic bytes, as in the JDK. A later one need not wait for the second.
     if (!this.header) {
       if ((yield 2) !== Gzip.Magic) this.#fail('Not in GZIP format');
@@ -129,7 +129,7 @@ export class GzipFraming {
     return Place.Body;
   }
 
-  *#readTrailer(crc: number, size: number): Parser<Place> {
+  *#readTrailer(crc: number, size: number): Parser {
     // ISIZE is the length modulo 2^32 (RFC 1952 §2.3.1), so it wraps for members of 4 GiB and more.
     if ((yield 4) !== crc >>> 0 || (yield 4) !== size >>> 0) this.#fail('Corrupt GZIP trailer');
     this.bytesConsumed = this.offset;

@@ -1,6 +1,7 @@
 import { CRC32 } from '../checksum/crc32.js';
+import { splitSize } from '../inflate/arguments.js';
 import { Inflater } from '../inflate/inflater.js';
-import { InflaterInputStream, type InflaterInputStreamOptions, splitSize } from '../inflate/inflater-input-stream.js';
+import { InflaterInputStream, type InflaterInputStreamOptions } from '../inflate/inflater-input-stream.js';
 import type { TrailingData } from '../inflate/options.js';
 import { ensureOpen, ownsInflater, reachedEnd, restartInflater } from '../inflate/package-private.js';
 import { type ByteArray, concatenate, viewOf } from '../io/bytes.js';

@@ -7,7 +7,7 @@ export const enum Status {
   Working,
   /** All input is taken, and every byte that it determines has been written. */
   NeedsInput,
-  /** The output is full, and at least one more byte is ready. */
+  /** The output is full, and what comes next needs room. */
   NeedsRoom,
   /** A zlib header names a preset dictionary. */
   NeedsDictionary,

@@ -2,6 +2,8 @@ import { type ByteArray, checkRange, isCount, MAX_INT, requireNonNull, viewOf } 
 import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterInputStream } from '../io/filter-input-stream.js';
 import type { InputStream } from '../io/input-stream.js';
+import { newBuffer } from '../io/new-buffer.js';
+import { splitInflater, splitSize } from './arguments.js';
 import { truncatedDataError } from './errors.js';
 import { Inflater, type InflaterOptions } from './inflater.js';
 import { OutputMeter } from './output-meter.js';
@@ -61,18 +63,11 @@ export class InflaterInputStream extends FilterInputStream {
     fourth?: InflaterInputStreamOptions,
   ) {
     super(requireNonNull(source));
-    if (second === null) requireNonNull(second);
-    if (second !== undefined && typeof second !== 'object') throw new TypeError('Expected an Inflater or options');
-    const inflater = second && 'inflate' in second ? second : undefined;
-    const [size = DEFAULT_BUFFER_SIZE, options = inflater ? undefined : (second as InflaterInputStreamOptions)] =
-      splitSize(third, fourth);
+    const [size = DEFAULT_BUFFER_SIZE, lastOptions] = splitSize(third, fourth);
+    const [inflater, options] = splitInflater(second, lastOptions);
     if (!isCount(size) || size === 0) throw new IllegalArgumentException('buffer size <= 0');
-    if (size > MAX_INT) throw new IllegalArgumentException('buffer size is not an int');
-    if (inflater && options?.tail !== undefined) {
-      throw new IllegalArgumentException('tail belongs to the Inflater: give it to its constructor');
-    }
+    this.buf = newBuffer(size);
     this.inf = inflater ?? new Inflater(false, options);
-    this.buf = new Uint8Array(size);
     this[ownsInflater] = !inflater;
     this[outputMeter] = new OutputMeter(options?.maxOutputBytes);
   }
@@ -112,8 +107,8 @@ export class InflaterInputStream extends FilterInputStream {
   }
 
   #inflateSome(b: ByteArray, off: number, len: number): number {
-    for (let count = 0; ;) {
-      if (count > 0) return count;
+    let count = 0;
+    while (count <= 0) {
       if (this.inf.finished() || this.inf.needsDictionary()) {
         this[reachedEnd] = true;
         return -1;
@@ -129,6 +124,7 @@ export class InflaterInputStream extends FilterInputStream {
       }
       this.#mayHoldOutput = count === len;
     }
+    return count;
   }
 
   /** Reads once from the source into `buf`, and gives that to the inflater. */
@@ -228,12 +224,4 @@ export class InflaterInputStream extends FilterInputStream {
   [ensureOpen](): void {
     if (this.closed) throw new IOException('Stream closed');
   }
-}
-
-/** Sorts out the arguments `(size?, options?)`, of which `size` may be left out. */
-export function splitSize<Options extends object>(
-  first: number | Options | undefined,
-  second: Options | undefined,
-): [size: number | undefined, options: Options | undefined] {
-  return typeof first === 'object' && first !== null ? [undefined, first] : [first, second];
 }

@@ -3,7 +3,7 @@ import { IllegalArgumentException } from '../io/exceptions.js';
 
 /**
  * What a call may do to the part of the caller's range that it does not fill.
- * - `'undefined'`: overwrite it, as the JDK's contract allows. The fastest.
+ * - `'undefined'`: overwrite it, as the JDK's contract allows.
  * - `'preserve'`: leave it alone.
  * - `'poison'`: change every byte of it, to find code that relies on it.
  */

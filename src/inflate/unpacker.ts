@@ -21,7 +21,7 @@ export interface DecodeOptions {
 export const enum Step {
   /** All input is taken, and every byte that it determines has been written. */
   NeedsInput,
-  /** The output is full, and at least one more byte is ready. */
+  /** The output is full, and what comes next needs room. */
   NeedsRoom,
   /** A gzip header has been read. */
   MemberStart,

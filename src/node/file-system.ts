@@ -1,12 +1,10 @@
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { isCount, requireNonNull } from '../io/bytes.js';
 import { FileNotFoundException, IllegalArgumentException, IOException } from '../io/exceptions.js';
+import { whenReady } from './when-ready.js';
 
 /** The most that one system call takes. */
 export const MAX_TRANSFER_LENGTH = 2 ** 30;
-
-/** How long to wait before asking a non-blocking descriptor again. */
-const RETRY_DELAY_MS = 2;
 
 /** The C library's words, which Java reports, where Node has others. */
 const REASONS: Readonly<Record<string, string>> = {
@@ -25,19 +23,15 @@ function reasonOf(error: unknown): string {
 
 /** Makes a system call that blocks as Java's do. A failure is an `IOException` whose cause is Node's error. */
 export function systemCall<T>(call: () => T): T {
-  for (;;) {
-    try {
-      return call();
-    } catch (error) {
-      // A pipe or terminal may have been left non-blocking, and Node has no synchronous way to wait for one.
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw new IOException(reasonOf(error), error);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_DELAY_MS);
-    }
+  try {
+    return whenReady(call);
+  } catch (error) {
+    throw new IOException(reasonOf(error), error);
   }
 }
 
 /** Opens a path, or fails with Java's `FileNotFoundException`. A descriptor is returned as it is. */
-export function openFile(file: string | URL | number, flags: 'r' | 'w' | 'a'): number {
+function openFile(file: string | URL | number, flags: 'r' | 'w' | 'a'): number {
   if (typeof file === 'number') {
     if (!isCount(file)) throw new IllegalArgumentException(`Invalid file descriptor: ${file}`);
     return file;

@@ -1,7 +1,7 @@
 import { truncatedDataError } from '../inflate/errors.js';
 import { Inflater } from '../inflate/inflater.js';
 import { InflaterInputStream } from '../inflate/inflater-input-stream.js';
-import { ensureOpen, ownsInflater } from '../inflate/package-private.js';
+import { ensureOpen, outputMeter, ownsInflater } from '../inflate/package-private.js';
 import { MAX_INT } from '../io/bytes.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import type { EntryData } from './entry-data.js';
@@ -15,7 +15,6 @@ const PLAUSIBLE_RATIO = 32;
 export class InflatedEntry extends InflaterInputStream {
   readonly #data: EntryData;
   readonly #size: number;
-  readonly #limit: number;
   #isPadded = false;
 
   constructor(data: EntryData, size: number, settings: Settings) {
@@ -23,7 +22,6 @@ export class InflatedEntry extends InflaterInputStream {
     this[ownsInflater] = true;
     this.#data = data;
     this.#size = size;
-    this.#limit = settings.maxOutputBytes;
   }
 
   protected override fill(): void {
@@ -38,7 +36,7 @@ export class InflatedEntry extends InflaterInputStream {
 
   override readAllBytes(): Uint8Array {
     const plausible = PLAUSIBLE_RATIO * (this.#data.plausibleLength + this.inf.getRemaining());
-    return readAllExpecting(this, Math.min(Math.max(this.available(), 0), plausible, this.#limit));
+    return readAllExpecting(this, Math.min(Math.max(this.available(), 0), plausible, this[outputMeter].limit));
   }
 
   /** How much of the claimed size is left. As in Java, it is negative once the data has outrun the claim. */

@@ -11,7 +11,7 @@ export function bytesOf(text: ByteString): Buffer {
   return Buffer.from(text, 'latin1');
 }
 
-export function encodeUtf8(text: string): ByteString {
+function encodeUtf8(text: string): ByteString {
   return Buffer.from(text).toString('latin1');
 }
 

@@ -1,26 +1,13 @@
 // Synchronous I/O through buffers that are used again and again: Node's streams would cost a copy, an allocation and a
 // trip through the thread pool for each chunk.
 import { readSync, writeSync } from 'node:fs';
+import { whenReady } from '../../node/when-ready.js';
 import type { ByteString } from './byte-string.js';
 import { codeOf, onFile } from './problems.js';
 
 const READ_SIZE = 128 * 1024;
 /** Writes shorter than this are gathered, so that a million tiny members don't take a million system calls. */
 const GATHER_SIZE = 16 * 1024;
-const FIRST_WAIT_MS = 0.05;
-const LONGEST_WAIT_MS = 20;
-
-/** Repeats a call on a descriptor that another process has made non-blocking. Node has no poll(2), so it sleeps. */
-function whenReady(call: () => number): number {
-  for (let wait = FIRST_WAIT_MS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
-    try {
-      return call();
-    } catch (error) {
-      if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
-    }
-  }
-}
 
 export function writeAll(fd: number, bytes: Uint8Array): void {
   let written = 0;
