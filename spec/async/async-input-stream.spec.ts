@@ -109,6 +109,12 @@ describe('reading an asynchronous stream', () => {
     expect(error.name).toBe('OutputLimitException');
   });
 
+  it('counts only the bytes within the limit, once it is passed', async () => {
+    const stream = open(gzipped, { maxOutputBytes: 1000 });
+    await expect(stream.readAllBytes()).rejects.toMatchObject(failure('OutputLimitException'));
+    expect(stream.getTotalOut()).toBe(1000);
+  });
+
   it('transfers to an OutputStream, a WritableStream and a Writable, and leaves each open', async () => {
     const plain = new ByteArrayOutputStream();
     const [webChunks, nodeChunks] = [[], []];

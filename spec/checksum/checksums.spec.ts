@@ -81,5 +81,6 @@ describe.each([
     expectThrow(() => sumOf(null), NullPointerException);
     expectThrow(() => sumOf(null, 0, 0), NullPointerException);
     for (const value of NOT_BYTES) expect(() => sumOf(value)).toThrow(/pass a Uint8Array/);
+    expect(() => sumOf(5, 0, 1)).toThrow(/pass a Uint8Array/);
   });
 });

@@ -32,9 +32,9 @@ export class ChunkDecoder {
     return this.#pushed - (this.#input.end - this.#input.position);
   }
 
-  /** How much output has been made. */
+  /** How much output has been returned. */
   get bytesWritten(): number {
-    return this.#meter.total;
+    return this.#meter.delivered;
   }
 
   /** Whether the end has been seen, which may be along with the last bytes. */

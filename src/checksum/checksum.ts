@@ -31,13 +31,13 @@ export abstract class RunningChecksum implements Checksum {
   update(b: number | ByteArray): void;
   update(b: ByteArray, off: number, len: number): void;
   update(b: number | ByteArray, off?: number, len?: number): void {
-    if (typeof b === 'number') {
+    if (typeof b === 'number' && off === undefined && len === undefined) {
       oneByte[0] = b;
       b = oneByte;
     }
-    const length = checkedLength(b, off, len);
+    const length = checkedLength(b as ByteArray, off, len);
     off ??= 0;
-    this.#value = this.#algorithm(this.#value, b, off, off + length);
+    this.#value = this.#algorithm(this.#value, b as ByteArray, off, off + length);
   }
 
   getValue(): number {

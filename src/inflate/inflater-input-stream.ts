@@ -181,7 +181,7 @@ export class InflaterInputStream extends FilterInputStream {
 
   /** Bytes produced since the start or the last {@link resetInflater}. */
   getTotalOut(): number {
-    return Math.min(this[outputMeter].total, this[outputMeter].limit);
+    return this[outputMeter].delivered;
   }
 
   /** Starts on a new compressed stream, at the first byte that the last one left. */

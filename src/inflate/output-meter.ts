@@ -10,6 +10,11 @@ export class OutputMeter {
     this.limit = checkSize('maxOutputBytes', limit);
   }
 
+  /** The total, less any byte that only showed the limit to be passed. */
+  get delivered(): number {
+    return Math.min(this.total, this.limit);
+  }
+
   /**
    * How many of `wanted` bytes are within the limit. At 0, the way to tell the end from too much is to decode one
    * more byte somewhere else, and {@link add} it.
