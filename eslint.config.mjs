@@ -4,7 +4,18 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The folders of src/, lowest first. A folder may import only from the rows above its own. */
-const LAYERS = [['io'], ['checksum'], ['inflate'], ['gzip', 'zip'], ['one-call', 'async'], ['node'], ['cli']];
+const LAYERS = [
+  ['io'],
+  ['checksum', 'format'],
+  ['inflate', 'deflate'],
+  ['gzip'],
+  ['codec'],
+  ['async'],
+  ['zip', 'seek', 'transfer'],
+  ['jar'],
+  ['node'],
+  ['cli'],
+];
 const NODE_ONLY = ['node', 'cli'];
 
 function layerRules(folder, level) {

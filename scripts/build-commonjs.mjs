@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 const ESM = path.resolve('dist/esm');
 /** A part holds its roots and all that they import, less what an earlier part holds. */
 const PARTS = {
-  core: ['one-call/index.js', 'gzip/index.js', 'io/byte-array-input-stream.js', 'async/chunk-decoder.js'],
+  core: ['codec/index.js', 'gzip/index.js', 'io/byte-array-input-stream.js', 'codec/chunk-decoder.js'],
   extras: ['index.js'],
 };
 const NODE_ONLY = /^(node|cli)\//;

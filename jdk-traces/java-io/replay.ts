@@ -12,7 +12,7 @@ import {
   Reader,
   SequenceInputStream,
 } from 'jinflate';
-import { charsetForName } from '../../src/io/charset.js';
+import { charsetForName } from '../../src/io/text/charset.js';
 import { ShortSource } from './short-source.js';
 
 type Stream = InputStream | Reader;

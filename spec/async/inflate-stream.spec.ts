@@ -1,6 +1,6 @@
 import zlib from 'node:zlib';
 import { InflateStream } from 'jinflate';
-import { ChunkDecoder } from '../../src/async/chunk-decoder.js';
+import { ChunkDecoder } from '../../src/codec/chunk-decoder.js';
 import {
   cut,
   drain,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ByteArrayOutputStream, InputStreamReader } from 'jinflate';
 import { replayLine, STREAMS, units } from '../../jdk-traces/java-io/replay.js';
 import { ShortSource } from '../../jdk-traces/java-io/short-source.js';
-import { charsetForName } from '../../src/io/charset.js';
+import { charsetForName } from '../../src/io/text/charset.js';
 
 const lines = readFileSync(join(__dirname, '../../jdk-traces/recorded/java.io.txt'), 'utf8').trimEnd().split('\n');
 const linesOf = (subject) => lines.filter((line) => line.startsWith(`${subject} `));

@@ -6,7 +6,7 @@ import { Step } from '../inflate/unpacker.js';
 import { concatenate } from '../io/bytes.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
-import { ChunkDecoder } from './chunk-decoder.js';
+import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import type { AsyncSource } from './chunk-source.js';
 import { SourceDecoder } from './source-decoder.js';
 

@@ -3,10 +3,10 @@ import type { Inflater } from '../inflate/inflater.js';
 import { checkTail } from '../inflate/options.js';
 import { tailMode } from '../inflate/package-private.js';
 import { type DecodeOptions, DeflateUnpacker } from '../inflate/unpacker.js';
-import { ZlibDecoder } from '../inflate/zlib-decoder.js';
+import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
 import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
 import { BorrowedInflater } from './borrowed-inflater.js';
-import { ChunkDecoder } from './chunk-decoder.js';
+import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import type { AsyncSource } from './chunk-source.js';
 import { SourceDecoder } from './source-decoder.js';
 

@@ -1,4 +1,4 @@
-import { type Decoder, Status } from '../inflate/decoder.js';
+import { type Decoder, Status } from '../inflate/core/decoder.js';
 import type { Inflater } from '../inflate/inflater.js';
 import type { ByteArray } from '../io/bytes.js';
 import type { Cursor } from '../io/cursor.js';

@@ -2,7 +2,7 @@ import { createUnpacker } from '../gzip/create-unpacker.js';
 import type { Format } from '../inflate/options.js';
 import { type DecodeOptions, Step } from '../inflate/unpacker.js';
 import { concatenate } from '../io/bytes.js';
-import { CHUNK_SIZE, ChunkDecoder } from './chunk-decoder.js';
+import { CHUNK_SIZE, ChunkDecoder } from '../codec/chunk-decoder.js';
 import { bytesOfChunk, type InputChunk } from './input-chunk.js';
 
 type OutputChunk = Uint8Array<ArrayBuffer>;

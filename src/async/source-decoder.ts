@@ -1,6 +1,6 @@
 import { Step } from '../inflate/unpacker.js';
 import { IOException } from '../io/exceptions.js';
-import type { ChunkDecoder } from './chunk-decoder.js';
+import type { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { type AsyncSource, type ChunkResult, type ChunkSource, openSource } from './chunk-source.js';
 import { bytesOfChunk, type InputChunk } from './input-chunk.js';
 

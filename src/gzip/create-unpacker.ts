@@ -1,7 +1,7 @@
-import { DeflateDecoder } from '../inflate/deflate-decoder.js';
+import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
 import { checkFormat, type Format } from '../inflate/options.js';
 import { type DecodeOptions, DeflateUnpacker, type Unpacker } from '../inflate/unpacker.js';
-import { ZlibDecoder } from '../inflate/zlib-decoder.js';
+import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
 import { GzipUnpacker } from './gzip-unpacker.js';
 
 /** The unpacker for a format that is known only at run time. */

@@ -1,6 +1,6 @@
 import { crc32 } from '../checksum/crc32-update.js';
-import { Status } from '../inflate/decoder.js';
-import { DeflateDecoder } from '../inflate/deflate-decoder.js';
+import { Status } from '../inflate/core/decoder.js';
+import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
 import { type DecodeOptions, Step, stepOf, type Unpacker } from '../inflate/unpacker.js';
 import type { Cursor } from '../io/cursor.js';
 import { GzipFraming, Place } from './framing.js';

@@ -2,12 +2,12 @@ import { type ByteArray, checkedLength, viewOf } from '../io/bytes.js';
 import { Cursor } from '../io/cursor.js';
 import { dispose } from '../io/dispose.js';
 import { DataFormatException, IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
-import { type Decoder, Status } from './decoder.js';
-import { DeflateDecoder } from './deflate-decoder.js';
+import { type Decoder, Status } from './core/decoder.js';
+import { DeflateDecoder } from './core/deflate-decoder.js';
 import { checkTail, type Tail } from './options.js';
 import { tailMode, unreadInput } from './package-private.js';
 import { poison } from './tail.js';
-import { ZlibDecoder } from './zlib-decoder.js';
+import { ZlibDecoder } from './core/zlib-decoder.js';
 
 /** Options of an {@link Inflater}. */
 export interface InflaterOptions {

@@ -1,7 +1,7 @@
 import { type ByteArray, checkBytes } from '../io/bytes.js';
 import type { Cursor } from '../io/cursor.js';
 import { ZipException } from '../io/exceptions.js';
-import { type Decoder, Status } from './decoder.js';
+import { type Decoder, Status } from './core/decoder.js';
 import { trailingDataError, truncatedDataError } from './errors.js';
 import { checkTrailingData, type TrailingData } from './options.js';
 

@@ -9,8 +9,8 @@ import {
   requireNonNull,
   viewOf,
 } from './bytes.js';
-import { stringOf } from './chars.js';
-import { charsetForName, decodeReplacing } from './charset.js';
+import { stringOf } from './text/chars.js';
+import { charsetForName, decodeReplacing } from './text/charset.js';
 import { IllegalArgumentException } from './exceptions.js';
 import { newBuffer } from './new-buffer.js';
 import { OutputStream } from './output-stream.js';

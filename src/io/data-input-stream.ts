@@ -1,8 +1,8 @@
 import { type ByteArray, checkBytes, checkRange, isCount, requireNonNull } from './bytes.js';
-import { CARRIAGE_RETURN, joinText, LINE_FEED, stringOf } from './chars.js';
+import { CARRIAGE_RETURN, joinText, LINE_FEED, stringOf } from './text/chars.js';
 import { EOFException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
-import { decodeModifiedUtf8 } from './modified-utf8.js';
+import { decodeModifiedUtf8 } from './text/modified-utf8.js';
 import { PushbackInputStream } from './pushback-input-stream.js';
 
 /** A line is collected in pieces of this many bytes. */

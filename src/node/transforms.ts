@@ -1,6 +1,6 @@
 import { errorMonitor } from 'node:events';
 import { finished, Transform, type TransformCallback, type TransformOptions, type Writable } from 'node:stream';
-import { CHUNK_SIZE, ChunkDecoder } from '../async/chunk-decoder.js';
+import { CHUNK_SIZE, ChunkDecoder } from '../codec/chunk-decoder.js';
 import { createUnpacker } from '../gzip/create-unpacker.js';
 import type { Format } from '../inflate/options.js';
 import { type DecodeOptions, Step } from '../inflate/unpacker.js';

@@ -1,5 +1,5 @@
 import { MAX_INT } from '../io/bytes.js';
-import type { Charset } from '../io/charset.js';
+import type { Charset } from '../io/text/charset.js';
 import { EOFException, ZipException } from '../io/exceptions.js';
 import type { Archive } from './archive.js';
 import { centralHeaderError, CentralRecord } from './central-record.js';

@@ -1,6 +1,6 @@
 import { copyOf } from '../io/bytes.js';
-import { type Charset } from '../io/charset.js';
-import { UTF_8 } from '../io/charsets/utf8.js';
+import { type Charset } from '../io/text/charset.js';
+import { UTF_8 } from '../io/text/utf8.js';
 import { ZipException } from '../io/exceptions.js';
 import { blocksOf, Tag } from './extra-field.js';
 import { charsetOfEntry } from './options.js';

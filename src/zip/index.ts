@@ -1,7 +1,3 @@
-export { Attributes } from './attributes.js';
-export { JarEntry } from './jar-entry.js';
-export { JarInputStream } from './jar-input-stream.js';
-export { Manifest } from './manifest.js';
 export type { ZipFileOptions, ZipOptions } from './options.js';
 export { ZipEntry } from './zip-entry.js';
 export { type ZipEntries, ZipFile } from './zip-file.js';

@@ -1,4 +1,4 @@
-import type { Charset } from '../io/charset.js';
+import type { Charset } from '../io/text/charset.js';
 import { EOFException, ZipException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import type { PushbackInputStream } from '../io/pushback-input-stream.js';

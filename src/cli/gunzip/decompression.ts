@@ -1,4 +1,4 @@
-import { ChunkDecoder } from '../../async/chunk-decoder.js';
+import { ChunkDecoder } from '../../codec/chunk-decoder.js';
 import { createUnpacker } from '../../gzip/create-unpacker.js';
 import { bytesLookedAt, Place } from '../../gzip/framing.js';
 import { GzipUnpacker } from '../../gzip/gzip-unpacker.js';
@@ -8,7 +8,7 @@ import type { Format } from '../../inflate/options.js';
 import { OutputMeter } from '../../inflate/output-meter.js';
 import { Step, type Unpacker } from '../../inflate/unpacker.js';
 import { EOFException, IOException, OutputLimitException, ZipException } from '../../io/exceptions.js';
-import { detectFormat, formatHint, rejectText, Sniff } from '../../one-call/sniff.js';
+import { detectFormat, formatHint, rejectText, Sniff } from '../../codec/sniff.js';
 import { DISCARD, type Sink, type Source } from './descriptors.js';
 import type { Options } from './options.js';
 import { Failure } from './problems.js';

@@ -1,0 +1,61 @@
+import { copyBytes } from '../../io/bytes.js';
+import type { Cursor } from '../../io/cursor.js';
+import type { Alphabet } from './alphabets.js';
+import { Entry } from './table-layout.js';
+import { BYTES, Layout, TABLE, WORDS } from './workspace.js';
+
+/**
+ * Reads the input in the workspace, first bit lowest. Reading past its end is harmless and gives rubbish, so a step
+ * need not look before each field: it asks afterwards whether `position` has passed `end`, and if so is undone.
+ */
+export class BitReader {
+  /** In bits, from the start of the workspace. */
+  position = 8 * Layout.InputStart;
+  end = 8 * Layout.InputStart;
+
+  /** Copies in up to `wanted` more bytes. */
+  load(input: Cursor, wanted: number): void {
+    const count = Math.min(wanted, Layout.InputPiece, input.end - input.position);
+    copyBytes(input.bytes, input.position, BYTES, this.end >> 3, count);
+    input.position += count;
+    this.end += 8 * count;
+  }
+
+  /** Gives back the whole bytes that have not been read, so that the input's position is exact, as far as `start`. */
+  unload(input: Cursor, start: number): void {
+    const count = Math.min((this.end - this.position) >> 3, input.position - start);
+    input.position -= count;
+    this.end -= 8 * count;
+  }
+
+  /** Moves what has not been read to the front, to make room for the next piece. */
+  compact(): void {
+    const shift = (this.position >> 3) - Layout.InputStart;
+    this.position -= 8 * shift;
+    this.end -= 8 * shift;
+    for (let i = Layout.InputStart; i < this.end >> 3; i++) BYTES[i] = BYTES[i + shift];
+  }
+
+  /** Reads up to 16 bits. */
+  take(count: number): number {
+    const value = this.#peek() & ~(-1 << count);
+    this.position += count;
+    return value;
+  }
+
+  /** Reads a symbol and its extra bits, and returns its table entry with those added to the value. */
+  readSymbol({ start, rootBits }: Alphabet): number {
+    const bits = this.#peek();
+    let entry = TABLE[start + (bits & ~(-1 << rootBits))];
+    if (entry & Entry.Link)
+      entry = TABLE[(entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))];
+    const codeLength = (entry >> Entry.CodeLengthShift) & Entry.BitCountMask;
+    this.position += codeLength;
+    return entry + (this.take((entry & Entry.BitCountMask) - codeLength) << Entry.ValueShift);
+  }
+
+  /** The low 25 bits are the next of the stream. */
+  #peek(): number {
+    return WORDS.getInt32(this.position >> 3, true) >> (this.position & 7);
+  }
+}

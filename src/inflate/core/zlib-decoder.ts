@@ -1,0 +1,78 @@
+import { adler32 } from '../../checksum/adler32-update.js';
+import type { ByteArray } from '../../io/bytes.js';
+import type { Cursor } from '../../io/cursor.js';
+import { type Decoder, Status } from './decoder.js';
+import { DeflateDecoder } from './deflate-decoder.js';
+import { zlibHeaderFault } from '../../format/zlib.js';
+
+const enum Part {
+  Header,
+  DictionaryId,
+  Dictionary,
+  Body,
+  Trailer,
+  Over,
+}
+
+/** FDICT, in the header's second byte. */
+const HAS_DICTIONARY = 0x20;
+
+/** The zlib format (RFC 1950): a header, DEFLATE data, and the Adler-32 of the output. */
+export class ZlibDecoder implements Decoder {
+  fault = '';
+  /** The dictionary's id until decoding goes on after it, and otherwise the sum of the output so far. */
+  adler = 1;
+
+  readonly #body = new DeflateDecoder();
+  #part = Part.Header;
+  #hasDictionary = false;
+  /** The big-endian field being read, and how many of its bytes have come. */
+  #field = 0;
+  #fieldLength = 0;
+
+  decode(input: Cursor, output: Cursor): Status {
+    if (this.#part === Part.Header) {
+      if (!this.#readField(input, 2)) return Status.NeedsInput;
+      this.fault = zlibHeaderFault(this.#field & 0xffff);
+      this.#part = this.fault ? Part.Over : this.#field & HAS_DICTIONARY ? Part.DictionaryId : Part.Body;
+    }
+    if (this.#part === Part.DictionaryId) {
+      if (!this.#readField(input, 4)) return Status.NeedsInput;
+      this.adler = this.#field;
+      this.#part = Part.Dictionary;
+    }
+    if (this.#part === Part.Dictionary) {
+      if (!this.#hasDictionary) return Status.NeedsDictionary;
+      this.adler = 1;
+      this.#part = Part.Body;
+    }
+    if (this.#part === Part.Body) {
+      const start = output.position;
+      const status = this.#body.decode(input, output);
+      this.adler = adler32(this.adler, output.bytes, start, output.position);
+      this.fault = this.#body.fault;
+      if (status !== Status.Finished) return status;
+      this.#part = Part.Trailer;
+    }
+    if (this.#part === Part.Trailer) {
+      if (!this.#readField(input, 4)) return Status.NeedsInput;
+      if (this.#field !== this.adler) this.fault = 'incorrect data check';
+      this.#part = Part.Over;
+    }
+    return this.fault ? Status.Damaged : Status.Finished;
+  }
+
+  setDictionary(bytes: ByteArray, start: number, end: number): boolean {
+    if (this.#part !== Part.Dictionary || adler32(1, bytes, start, end) !== this.adler) return false;
+    return (this.#hasDictionary = this.#body.setDictionary(bytes, start, end));
+  }
+
+  #readField(input: Cursor, length: number): boolean {
+    for (; this.#fieldLength < length; this.#fieldLength++) {
+      if (input.position === input.end) return false;
+      this.#field = (this.#field << 8) | (input.bytes[input.position++] & 0xff);
+    }
+    this.#fieldLength = 0;
+    return true;
+  }
+}

@@ -1,0 +1,47 @@
+import { requireNonNull } from '../bytes.js';
+import { IOException } from '../exceptions.js';
+
+export const LINE_FEED = 0x0a;
+export const CARRIAGE_RETURN = 0x0d;
+
+/** What stands for malformed input. */
+export const REPLACEMENT = '\ufffd';
+
+/** Engines limit the number of arguments in a call, the strictest to 65,535. */
+const MAX_ARGUMENTS = 8192;
+
+/** The string of these UTF-16 code units. Bytes are thereby read as ISO-8859-1. */
+export function stringOf(units: Uint8Array | Uint16Array): string {
+  let text = '';
+  for (let start = 0; start < units.length; start += MAX_ARGUMENTS) {
+    text += Reflect.apply(String.fromCharCode, null, units.subarray(start, start + MAX_ARGUMENTS)) as string;
+  }
+  return text;
+}
+
+/** Whether a code unit is the first half of a pair. */
+export function isHighSurrogate(unit: number): boolean {
+  return (unit & 0xfc00) === 0xd800;
+}
+
+/** Rejects all but a `Uint16Array`, which is Java's `char[]`, from any realm. */
+export function checkChars(value: unknown): asserts value is Uint16Array {
+  const tag = (requireNonNull(value) as Uint16Array)[Symbol.toStringTag];
+  if (!ArrayBuffer.isView(value) || tag !== 'Uint16Array') {
+    throw new TypeError(`Expected chars, got ${tag ?? typeof value}: pass a Uint16Array`);
+  }
+}
+
+/** Copies `length` code units of a string into an array. */
+export function copyChars(text: string, from: number, target: Uint16Array, to: number, length: number): void {
+  for (let i = 0; i < length; i++) target[to + i] = text.charCodeAt(from + i);
+}
+
+/** Joins two strings whose length the input decides, and so can take past the engine's limit. */
+export function joinText(first: string, second: string): string {
+  try {
+    return first + second;
+  } catch (error) {
+    throw new IOException(`Text is too long for a string: ${first.length + second.length} characters so far`, error);
+  }
+}

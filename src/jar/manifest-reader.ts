@@ -1,0 +1,109 @@
+import { decodeReplacing } from '../io/text/charset.js';
+import { UTF_8 } from '../io/text/utf8.js';
+import { joinText, stringOf } from '../io/text/chars.js';
+import { IOException } from '../io/exceptions.js';
+import type { InputStream } from '../io/input-stream.js';
+import { isAttributeName } from './attribute-name.js';
+import { Attributes } from './attributes.js';
+import { bytesOf } from './java-string.js';
+
+/** The longest line that the JDK reads, with its first line-ending byte. The JAR specification allows only 72. */
+const MAX_LINE_LENGTH = 512;
+const BUFFER_SIZE = 8192;
+const SECTION_PREFIX = 'name: ';
+
+/**
+ * Parses a manifest. A long value is folded at any byte, even inside a character, so text is held as one character
+ * for each byte until the value is whole.
+ */
+export class ManifestReader {
+  readonly #source: InputStream;
+  readonly #buffer = new Uint8Array(BUFFER_SIZE);
+  /** `#text[#position…]` has been read from the source and not parsed. */
+  #text = '';
+  #position = 0;
+  #hasSourceEnded = false;
+  #lineNumber = 0;
+
+  constructor(source: InputStream) {
+    this.#source = source;
+  }
+
+  /** Adds what the manifest holds to `main` and `sections`. */
+  read(main: Attributes, sections: Map<string, Attributes>): void {
+    this.#readAttributes(main);
+    for (let name; (name = this.#readSectionName()) !== null;) {
+      const section = sections.get(name) ?? new Attributes();
+      sections.set(name, section);
+      this.#readAttributes(section);
+    }
+  }
+
+  /** Reads up to an empty line or the end. */
+  #readAttributes(attributes: Attributes): void {
+    for (let line; (line = this.#readLine('line too long'));) {
+      if (line.startsWith(' ')) throw this.#error('misplaced continuation line');
+      const colon = line.indexOf(':');
+      if (colon === -1 || line[colon + 1] !== ' ') throw this.#error('invalid header field');
+      const name = decode(line.slice(0, colon));
+      const value = this.#unfold(line.slice(colon + 2), 'line too long');
+      if (value === null) return;
+      if (!isAttributeName(name)) throw this.#error(`invalid header field name: ${name}`);
+      attributes.putValue(name, value);
+    }
+  }
+
+  #readSectionName(): string | null {
+    let line;
+    do line = this.#readLine('manifest line too long');
+    while (line === '');
+    if (line === null) return null;
+    if (line.slice(0, SECTION_PREFIX.length).toLowerCase() !== SECTION_PREFIX) {
+      throw this.#error('invalid manifest format');
+    }
+    return this.#unfold(line.slice(SECTION_PREFIX.length), 'manifest line too long');
+  }
+
+  /** Adds the lines that continue a value, and decodes it. Returns `null` if the last of them is cut short. */
+  #unfold(value: string, tooLong: string): string | null {
+    while (this.#lookAhead(1) === ' ') {
+      const line = this.#readLine(tooLong);
+      if (line === null) return null;
+      value = joinText(value, line.slice(1));
+    }
+    return decode(value);
+  }
+
+  /** The next line without its CR, LF or CRLF, or `null`. As in Java, a last line that has none is dropped. */
+  #readLine(tooLong: string): string | null {
+    const ahead = this.#lookAhead(MAX_LINE_LENGTH + 1);
+    const length = ahead.search(/[\r\n]|$/);
+    this.#lineNumber++;
+    if (length >= MAX_LINE_LENGTH) throw this.#error(tooLong);
+    if (length === ahead.length) {
+      this.#position += length;
+      return null;
+    }
+    this.#position += length + (ahead.startsWith('\r\n', length) ? 2 : 1);
+    return ahead.slice(0, length);
+  }
+
+  /** The next `length` bytes, or as many as there are. */
+  #lookAhead(length: number): string {
+    while (this.#text.length - this.#position < length && !this.#hasSourceEnded) {
+      const count = this.#source.read(this.#buffer, 0, BUFFER_SIZE);
+      this.#hasSourceEnded = count === -1;
+      this.#text = this.#text.slice(this.#position) + stringOf(this.#buffer.subarray(0, Math.max(count, 0)));
+      this.#position = 0;
+    }
+    return this.#text.slice(this.#position, this.#position + length);
+  }
+
+  #error(problem: string): IOException {
+    return new IOException(`${problem} (line ${this.#lineNumber})`);
+  }
+}
+
+function decode(bytes: string): string {
+  return /[\x80-\xff]/.test(bytes) ? decodeReplacing(bytesOf(bytes), UTF_8) : bytes;
+}
