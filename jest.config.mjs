@@ -4,7 +4,7 @@ export default {
   testTimeout: 60_000,
   // Jest would leave one core idle, which is half of a small machine.
   maxWorkers: '100%',
-  reporters: ['default', ...(process.env.JEST_SUMMARY ? ['<rootDir>/scripts/jest-summary.mjs'] : [])],
+  reporters: ['default', ...(process.env.JEST_SUMMARY ? ['<rootDir>/tools/package/jest-summary.mjs'] : [])],
   transform: {
     // Transpile only: `tsc` checks the source, and the specs need no types.
     '\\.ts$': ['ts-jest', { tsconfig: { isolatedModules: true, module: 'CommonJS', target: 'ES2022', rootDir: '.' } }],

@@ -1,5 +1,5 @@
 import zlib from 'node:zlib';
-import { findJava25 } from '../scripts/jdk.js';
+import { findJava25 } from '../tools/shared/jdk.js';
 import type { Sample } from './corpus.js';
 import { geometricMean } from './measure.js';
 import { run, temporaryFile } from './processes.js';

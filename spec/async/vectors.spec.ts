@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { AsyncGZIPInputStream, AsyncInflaterInputStream, Inflater, InflateStream } from 'jinflate';
 import { createGunzip, createInflate, createInflateRaw } from 'jinflate/node';
-import { FORMAT_OPTION, TRAILING_DATA_MODES, vectors } from '../support/vectors.js';
+import { FORMAT_OPTION, TRAILING_DATA_MODES, vectors } from '../../tools/shared/vectors.js';
 import { cut, drain, sourceOf } from './support.js';
 
 const TRANSFORMS = { gzip: createGunzip, zlib: createInflate, raw: createInflateRaw };

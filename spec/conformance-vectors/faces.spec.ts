@@ -16,7 +16,7 @@ import {
   type Vector,
   vectors,
   vectorsOf,
-} from '../support/vectors.js';
+} from '../../tools/shared/vectors.js';
 
 const TAIL_MODES = ['undefined', 'preserve', 'poison'];
 const gzipVectors = vectorsOf('gzip');

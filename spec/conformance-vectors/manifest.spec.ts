@@ -1,10 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
-import { largestTable } from '../../conformance-vectors/tools/builder/largest-table.js';
-import { builtRecipes } from '../../conformance-vectors/tools/recipes/index.js';
+import { largestTable } from '../../tools/shared/builder/largest-table.js';
+import { builtRecipes } from '../../tools/vectors/recipes/index.js';
 import { digestOf, outputFile } from '../../src/cli/conformance/manifest.js';
-import { VECTOR_FOLDER, vectors, vectorSet } from '../support/vectors.js';
+import { VECTOR_FOLDER, vectors, vectorSet } from '../../tools/shared/vectors.js';
 
 const entries = vectorSet.manifest.vectors;
 const ids = (list) => list.map(({ id }) => id);

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeZip } from '../../fuzz/zip-writer.js';
+import { writeZip } from '../../tools/shared/zip-writer.js';
 import { runExample, temporaryFolder } from './run-example.js';
 
 const file = join(temporaryFolder(), 'library.jar');

@@ -8,7 +8,7 @@ import {
   Inflater,
   NullPointerException,
 } from 'jinflate';
-import { BitWriter } from '../../conformance-vectors/tools/builder/bit-writer.js';
+import { BitWriter } from '../../tools/shared/builder/bit-writer.js';
 import {
   ARRAY_KINDS,
   BAD_RANGES,

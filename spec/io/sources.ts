@@ -1,6 +1,6 @@
 import { ByteArrayInputStream, InputStream, OutputStream } from 'jinflate';
 
-export { ShortSource } from '../../jdk-traces/java-io/short-source.js';
+export { ShortSource } from '../../tools/jdk-traces/java-io/short-source.js';
 
 export const bytesOf = (text) => new Uint8Array(Buffer.from(text, 'latin1'));
 export const textOf = (bytes) => Buffer.from(bytes).toString('latin1');

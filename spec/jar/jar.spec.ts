@@ -1,5 +1,5 @@
 import { Attributes, ByteArrayOutputStream, JarInputStream, Manifest, OutputLimitException } from 'jinflate';
-import { writeZip } from '../../fuzz/zip-writer.js';
+import { writeZip } from '../../tools/shared/zip-writer.js';
 import { failureOf, sourceOf, textOf } from '../zip/support.js';
 
 const MANIFEST = { name: 'META-INF/MANIFEST.MF', plain: 'Main-Class: a.B\r\n\r\nName: a\r\nSealed: true\r\n' };

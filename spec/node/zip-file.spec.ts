@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ZipFile as PortableZipFile } from 'jinflate';
 import { ZipFile } from 'jinflate/node';
-import { Random } from '../../fuzz/random.js';
-import { numbers, writeZip } from '../../fuzz/zip-writer.js';
+import { Random } from '../../tools/shared/random.js';
+import { numbers, writeZip } from '../../tools/shared/zip-writer.js';
 import { temporaryFolder } from '../examples/run-example.js';
 import { failureOf, LAYOUTS, TEXT, textOf } from '../zip/support.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { GZIPInputStream, Inflater, InflaterInputStream } from 'jinflate';
-import { mutate } from '../../fuzz/mutate.js';
-import { Random } from '../../fuzz/random.js';
-import { gzipSample, plainData, rawSample, zlibSample } from '../../fuzz/samples.js';
+import { mutate } from '../../tools/shared/mutate.js';
+import { Random } from '../../tools/shared/random.js';
+import { gzipSample, plainData, rawSample, zlibSample } from '../../tools/shared/samples.js';
 
 /** Each run of the suite tries the same cases. The fuzzer is what looks for new ones. */
 export const runs = (numRuns: number) => ({ seed: 1951, numRuns });

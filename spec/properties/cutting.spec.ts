@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Inflater } from 'jinflate';
-import { CutSource, inflaterOutcome, oneCallOutcome, streamOutcome } from '../../fuzz/faces.js';
-import { assertIdenticalOutcome, assertSameOutcome } from '../../fuzz/outcome.js';
+import { CutSource, inflaterOutcome, oneCallOutcome, streamOutcome } from '../../tools/shared/faces.js';
+import { assertIdenticalOutcome, assertSameOutcome } from '../../tools/shared/outcome.js';
 import { cutting, damagedStreams, FORMATS, pieceSizes, runs, validStreams } from './arbitraries.js';
 
 const cuts = fc.record({ input: pieceSizes, output: pieceSizes, bufferSize: fc.integer({ min: 1, max: 600 }) });

@@ -1,11 +1,11 @@
 // Every truncation and every single-bit flip of some small streams, against node:zlib.
 import zlib from 'node:zlib';
 import { Inflater } from 'jinflate';
-import { inflaterOutcome, oneCallOutcome } from '../../fuzz/faces.js';
-import { nodeOutcome } from '../../fuzz/oracles.js';
-import { assertIdenticalOutcome, assertSameOutcome, TRUNCATED } from '../../fuzz/outcome.js';
-import { randomDeflate } from '../../fuzz/random-deflate.js';
-import { Random } from '../../fuzz/random.js';
+import { inflaterOutcome, oneCallOutcome } from '../../tools/shared/faces.js';
+import { nodeOutcome } from '../../tools/shared/oracles.js';
+import { assertIdenticalOutcome, assertSameOutcome, TRUNCATED } from '../../tools/shared/outcome.js';
+import { randomDeflate } from '../../tools/shared/random-deflate.js';
+import { Random } from '../../tools/shared/random.js';
 import { bytes, flipped, join } from '../support/streams.js';
 
 const { Z_FIXED, Z_HUFFMAN_ONLY, Z_SYNC_FLUSH } = zlib.constants;

@@ -2,9 +2,9 @@
 import vm from 'node:vm';
 import zlib from 'node:zlib';
 import { ByteArrayInputStream, InputStream } from 'jinflate';
-import { Random } from '../../fuzz/random.js';
+import { Random } from '../../tools/shared/random.js';
 
-export { ScriptedSource } from '../../jdk-traces/scripted-source.js';
+export { ScriptedSource } from '../../tools/jdk-traces/scripted-source.js';
 
 export const bytes = (text: string) => Buffer.from(text, 'latin1');
 export const text = (data) => Buffer.from(data).toString('latin1');

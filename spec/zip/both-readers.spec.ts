@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { GZIPInputStream, OutputLimitException, ZipFile, ZipInputStream } from 'jinflate';
-import { extraBlock, numbers, writeZip } from '../../fuzz/zip-writer.js';
+import { extraBlock, numbers, writeZip } from '../../tools/shared/zip-writer.js';
 import { failureOf, LAYOUTS, sourceOf, TEXT, textOf } from './support.js';
 
 function* byDirectory(bytes, ...args) {

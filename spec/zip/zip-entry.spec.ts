@@ -1,5 +1,5 @@
 import { JarEntry, ZipEntry } from 'jinflate';
-import { extraBlock, numbers } from '../../fuzz/zip-writer.js';
+import { extraBlock, numbers } from '../../tools/shared/zip-writer.js';
 import { failureOf } from './support.js';
 
 describe('ZipEntry', () => {

@@ -1,6 +1,6 @@
 import { deflateRawSync } from 'node:zlib';
 import { ZipEntry, ZipFile } from 'jinflate';
-import { extraBlock, numbers, writeZip } from '../../fuzz/zip-writer.js';
+import { extraBlock, numbers, writeZip } from '../../tools/shared/zip-writer.js';
 import { failureOf, LAYOUTS, TEXT, textOf } from './support.js';
 
 const readAll = (zip) => Array.from(zip.entries(), (entry) => textOf(zip.getInputStream(entry)));

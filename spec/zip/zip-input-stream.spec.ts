@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { GZIPInputStream, InflaterInputStream, ZipEntry, ZipInputStream } from 'jinflate';
-import { writeZip } from '../../fuzz/zip-writer.js';
-import { ScriptedSource } from '../../jdk-traces/scripted-source.js';
+import { writeZip } from '../../tools/shared/zip-writer.js';
+import { ScriptedSource } from '../../tools/jdk-traces/scripted-source.js';
 import { failureOf, LAYOUTS, sourceOf, TEXT, textOf } from './support.js';
 
 function readAll(source) {

@@ -1,4 +1,4 @@
-export { Attributes } from '../jar/attributes.js';
-export { JarEntry } from '../jar/jar-entry.js';
-export { JarInputStream } from '../jar/jar-input-stream.js';
-export { Manifest } from '../jar/manifest.js';
+export { Attributes } from './attributes.js';
+export { JarEntry } from './jar-entry.js';
+export { JarInputStream } from './jar-input-stream.js';
+export { Manifest } from './manifest.js';

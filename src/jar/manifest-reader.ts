@@ -5,7 +5,7 @@ import { IOException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import { isAttributeName } from './attribute-name.js';
 import { Attributes } from './attributes.js';
-import { bytesOf } from './java-string.js';
+import { bytesOf } from '../zip/java-string.js';
 
 /** The longest line that the JDK reads, with its first line-ending byte. The JAR specification allows only 72. */
 const MAX_LINE_LENGTH = 512;

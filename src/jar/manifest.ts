@@ -3,7 +3,7 @@ import type { InputStream } from '../io/input-stream.js';
 import type { OutputStream } from '../io/output-stream.js';
 import { Name } from './attribute-name.js';
 import { Attributes } from './attributes.js';
-import { bytesOf, hashOf, utf8BytesOf } from './java-string.js';
+import { bytesOf, hashOf, utf8BytesOf } from '../zip/java-string.js';
 import { ManifestReader } from './manifest-reader.js';
 
 /** The most bytes in a line that is written, less its CRLF. */

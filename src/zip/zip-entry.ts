@@ -2,7 +2,7 @@ import { type ByteArray, checkBytes, isCount, requireNonNull, viewOf } from '../
 import { IllegalArgumentException } from '../io/exceptions.js';
 import { formatReading, parseReading, readingAt, readingOfDosTime, timeOf } from './dos-time.js';
 import { readTimes, type Times } from './extra-field.js';
-import { hashOf } from '../jar/java-string.js';
+import { hashOf } from './java-string.js';
 import { entryFields } from './package-private.js';
 import { Central, MAX_RECORD_LENGTH, Method } from './records.js';
 

@@ -1,5 +1,5 @@
 import { judge } from '../../../src/cli/conformance/judge.js';
-import { vectorSet } from '../../support/vectors.js';
+import { vectorSet } from '../../../tools/shared/vectors.js';
 
 const entries = vectorSet.manifest.vectors;
 const FIRST = 'first member\n';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { main } from '../../../src/cli/conformance/main.js';
-import { VECTOR_FOLDER, vectorsOf } from '../../support/vectors.js';
+import { VECTOR_FOLDER, vectorsOf } from '../../../tools/shared/vectors.js';
 
 const BIN = path.join(__dirname, '../../../dist/bin/jinflate-conformance.js');
 const scratch = mkdtempSync(path.join(tmpdir(), 'jinflate-conformance-'));

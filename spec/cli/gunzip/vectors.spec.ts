@@ -1,5 +1,5 @@
 import { digestOf } from '../../../src/cli/conformance/manifest.js';
-import { FORMAT_OPTION, vectors, vectorsOf } from '../../support/vectors.js';
+import { FORMAT_OPTION, vectors, vectorsOf } from '../../../tools/shared/vectors.js';
 import { bytes, jinflate, shown, useEmptyFolder } from './harness.js';
 
 useEmptyFolder();

@@ -1,0 +1,54 @@
+import { Campaign } from '../../../tools/fuzz/campaign.js';
+import { assertIdenticalOutcome, assertSameOutcome } from '../../../tools/shared/outcome.js';
+import { TARGETS } from '../../../tools/fuzz/targets/index.js';
+import { bytes } from '../../support/streams.js';
+
+const targetWith = (check) => ({ name: 'planted', sample: (random) => random.bytes(200).fill(1, 0, 100), check });
+
+describe('the fuzzer', () => {
+  it.each(TARGETS)('finds nothing in a short run on $name, whose inputs get several verdicts', (target) => {
+    const campaign = new Campaign(target, 1);
+    expect(campaign.round()).toBeUndefined();
+    expect(campaign.tally.size).toBeGreaterThan(2);
+  });
+
+  it('tries the same inputs for the same seed, and others for another', () => {
+    const inputsOf = (seed) => {
+      const campaign = new Campaign(
+        targetWith((input) => input.toString('hex')),
+        seed,
+      );
+      campaign.round();
+      return [...campaign.tally.keys()];
+    };
+    expect(inputsOf(1)).toEqual(inputsOf(1));
+    expect(inputsOf(1)).not.toEqual(inputsOf(2));
+  });
+
+  it('finds a planted fault by mutation, and shrinks its input to the least that shows it', () => {
+    const target = targetWith((input) => {
+      if (input.subarray(2, 100).includes(0xff) && input.length > 4) throw new Error('planted');
+      return 'ok';
+    });
+    const campaign = new Campaign(target, 1);
+    const { input, message } = campaign.round() ?? campaign.round();
+    expect([[...input].sort(), message]).toEqual([[0, 0, 0, 0, 0xff], 'Error: planted']);
+  });
+
+  it('reports a hang', () => {
+    const hanging = targetWith(() => {
+      for (;;);
+    });
+    expect(new Campaign(hanging, 1, 20).round().message).toBe('No answer in 20 ms');
+  });
+
+  it('tells outcomes apart by error, length, content and input used', () => {
+    const good = { output: bytes('abc'), bytesRead: 5 };
+    for (const change of [{ error: 'E' }, { output: bytes('ab') }, { output: bytes('abd') }, { bytesRead: 4 }]) {
+      expect(() => assertSameOutcome('face', { ...good, ...change }, good)).toThrow(/^face: /);
+    }
+    const [short, long] = ['a', 'ab'].map((output) => ({ output: bytes(output), error: 'E' }));
+    expect(() => assertSameOutcome('face', short, long)).not.toThrow();
+    expect(() => assertIdenticalOutcome('face', short, long)).toThrow(/length/);
+  });
+});

@@ -1,0 +1,56 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { chromium as playwright, type Page } from 'playwright-core';
+import { buildSite } from '../../examples/inspector/site.js';
+import { serveFiles } from '../../examples/inspector/static-server.js';
+import { checkInspector } from './inspector-checks.js';
+import { bundleProgram, type Runtime, SELF_CONTAINED_MODULE, TIME_LIMIT_MILLISECONDS, versionIn } from './runtime.js';
+
+const RUN_PROGRAM = `(async () => {
+  const { default: run } = await import('./program.mjs');
+  return run({
+    read: async (file) => new Uint8Array(await (await fetch(file)).arrayBuffer()),
+    fetchBody: async (file) => (await fetch(file)).body,
+  });
+})()`;
+
+/** Serves `files` on loopback, and opens their index.html. An error that the page does not catch is a failure. */
+async function withPage<T>(
+  executablePath: string,
+  files: Map<string, Uint8Array>,
+  use: (page: Page) => Promise<T>,
+): Promise<T> {
+  const browser = await playwright.launch({
+    executablePath,
+    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'],
+  });
+  const { server, url } = await serveFiles(files, 0);
+  let timer;
+  try {
+    const page = await browser.newPage();
+    await page.goto(url);
+    const failure = new Promise<never>((_, reject) => {
+      page.on('pageerror', reject);
+      timer = setTimeout(() => reject(new Error('the page ran out of time')), TIME_LIMIT_MILLISECONDS);
+    });
+    return await Promise.race([use(page), failure]);
+  } finally {
+    clearTimeout(timer);
+    await browser.close();
+    server.close();
+  }
+}
+
+export const chromium: Runtime = {
+  name: 'Chromium',
+  commands: ['chromium', 'chromium-browser', 'google-chrome'],
+  version: (executable) => versionIn(execFileSync(executable, ['--version'], { encoding: 'utf8', stdio: 'pipe' })),
+  async run(executable, task) {
+    const files = new Map(task.files)
+      .set('index.html', Buffer.from('<!doctype html><title>jinflate</title>'))
+      .set('jinflate.mjs', readFileSync(SELF_CONTAINED_MODULE))
+      .set('program.mjs', await bundleProgram(task, './jinflate.mjs'));
+    return withPage(executable, files, (page) => page.evaluate(RUN_PROGRAM));
+  },
+  checkMore: async (executable) => withPage(executable, await buildSite(), checkInspector),
+};
