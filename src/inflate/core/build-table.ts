@@ -1,5 +1,5 @@
 import { type Alphabet, DISTANCES, LITERALS } from './alphabets.js';
-import { Deflate } from '../../format/deflate.js';
+import { Deflate, fillFixedCodeLengths } from '../../format/deflate.js';
 import { Entry, Table } from './table-layout.js';
 import { TABLE } from './workspace.js';
 
@@ -17,9 +17,9 @@ const REVERSED = /* @__PURE__ */ reversals(Table.LiteralRootBits);
 
 // Scratch space. It holds nothing between blocks.
 /** The caller puts a code's lengths here. */
-export const LENGTHS = /* @__PURE__ */ new Uint8Array(288 + 32);
+export const LENGTHS = /* @__PURE__ */ new Uint8Array(Deflate.FixedLiteralSymbols + Deflate.FixedDistanceSymbols);
 const GROUP_ENDS = /* @__PURE__ */ new Int32Array(Deflate.MaxCodeLength + 1);
-const SORTED_ENTRIES = /* @__PURE__ */ new Int32Array(288);
+const SORTED_ENTRIES = /* @__PURE__ */ new Int32Array(Deflate.FixedLiteralSymbols);
 
 function reversals(width: number): Uint16Array {
   const reversed = new Uint16Array(1 << width);
@@ -109,8 +109,8 @@ let fixedTables: Int32Array | undefined;
 /** Loads the tables of a block with fixed codes (RFC 1951 §3.2.6). */
 export function loadFixedTables(): void {
   if (fixedTables) return TABLE.set(fixedTables);
-  LENGTHS.fill(8).fill(9, 144, 256).fill(7, 256, 280).fill(5, 288);
-  buildTable(LITERALS, 0, 288);
-  buildTable(DISTANCES, 288, 32);
+  fillFixedCodeLengths(LENGTHS);
+  buildTable(LITERALS, 0, Deflate.FixedLiteralSymbols);
+  buildTable(DISTANCES, Deflate.FixedLiteralSymbols, Deflate.FixedDistanceSymbols);
   fixedTables = TABLE.slice();
 }

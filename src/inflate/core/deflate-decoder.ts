@@ -6,7 +6,7 @@ import { loadFixedTables } from './build-table.js';
 import { type Decoder, Status } from './decoder.js';
 import { readDynamicHeader } from './dynamic-header.js';
 import { decodeFast } from './fast-loop.js';
-import { Deflate } from '../../format/deflate.js';
+import { BlockType, Deflate } from '../../format/deflate.js';
 import { Entry } from './table-layout.js';
 import { BYTES, Layout } from './workspace.js';
 
@@ -15,12 +15,6 @@ const enum State {
   Stored,
   Symbols,
   Over,
-}
-
-const enum BlockType {
-  Stored,
-  Fixed,
-  Dynamic,
 }
 
 const enum Pace {

@@ -1,11 +1,8 @@
 import { CODE_LENGTHS, DISTANCES, LITERALS } from './alphabets.js';
 import type { BitReader } from './bit-reader.js';
 import { buildTable, LENGTHS } from './build-table.js';
-import { Deflate } from '../../format/deflate.js';
+import { CODE_LENGTH_ORDER, Deflate } from '../../format/deflate.js';
 import { Entry } from './table-layout.js';
-
-/** The order in which the code-length code's own lengths are sent (RFC 1951 §3.2.7). */
-const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
 /**
  * Reads the header of a block with dynamic codes, and builds its tables. Returns zlib's message for the first fault,
@@ -13,9 +10,9 @@ const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2
  */
 export function readDynamicHeader(reader: BitReader): string {
   const lengths = LENGTHS;
-  const literalCount = 257 + reader.take(5);
-  const distanceCount = 1 + reader.take(5);
-  const codeLengthCount = 4 + reader.take(4);
+  const literalCount = Deflate.MinLiteralSymbols + reader.take(5);
+  const distanceCount = Deflate.MinDistanceSymbols + reader.take(5);
+  const codeLengthCount = Deflate.MinCodeLengthSymbols + reader.take(4);
   if (literalCount > Deflate.MaxLiteralSymbols || distanceCount > Deflate.MaxDistanceSymbols) {
     return 'too many length or distance symbols';
   }

@@ -3,7 +3,7 @@ import type { ByteArray } from '../../io/bytes.js';
 import type { Cursor } from '../../io/cursor.js';
 import { type Decoder, Status } from './decoder.js';
 import { DeflateDecoder } from './deflate-decoder.js';
-import { zlibHeaderFault } from '../../format/zlib.js';
+import { ZlibHeader, zlibHeaderFault } from '../../format/zlib.js';
 
 const enum Part {
   Header,
@@ -13,9 +13,6 @@ const enum Part {
   Trailer,
   Over,
 }
-
-/** FDICT, in the header's second byte. */
-const HAS_DICTIONARY = 0x20;
 
 /** The zlib format (RFC 1950): a header, DEFLATE data, and the Adler-32 of the output. */
 export class ZlibDecoder implements Decoder {
@@ -34,7 +31,7 @@ export class ZlibDecoder implements Decoder {
     if (this.#part === Part.Header) {
       if (!this.#readField(input, 2)) return Status.NeedsInput;
       this.fault = zlibHeaderFault(this.#field & 0xffff);
-      this.#part = this.fault ? Part.Over : this.#field & HAS_DICTIONARY ? Part.DictionaryId : Part.Body;
+      this.#part = this.fault ? Part.Over : this.#field & ZlibHeader.HasDictionary ? Part.DictionaryId : Part.Body;
     }
     if (this.#part === Part.DictionaryId) {
       if (!this.#readField(input, 4)) return Status.NeedsInput;
