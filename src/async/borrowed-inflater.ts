@@ -1,7 +1,6 @@
 import { type Decoder, Status } from '../inflate/core/decoder.js';
 import type { Inflater } from '../inflate/inflater.js';
-import type { ByteArray } from '../io/bytes.js';
-import type { Cursor } from '../io/cursor.js';
+import type { ByteArray, Cursor } from '../io/bytes.js';
 import { DataFormatException, IllegalArgumentException } from '../io/exceptions.js';
 
 /** The caller's {@link Inflater} as a {@link Decoder}. It uses only public methods, so a subclass sees every call. */

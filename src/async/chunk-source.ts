@@ -1,4 +1,4 @@
-import { requireNonNull } from '../io/bytes.js';
+import { requireNonNull } from '../io/arguments.js';
 import type { InputChunk } from './input-chunk.js';
 
 /** What both an iterator and a web stream's reader answer. */

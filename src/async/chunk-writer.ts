@@ -1,4 +1,4 @@
-import { requireNonNull } from '../io/bytes.js';
+import { requireNonNull } from '../io/arguments.js';
 import { IOException } from '../io/exceptions.js';
 
 /** An `OutputStream`, or any object with such a method. A promise that it returns is awaited. */

@@ -1,4 +1,5 @@
-import { type ByteArray, requireNonNull } from '../io/bytes.js';
+import { requireNonNull } from '../io/arguments.js';
+import type { ByteArray } from '../io/bytes.js';
 import { FilterInputStream } from '../io/filter-input-stream.js';
 import { InputStream } from '../io/input-stream.js';
 import type { Checksum } from './checksum.js';

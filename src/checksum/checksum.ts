@@ -1,4 +1,5 @@
-import { type ByteArray, checkedLength } from '../io/bytes.js';
+import { checkedLength } from '../io/arguments.js';
+import type { ByteArray } from '../io/bytes.js';
 
 /** A running checksum: `java.util.zip.Checksum`. */
 export interface Checksum {

@@ -1,7 +1,7 @@
 import { OutputMeter } from '../inflate/output-meter.js';
 import { Step, type Unpacker } from '../inflate/unpacker.js';
-import { type ByteArray, checkBytes, viewOf } from '../io/bytes.js';
-import { Cursor } from '../io/cursor.js';
+import { checkBytes } from '../io/arguments.js';
+import { type ByteArray, Cursor, viewOf } from '../io/bytes.js';
 
 /** The most output in one chunk. */
 export const CHUNK_SIZE = 65536;

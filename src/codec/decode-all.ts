@@ -1,8 +1,8 @@
 import { outputLimitError } from '../inflate/errors.js';
 import { checkSize, type Format } from '../inflate/options.js';
 import { type DecodeOptions, Step, type Unpacker } from '../inflate/unpacker.js';
-import { allocate, type ByteArray, checkBytes, concatenate, MAX_INT, viewOf } from '../io/bytes.js';
-import { Cursor } from '../io/cursor.js';
+import { checkBytes } from '../io/arguments.js';
+import { allocate, type ByteArray, concatenate, Cursor, MAX_INT, viewOf } from '../io/bytes.js';
 import { EOFException, IllegalArgumentException, ZipException } from '../io/exceptions.js';
 import { formatHint } from './sniff.js';
 

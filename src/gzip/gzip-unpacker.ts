@@ -2,7 +2,7 @@ import { crc32 } from '../checksum/crc32-update.js';
 import { Status } from '../inflate/core/decoder.js';
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
 import { type DecodeOptions, Step, stepOf, type Unpacker } from '../inflate/unpacker.js';
-import type { Cursor } from '../io/cursor.js';
+import type { Cursor } from '../io/bytes.js';
 import { GzipFraming, Place } from './framing.js';
 
 /** The {@link Unpacker} of gzip data: it joins the framing to a decoder and a CRC. */

@@ -1,5 +1,5 @@
 // The streams' constructors let arguments be left out before the options. These sort them out.
-import { requireNonNull } from '../io/bytes.js';
+import { requireNonNull } from '../io/arguments.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 import type { Inflater, InflaterOptions } from './inflater.js';
 

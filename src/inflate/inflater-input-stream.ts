@@ -1,8 +1,8 @@
-import { type ByteArray, checkRange, isCount, MAX_INT, requireNonNull, viewOf } from '../io/bytes.js';
+import { checkRange, isCount, newBuffer, requireNonNull } from '../io/arguments.js';
+import { type ByteArray, MAX_INT, viewOf } from '../io/bytes.js';
 import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterInputStream } from '../io/filter-input-stream.js';
 import type { InputStream } from '../io/input-stream.js';
-import { newBuffer } from '../io/new-buffer.js';
 import { splitInflater, splitSize } from './arguments.js';
 import { truncatedDataError } from './errors.js';
 import { Inflater, type InflaterOptions } from './inflater.js';

@@ -1,7 +1,7 @@
-import { type ByteArray, checkRange, isCount, requireNonNull } from '../io/bytes.js';
+import { checkRange, isCount, newBuffer, requireNonNull } from '../io/arguments.js';
+import type { ByteArray } from '../io/bytes.js';
 import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterOutputStream } from '../io/filter-output-stream.js';
-import { newBuffer } from '../io/new-buffer.js';
 import type { OutputStream } from '../io/output-stream.js';
 import { Inflater } from './inflater.js';
 

@@ -1,6 +1,6 @@
-import { type ByteArray, checkedLength, viewOf } from '../io/bytes.js';
-import { Cursor } from '../io/cursor.js';
-import { dispose } from '../io/dispose.js';
+import { checkedLength } from '../io/arguments.js';
+import { type ByteArray, Cursor, viewOf } from '../io/bytes.js';
+import { dispose } from '../io/closeable.js';
 import { DataFormatException, IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
 import { type Decoder, Status } from './core/decoder.js';
 import { DeflateDecoder } from './core/deflate-decoder.js';

@@ -1,4 +1,4 @@
-import { isCount } from '../io/bytes.js';
+import { isCount } from '../io/arguments.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 
 /**

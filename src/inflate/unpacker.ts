@@ -1,5 +1,5 @@
-import { type ByteArray, checkBytes } from '../io/bytes.js';
-import type { Cursor } from '../io/cursor.js';
+import { checkBytes } from '../io/arguments.js';
+import type { ByteArray, Cursor } from '../io/bytes.js';
 import { ZipException } from '../io/exceptions.js';
 import { type Decoder, Status } from './core/decoder.js';
 import { trailingDataError, truncatedDataError } from './errors.js';

@@ -1,9 +1,9 @@
-import { type ByteArray, checkBareRange, copyBytes, isCount, MAX_INT } from './bytes.js';
+import { checkBareRange, isCount, newBuffer } from './arguments.js';
+import { type ByteArray, copyBytes, MAX_INT } from './bytes.js';
+import { CLOSED, requireOpen } from './closeable.js';
 import { IllegalArgumentException, IOException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
 import type { InputStream } from './input-stream.js';
-import { newBuffer } from './new-buffer.js';
-import { CLOSED, requireOpen } from './open.js';
 
 /** Reads its source in large pieces, and adds `mark` and `reset`: `java.io.BufferedInputStream`. */
 export class BufferedInputStream extends FilterInputStream {

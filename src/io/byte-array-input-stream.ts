@@ -1,4 +1,5 @@
-import { type ByteArray, checkBytes, checkRange, copyBytes, copyOf, isCount, viewOf } from './bytes.js';
+import { checkBytes, checkRange, isCount } from './arguments.js';
+import { type ByteArray, copyBytes, copyOf, viewOf } from './bytes.js';
 import { ArrayIndexOutOfBoundsException } from './exceptions.js';
 import { InputStream } from './input-stream.js';
 

@@ -1,18 +1,8 @@
-import {
-  allocate,
-  type ByteArray,
-  checkBytes,
-  checkRange,
-  copyBytes,
-  copyOf,
-  isCount,
-  requireNonNull,
-  viewOf,
-} from './bytes.js';
+import { checkBytes, checkRange, isCount, newBuffer, requireNonNull } from './arguments.js';
+import { allocate, type ByteArray, copyBytes, copyOf, viewOf } from './bytes.js';
 import { stringOf } from './text/chars.js';
 import { charsetForName, decodeReplacing } from './text/charset.js';
 import { IllegalArgumentException } from './exceptions.js';
-import { newBuffer } from './new-buffer.js';
 import { OutputStream } from './output-stream.js';
 
 /** Collects bytes in an array that grows: `java.io.ByteArrayOutputStream`. */

@@ -1,59 +1,38 @@
-import {
-  ArrayIndexOutOfBoundsException,
-  IndexOutOfBoundsException,
-  NullPointerException,
-  OutputLimitException,
-} from './exceptions.js';
+import { OutputLimitException } from './exceptions.js';
 
 /** Java's `byte[]`. A Node `Buffer` is a `Uint8Array`. */
 export type ByteArray = Uint8Array | Int8Array;
 
+/** Bytes in any form: an `ArrayBuffer`, a `SharedArrayBuffer`, or a view of one. */
+export type BinaryData = ArrayBufferView | ArrayBufferLike;
+
+/**
+ * A `Uint8Array` that is returned. `Blob` and `Response` take only a `Uint8Array<ArrayBuffer>`, while an overriding
+ * method may be declared to return a plain `Uint8Array`: no other type argument allows both.
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type ResultBytes = Uint8Array<any>;
+
 /** Java's `Integer.MAX_VALUE`. */
 export const MAX_INT = 0x7fffffff;
 
-/** Rejects `null` and `undefined` as Java rejects `null`. */
-export function requireNonNull<T>(value: T | null | undefined, message?: string): T {
-  if (value == null) throw new NullPointerException(message);
-  return value;
-}
+export const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 
-/** Rejects all but byte arrays. The tag recognises those of other realms, which fail `instanceof`. */
-export function checkBytes(value: unknown): asserts value is ByteArray {
-  if (value instanceof Uint8Array) return;
-  const tag = (requireNonNull(value) as ByteArray)[Symbol.toStringTag];
-  if (!ArrayBuffer.isView(value) || (tag !== 'Uint8Array' && tag !== 'Int8Array')) {
-    throw new TypeError(`Expected bytes, got ${tag ?? typeof value}: pass a Uint8Array, Int8Array or Buffer`);
+/** A moving position in a byte array: `[position, end)` is what is left to read, or the space left to write. */
+export class Cursor {
+  position = 0;
+  end: number;
+
+  constructor(public bytes: ByteArray = NO_BYTES) {
+    this.end = bytes.length;
   }
-}
 
-/** Whether a value can be an offset, length or size. NaN and fractions count as negative. */
-export function isCount(value: number): boolean {
-  return Number.isInteger(value) && value >= 0;
-}
-
-/** Rejects a range that does not lie inside an array, with the JDK's message. */
-export function checkRange(
-  array: { readonly length: number },
-  off: number,
-  len: number,
-  Failure: typeof IndexOutOfBoundsException = IndexOutOfBoundsException,
-): void {
-  if (!isCount(off) || !isCount(len) || len > array.length - off) {
-    throw new Failure(`Range [${off}, ${off} + ${len}) out of bounds for length ${array.length}`);
+  /** Moves to `bytes[off, off + len)`. */
+  moveTo(bytes: ByteArray = NO_BYTES, off = 0, len = bytes.length): void {
+    this.bytes = bytes;
+    this.position = off;
+    this.end = off + len;
   }
-}
-
-/** The same check for the classes whose exception has no message in the JDK. */
-export function checkBareRange(array: { readonly length: number }, off: number, len: number): void {
-  if (!isCount(off) || !isCount(len) || len > array.length - off) throw new IndexOutOfBoundsException();
-}
-
-/** Checks the arguments of Java's `(b)` and `(b, off, len)` overloads, and returns the length that they mean. */
-export function checkedLength(b: ByteArray, off: number | undefined, len: number | undefined): number {
-  checkBytes(b);
-  if (off === undefined && len === undefined) return b.length;
-  checkRange(b, off as number, len as number, ArrayIndexOutOfBoundsException);
-  return len as number;
 }
 
 /** A plain `Uint8Array` over the same memory as `bytes[off, off + len)`. */
@@ -71,10 +50,13 @@ const enum Copy {
   ShortLength = 24,
 }
 
-/** Copies `length` bytes. Both ranges must lie inside their arrays, and must not overlap. */
+/**
+ * Copies `length` bytes. Both ranges must lie inside their arrays, and must not overlap. It never calls the `set` of
+ * an array's subclass, which could run while a shared workspace is in use, and look into it.
+ */
 export function copyBytes(source: ByteArray, from: number, target: ByteArray, to: number, length: number): void {
-  if (length >= Copy.ShortLength) target.set(length === source.length ? source : viewOf(source, from, length), to);
-  else for (let i = 0; i < length; i++) target[to + i] = source[from + i];
+  if (length < Copy.ShortLength) for (let i = 0; i < length; i++) target[to + i] = source[from + i];
+  else Uint8Array.prototype.set.call(target, length === source.length ? source : viewOf(source, from, length), to);
 }
 
 /** A new array for output. One that the engine cannot make is a limit like any other, not a `RangeError`. */

@@ -1,4 +1,5 @@
-import { type ByteArray, checkBytes, checkRange, isCount, requireNonNull } from './bytes.js';
+import { checkBytes, checkRange, isCount, requireNonNull } from './arguments.js';
+import type { ByteArray } from './bytes.js';
 import { CARRIAGE_RETURN, joinText, LINE_FEED, stringOf } from './text/chars.js';
 import { EOFException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';

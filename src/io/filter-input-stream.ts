@@ -1,4 +1,5 @@
-import { type ByteArray, requireNonNull } from './bytes.js';
+import { requireNonNull } from './arguments.js';
+import type { ByteArray } from './bytes.js';
 import { InputStream } from './input-stream.js';
 
 /** A stream that passes every call to another: `java.io.FilterInputStream`. */

@@ -1,4 +1,4 @@
-import { requireNonNull } from './bytes.js';
+import { requireNonNull } from './arguments.js';
 import { OutputStream } from './output-stream.js';
 
 /**

@@ -1,6 +1,6 @@
-import { type ByteArray, checkBytes, checkRange, concatenate, isCount, requireNonNull } from './bytes.js';
-import { checkDispatchDepth } from './dispatch-depth.js';
-import { dispose } from './dispose.js';
+import { checkBytes, checkDispatchDepth, checkRange, isCount, requireNonNull } from './arguments.js';
+import { type ByteArray, concatenate } from './bytes.js';
+import { dispose } from './closeable.js';
 import { EOFException, IllegalArgumentException, IOException } from './exceptions.js';
 import type { OutputStream } from './output-stream.js';
 

@@ -1,6 +1,6 @@
-import { type ByteArray, checkBytes, checkRange } from './bytes.js';
-import { checkDispatchDepth } from './dispatch-depth.js';
-import { dispose } from './dispose.js';
+import { checkBytes, checkDispatchDepth, checkRange } from './arguments.js';
+import type { ByteArray } from './bytes.js';
+import { dispose } from './closeable.js';
 import { IOException } from './exceptions.js';
 
 /**

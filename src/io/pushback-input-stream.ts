@@ -1,9 +1,9 @@
-import { type ByteArray, checkBytes, checkRange, copyBytes, isCount, MAX_INT, viewOf } from './bytes.js';
+import { checkBytes, checkRange, isCount, newBuffer } from './arguments.js';
+import { type ByteArray, copyBytes, MAX_INT, viewOf } from './bytes.js';
+import { CLOSED, requireOpen } from './closeable.js';
 import { ArrayIndexOutOfBoundsException, IllegalArgumentException, IOException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
 import type { InputStream } from './input-stream.js';
-import { newBuffer } from './new-buffer.js';
-import { CLOSED, requireOpen } from './open.js';
 
 /** Lets a reader put bytes back: `java.io.PushbackInputStream`. */
 export class PushbackInputStream extends FilterInputStream {

@@ -1,4 +1,5 @@
-import { type ByteArray, checkRange, requireNonNull } from './bytes.js';
+import { checkRange, requireNonNull } from './arguments.js';
+import type { ByteArray } from './bytes.js';
 import { InputStream } from './input-stream.js';
 
 /** The part of `java.util.Enumeration` that is needed here. */

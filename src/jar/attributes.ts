@@ -1,4 +1,4 @@
-import { isCount, requireNonNull } from '../io/bytes.js';
+import { isCount, requireNonNull } from '../io/arguments.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 import { Name as AttributeName, NameMap } from './attribute-name.js';
 import { hashOf } from '../zip/java-string.js';

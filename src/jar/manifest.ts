@@ -1,4 +1,4 @@
-import { requireNonNull } from '../io/bytes.js';
+import { requireNonNull } from '../io/arguments.js';
 import type { InputStream } from '../io/input-stream.js';
 import type { OutputStream } from '../io/output-stream.js';
 import { Name } from './attribute-name.js';

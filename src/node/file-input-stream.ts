@@ -1,8 +1,10 @@
 import { fstatSync, readSync, type Stats } from 'node:fs';
-import { type ByteArray, checkBareRange, MAX_INT } from '../io/bytes.js';
+import { checkBareRange } from '../io/arguments.js';
+import { type ByteArray, MAX_INT } from '../io/bytes.js';
 import { IOException } from '../io/exceptions.js';
 import { InputStream } from '../io/input-stream.js';
-import { MAX_TRANSFER_LENGTH, OpenFile, systemCall } from './file-system.js';
+import { MAX_TRANSFER_LENGTH, OpenFile } from './file-system.js';
+import { systemCall } from './system-calls.js';
 
 /** Reads a file, pipe or terminal, without a buffer: `java.io.FileInputStream`. */
 export class FileInputStream extends InputStream {

@@ -1,7 +1,9 @@
 import { writeSync } from 'node:fs';
-import { type ByteArray, checkBareRange } from '../io/bytes.js';
+import { checkBareRange } from '../io/arguments.js';
+import type { ByteArray } from '../io/bytes.js';
 import { OutputStream } from '../io/output-stream.js';
-import { MAX_TRANSFER_LENGTH, OpenFile, systemCall } from './file-system.js';
+import { MAX_TRANSFER_LENGTH, OpenFile } from './file-system.js';
+import { systemCall } from './system-calls.js';
 
 /** Writes a file, pipe or terminal, without a buffer: `java.io.FileOutputStream`. */
 export class FileOutputStream extends OutputStream {

@@ -1,34 +1,10 @@
 import { closeSync, fstatSync, openSync } from 'node:fs';
-import { isCount, requireNonNull } from '../io/bytes.js';
+import { isCount, requireNonNull } from '../io/arguments.js';
 import { FileNotFoundException, IllegalArgumentException, IOException } from '../io/exceptions.js';
-import { whenReady } from './when-ready.js';
+import { reasonOf, systemCall } from './system-calls.js';
 
 /** The most that one system call takes. */
 export const MAX_TRANSFER_LENGTH = 2 ** 30;
-
-/** The C library's words, which Java reports, where Node has others. */
-const REASONS: Readonly<Record<string, string>> = {
-  EIO: 'Input/output error',
-  EISDIR: 'Is a directory',
-  ELOOP: 'Too many levels of symbolic links',
-  ENAMETOOLONG: 'File name too long',
-};
-
-/** Makes "No space left on device" of Node's "ENOSPC: no space left on device, write". */
-function reasonOf(error: unknown): string {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  const reason = REASONS[code] ?? /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
-  return reason.charAt(0).toUpperCase() + reason.slice(1);
-}
-
-/** Makes a system call that blocks as Java's do. A failure is an `IOException` whose cause is Node's error. */
-export function systemCall<T>(call: () => T): T {
-  try {
-    return whenReady(call);
-  } catch (error) {
-    throw new IOException(reasonOf(error), error);
-  }
-}
 
 /** Opens a path, or fails with Java's `FileNotFoundException`. A descriptor is returned as it is. */
 function openFile(file: string | URL | number, flags: 'r' | 'w' | 'a'): number {
@@ -49,7 +25,7 @@ function openFile(file: string | URL | number, flags: 'r' | 'w' | 'a'): number {
   }
   if (!fstatSync(fd).isDirectory()) return fd;
   closeSync(fd);
-  throw new FileNotFoundException(`${file} (${REASONS.EISDIR})`);
+  throw new FileNotFoundException(`${file} (Is a directory)`);
 }
 
 /** A descriptor that is closed once and never used again, since the system hands its number to the next file. */

@@ -5,7 +5,8 @@ import { IllegalArgumentException } from '../io/exceptions.js';
 import { Archive } from '../zip/archive.js';
 import type { ZipFileOptions } from '../zip/options.js';
 import { ZipFile as PortableZipFile } from '../zip/zip-file.js';
-import { MAX_TRANSFER_LENGTH, OpenFile, systemCall } from './file-system.js';
+import { MAX_TRANSFER_LENGTH, OpenFile } from './file-system.js';
+import { systemCall } from './system-calls.js';
 
 const CHUNK_SIZE = 65536;
 

@@ -1,4 +1,4 @@
-import { requireNonNull } from '../io/bytes.js';
+import { requireNonNull } from '../io/arguments.js';
 import { IOException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import { type AsyncSource, type ChunkSource, openSource } from '../async/chunk-source.js';

@@ -1,5 +1,6 @@
-import { type ByteArray, checkBytes, checkRange, isCount, MAX_INT, viewOf } from '../io/bytes.js';
-import { dispose } from '../io/dispose.js';
+import { checkBytes, checkRange, isCount } from '../io/arguments.js';
+import { type ByteArray, MAX_INT, viewOf } from '../io/bytes.js';
+import { dispose } from '../io/closeable.js';
 import { IllegalArgumentException, InterruptedIOException, IOException } from '../io/exceptions.js';
 import { bytesOfChunk, type InputChunk } from '../async/input-chunk.js';
 import { OutputTask } from './output-task.js';

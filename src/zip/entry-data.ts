@@ -1,6 +1,7 @@
 import { OutputMeter } from '../inflate/output-meter.js';
 import { poison } from '../inflate/tail.js';
-import { type ByteArray, checkBareRange, isCount, MAX_INT } from '../io/bytes.js';
+import { checkBareRange, isCount } from '../io/arguments.js';
+import { type ByteArray, MAX_INT } from '../io/bytes.js';
 import { EOFException, ZipException } from '../io/exceptions.js';
 import { InputStream } from '../io/input-stream.js';
 import type { Archive } from './archive.js';

@@ -1,6 +1,6 @@
 import type { InflaterInputStreamOptions } from '../inflate/inflater-input-stream.js';
 import { checkSize, checkTail, type Tail } from '../inflate/options.js';
-import { requireNonNull } from '../io/bytes.js';
+import { requireNonNull } from '../io/arguments.js';
 import { type Charset, charsetForName } from '../io/text/charset.js';
 import { UTF_8 } from '../io/text/utf8.js';
 import { Flag } from './records.js';

@@ -1,4 +1,5 @@
-import { type ByteArray, checkBytes, isCount, requireNonNull, viewOf } from '../io/bytes.js';
+import { checkBytes, isCount, requireNonNull } from '../io/arguments.js';
+import { type ByteArray, viewOf } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 import { formatReading, parseReading, readingAt, readingOfDosTime, timeOf } from './dos-time.js';
 import { readTimes, type Times } from './extra-field.js';

@@ -1,5 +1,6 @@
-import { type ByteArray, checkBytes, requireNonNull, viewOf } from '../io/bytes.js';
-import { dispose } from '../io/dispose.js';
+import { checkBytes, requireNonNull } from '../io/arguments.js';
+import { type ByteArray, viewOf } from '../io/bytes.js';
+import { dispose } from '../io/closeable.js';
 import { NoSuchElementException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import { Archive, MemoryArchive } from './archive.js';

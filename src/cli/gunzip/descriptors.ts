@@ -1,7 +1,7 @@
 // Synchronous I/O through buffers that are used again and again: Node's streams would cost a copy, an allocation and a
 // trip through the thread pool for each chunk.
 import { readSync, writeSync } from 'node:fs';
-import { whenReady } from '../../node/when-ready.js';
+import { whenReady } from '../../node/system-calls.js';
 import type { ByteString } from './byte-string.js';
 import { codeOf, onFile } from './problems.js';
 

@@ -1,5 +1,4 @@
-import { copyBytes } from '../../io/bytes.js';
-import type { Cursor } from '../../io/cursor.js';
+import { copyBytes, type Cursor } from '../../io/bytes.js';
 import type { Alphabet } from './alphabets.js';
 import { Entry } from './table-layout.js';
 import { BYTES, Layout, TABLE, WORDS } from './workspace.js';

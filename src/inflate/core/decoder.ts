@@ -1,5 +1,4 @@
-import type { ByteArray } from '../../io/bytes.js';
-import type { Cursor } from '../../io/cursor.js';
+import type { ByteArray, Cursor } from '../../io/bytes.js';
 
 /** Why a {@link Decoder} stopped. */
 export const enum Status {

@@ -1,5 +1,4 @@
-import { type ByteArray, copyBytes } from '../../io/bytes.js';
-import type { Cursor } from '../../io/cursor.js';
+import { type ByteArray, copyBytes, type Cursor } from '../../io/bytes.js';
 import { DISTANCES, LITERALS } from './alphabets.js';
 import { BitReader } from './bit-reader.js';
 import { loadFixedTables } from './build-table.js';

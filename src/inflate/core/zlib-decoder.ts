@@ -1,6 +1,5 @@
 import { adler32 } from '../../checksum/adler32-update.js';
-import type { ByteArray } from '../../io/bytes.js';
-import type { Cursor } from '../../io/cursor.js';
+import type { ByteArray, Cursor } from '../../io/bytes.js';
 import { type Decoder, Status } from './decoder.js';
 import { DeflateDecoder } from './deflate-decoder.js';
 import { ZlibHeader, zlibHeaderFault } from '../../format/zlib.js';

@@ -1,4 +1,5 @@
-import { type ByteArray, checkBytes, checkRange, copyBytes, copyOf, MAX_INT, requireNonNull } from '../bytes.js';
+import { checkBytes, checkRange, requireNonNull } from '../arguments.js';
+import { type ByteArray, copyBytes, copyOf, MAX_INT } from '../bytes.js';
 import { IllegalArgumentException, IOException } from '../exceptions.js';
 import { FilterInputStream } from '../filter-input-stream.js';
 import { InputStream } from '../input-stream.js';

@@ -1,7 +1,7 @@
-import { checkRange, isCount, requireNonNull } from '../bytes.js';
+import { checkRange, isCount, requireNonNull } from '../arguments.js';
+import { requireOpen } from '../closeable.js';
 import { CARRIAGE_RETURN, copyChars, joinText, LINE_FEED } from './chars.js';
 import { IllegalArgumentException, IOException } from '../exceptions.js';
-import { requireOpen } from '../open.js';
 import { checkReadAheadLimit, checkSkipLength, PIECE_LENGTH, Reader, readText } from './reader.js';
 
 /** Global only for `lastIndex`, which is set before each search. */

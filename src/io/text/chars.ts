@@ -1,4 +1,4 @@
-import { requireNonNull } from '../bytes.js';
+import { requireNonNull } from '../arguments.js';
 import { IOException } from '../exceptions.js';
 
 export const LINE_FEED = 0x0a;

@@ -1,4 +1,4 @@
-import { requireNonNull } from '../bytes.js';
+import { requireNonNull } from '../arguments.js';
 import type { Charset } from './charset-decoder.js';
 import { platformCharset } from './platform.js';
 import { CP437, ISO_8859_1, US_ASCII } from './single-byte.js';

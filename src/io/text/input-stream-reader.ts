@@ -1,9 +1,9 @@
-import { checkBareRange, requireNonNull } from '../bytes.js';
+import { checkBareRange, requireNonNull } from '../arguments.js';
+import { requireOpen } from '../closeable.js';
 import { copyChars, isHighSurrogate } from './chars.js';
 import { type CharsetDecoder, charsetForName } from './charset.js';
 import { IOException } from '../exceptions.js';
 import type { InputStream } from '../input-stream.js';
-import { requireOpen } from '../open.js';
 import { PIECE_LENGTH, Reader, readText } from './reader.js';
 
 /** Decodes bytes as text: `java.io.InputStreamReader`. Malformed input becomes U+FFFD, and a byte order mark stays. */

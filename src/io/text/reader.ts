@@ -1,9 +1,7 @@
-import { checkRange, isCount, requireNonNull } from '../bytes.js';
+import { checkDispatchDepth, checkRange, isCount, requireNonNull } from '../arguments.js';
+import { dispose, requireOpen } from '../closeable.js';
 import { checkChars, copyChars, isHighSurrogate, joinText, stringOf } from './chars.js';
-import { checkDispatchDepth } from '../dispatch-depth.js';
-import { dispose } from '../dispose.js';
 import { IllegalArgumentException, IOException } from '../exceptions.js';
-import { requireOpen } from '../open.js';
 
 /** How many characters are moved at a time. */
 export const PIECE_LENGTH = 8192;

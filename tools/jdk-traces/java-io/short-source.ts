@@ -1,5 +1,5 @@
 import { type ByteArray, ByteArrayInputStream } from 'jinflate';
-import { checkRange } from '../../../src/io/bytes.js';
+import { checkRange } from '../../../src/io/arguments.js';
 
 /** Gives at most `chunk` bytes a read, and has nothing available if that is odd. Counts its closes. */
 export class ShortSource extends ByteArrayInputStream {

@@ -1,0 +1,148 @@
+// The checks that public functions and methods make on their arguments.
+import { type BinaryData, type ByteArray, MAX_INT } from './bytes.js';
+import {
+  ArrayIndexOutOfBoundsException,
+  IllegalArgumentException,
+  IllegalStateException,
+  IndexOutOfBoundsException,
+  NullPointerException,
+} from './exceptions.js';
+
+const DETACHED = 'The array has been detached or shrunk';
+
+/** Rejects `null` and `undefined` as Java rejects `null`. */
+export function requireNonNull<T>(value: T | null | undefined, message?: string): T {
+  if (value == null) throw new NullPointerException(message);
+  return value;
+}
+
+/** Names a value's type. The tag recognises the arrays and buffers of other realms, which fail `instanceof`. */
+export function typeName(value: unknown): string {
+  return value === null ? 'null' : ((value as ByteArray | undefined)?.[Symbol.toStringTag] ?? typeof value);
+}
+
+/** Rejects all but Java's `byte[]`. */
+export function checkBytes(value: unknown): asserts value is ByteArray {
+  if (value instanceof Uint8Array) return;
+  const tag = typeName(requireNonNull(value));
+  if (!ArrayBuffer.isView(value) || (tag !== 'Uint8Array' && tag !== 'Int8Array')) {
+    throw new TypeError(`Expected bytes, got ${tag}: pass a Uint8Array, Int8Array or Buffer`);
+  }
+}
+
+/** The bytes of a buffer or of any view, uncopied. The result may be `data` itself, and so a `Buffer`. */
+export function toBytes(data: BinaryData): Uint8Array {
+  if (data instanceof Uint8Array && data.length > 0) return data;
+  const isView = ArrayBuffer.isView(data);
+  if (!isView && !typeName(data).endsWith('ArrayBuffer')) {
+    throw new TypeError(`Expected bytes, got ${typeName(data)}: pass a Uint8Array, an ArrayBuffer or a view of one`);
+  }
+  try {
+    return isView ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array(data);
+  } catch {
+    throw new IllegalStateException(DETACHED);
+  }
+}
+
+/** Rejects an array that reached to `end` when it was handed over, and no longer does. */
+export function checkAttached(bytes: ByteArray, end: number): void {
+  if (end > bytes.length) throw new IllegalStateException(DETACHED);
+}
+
+/** Whether a value can be an offset, length or size. NaN and fractions count as negative. */
+export function isCount(value: number): boolean {
+  return Number.isInteger(value) && value >= 0;
+}
+
+/** Rejects a range that does not lie inside an array, with the JDK's message. */
+export function checkRange(
+  array: { readonly length: number },
+  off: number,
+  len: number,
+  Failure: typeof IndexOutOfBoundsException = IndexOutOfBoundsException,
+): void {
+  if (!isCount(off) || !isCount(len) || len > array.length - off) {
+    throw new Failure(`Range [${off}, ${off} + ${len}) out of bounds for length ${array.length}`);
+  }
+}
+
+/** The same check for the classes whose exception has no message in the JDK. */
+export function checkBareRange(array: { readonly length: number }, off: number, len: number): void {
+  if (!isCount(off) || !isCount(len) || len > array.length - off) throw new IndexOutOfBoundsException();
+}
+
+/** Checks the arguments of Java's `(b)` and `(b, off, len)` overloads, and returns the length that they mean. */
+export function checkedLength(
+  b: ByteArray,
+  off: number | undefined,
+  len: number | undefined,
+  Failure: typeof IndexOutOfBoundsException = ArrayIndexOutOfBoundsException,
+): number {
+  checkBytes(b);
+  if (off === undefined && len === undefined) return b.length;
+  checkRange(b, off as number, len as number, Failure);
+  return len as number;
+}
+
+/** An array of the size that a constructor was given, which in Java could be no more than an `int`. */
+export function newBuffer(size: number): Uint8Array {
+  if (size > MAX_INT) throw new IllegalArgumentException('buffer size is not an int');
+  return new Uint8Array(size);
+}
+
+/** Java's `long` as a number, which is exact up to 2^53. */
+export function toLong(value: number | bigint): number {
+  return typeof value === 'bigint' ? Number(value) : value;
+}
+
+/** How many bytes `skip(n)` asks for: `Infinity` for all, or -1 if `n` is negative, NaN or a fraction. */
+export function skipCount(n: number | bigint): number {
+  const count = toLong(n);
+  return isCount(count) || count === Infinity ? count : -1;
+}
+
+/** Marks a Node stream, a web stream's reader or writer, a web file stream, and a `FileHandle`. */
+const ASYNCHRONOUS_MEMBERS = ['pipe', 'releaseLock', 'getWriter', 'createReadStream'];
+
+/**
+ * Whether `stream` has a `read` or `write` that works as Java's does. Asynchronous streams have methods of those
+ * names too, which ignore `(off, len)` or return a promise.
+ */
+function isJavaStream(stream: unknown, method: 'read' | 'write'): boolean {
+  const object = Object(stream);
+  if (typeof object[method] !== 'function' || typeName(object[method]) === 'AsyncFunction') return false;
+  const isSubclass = `${method}One` in object;
+  return isSubclass || !(Symbol.asyncIterator in object || ASYNCHRONOUS_MEMBERS.some((name) => name in object));
+}
+
+/** Returns an `InputStream`, or a plain object with its `read`, and rejects anything else. */
+export function requireInputStream<T>(source: T | null | undefined, nullMessage?: string): T {
+  if (isJavaStream(requireNonNull(source, nullMessage), 'read')) return source as T;
+  throw new TypeError(
+    'Expected an InputStream: use a ByteArrayInputStream, a FileInputStream, or for a Node or web stream the Async classes',
+  );
+}
+
+/** Returns an `OutputStream`, or a plain object with its `write`, and rejects anything else. */
+export function requireOutputStream<T>(out: T | null | undefined, nullMessage?: string): T {
+  if (isJavaStream(requireNonNull(out, nullMessage), 'write')) return out as T;
+  throw new TypeError(
+    'Expected an OutputStream: use a ByteArrayOutputStream, or a FileOutputStream in place of a Node or web stream',
+  );
+}
+
+/** More nested calls on one stream than a program makes on purpose, and fewer than overflow any engine's stack. */
+const MAX_DISPATCH_DEPTH = 200;
+
+/**
+ * Java's `super.read(…)` ported word for word comes back to the subclass's `readRange` without end.
+ * This turns the stack overflow into advice.
+ */
+export function checkDispatchDepth(depth: number, method: 'read' | 'write'): void {
+  if (depth >= MAX_DISPATCH_DEPTH) {
+    throw new IllegalStateException(
+      `${method}() calls itself without end: override ${method}One() or ${method}Range(), and in them call ` +
+        `super.${method}One() or super.${method}Range(), not super.${method}()`,
+    );
+  }
+}
