@@ -6,10 +6,10 @@
 //
 // The bundles are made from tsc's output, not from the source: only tsc turns every `const enum` into literals.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { build } from 'esbuild';
 import { buildCommonJs } from './build-commonjs.mjs';
+import { buildSingleFile } from './build-single-file.mjs';
 
 const { version, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -18,13 +18,7 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 
-await build({
-  entryPoints: ['dist/esm/index.js'],
-  outfile: 'dist/jinflate.mjs',
-  bundle: true,
-  format: 'esm',
-  target: 'es2022',
-  banner: { js: `/*! jinflate ${version}\n\n${readFileSync('LICENSE', 'utf8')}*/` },
-});
-await buildCommonJs(bin);
+await buildSingleFile(`/*! jinflate ${version}\n\n${readFileSync('LICENSE', 'utf8')}*/`);
+await buildCommonJs(Object.keys(bin));
+for (const file of Object.values(bin)) chmodSync(file, 0o755);
 for (const folder of ['dist/esm/cli', 'dist/cjs/cli']) rmSync(folder, { recursive: true });
