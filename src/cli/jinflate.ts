@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { fstatSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { commandLineArguments } from './gunzip/byte-string.js';
-import { type Host, run } from './gunzip/command.js';
-import { dieOf } from './gunzip/signals.js';
+import { commandLineArguments } from './command/byte-string.js';
+import { type Host, run } from './command/main.js';
+import { dieOf } from './command/signals.js';
 
 const STREAM_NAMES = ['stdin', 'stdout', 'stderr'] as const;
 const DEFAULT_COLUMNS = 80;

@@ -1,37 +1,37 @@
 import { statSync, unlinkSync } from 'node:fs';
-import { type ByteString, bytesOf } from './byte-string.js';
-import type { Decompression, Summary } from './decompression.js';
+import { type ByteString, toBuffer } from '../byte-string.js';
+import type { Decompression, Summary } from '../operations/decompression.js';
 import { type Input, isSameFile } from './inputs.js';
-import type { Options } from './options.js';
-import { Failure, onFile, OutputExists, Refusal } from './problems.js';
-import { type Attributes, entryAt, StagedFile } from './staged-file.js';
+import type { Options } from '../options.js';
+import { Failure, onFile, OutputExists, Refusal } from '../problems.js';
+import { type FileMetadata, lstatIfExists, AtomicFile } from './atomic-file.js';
 
-/** The name and attributes that an input's output is to have. */
+/** The name and metadata that an input's output is to have. */
 export interface Target {
   path: ByteString;
-  attributes: Attributes;
+  metadata: FileMetadata;
 }
 
 /** Decompresses into a file. If that fails, nothing has changed. */
 export async function writeOutputFile(
   input: Input,
   decompression: Decompression,
-  { path, attributes }: Target,
+  { path, metadata }: Target,
   { force }: Options,
 ): Promise<Summary> {
-  const existing = entryAt(path);
+  const existing = lstatIfExists(path);
   if (existing) {
     if (!force) throw new OutputExists(path);
     if (existing.isDirectory()) throw new Failure(`${path} is a directory; not overwritten`);
     // The input is the file that was opened, and also the link that it may have been opened through.
-    if ([input.stats, entryAt(input.name)].some((stats) => stats && isSameFile(stats, existing))) {
+    if ([input.stats, lstatIfExists(input.name)].some((stats) => stats && isSameFile(stats, existing))) {
       throw new Failure(`${input.name}: its output, ${path}, would overwrite it`);
     }
   }
-  const file = new StagedFile(path);
+  const file = new AtomicFile(path);
   try {
-    const summary = await decompression.copyTo(file.sink);
-    await file.commit(attributes, force);
+    const summary = await decompression.copyTo(file.writer);
+    await file.commit(metadata, force);
     return summary;
   } finally {
     file.dispose();
@@ -41,11 +41,11 @@ export async function writeOutputFile(
 /** Removes the input, unless it is no longer what was read: a log may have grown, or been rotated. */
 export function removeInput({ name, stats }: Input): void {
   try {
-    const now = onFile(name, () => statSync(bytesOf(name), { bigint: true }));
+    const now = onFile(name, () => statSync(toBuffer(name), { bigint: true }));
     if (!isSameFile(now, stats) || now.size !== stats.size || now.mtimeNs !== stats.mtimeNs) {
       throw new Failure(`${name} changed while it was read`);
     }
-    onFile(name, () => unlinkSync(bytesOf(name)));
+    onFile(name, () => unlinkSync(toBuffer(name)));
   } catch (error) {
     // The output is whole, so this is only a warning, as in gzip.
     throw error instanceof Failure ? new Refusal(`${error.message}; not removed`) : error;

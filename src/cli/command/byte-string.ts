@@ -7,7 +7,7 @@ import { readFileSync } from 'node:fs';
 export type ByteString = string;
 
 /** The form that `node:fs` takes. */
-export function bytesOf(text: ByteString): Buffer {
+export function toBuffer(text: ByteString): Buffer {
   return Buffer.from(text, 'latin1');
 }
 
@@ -17,7 +17,7 @@ function encodeUtf8(text: string): ByteString {
 
 /** Bytes that are not UTF-8 become U+FFFD. */
 export function decodeUtf8(text: ByteString): string {
-  return bytesOf(text).toString();
+  return toBuffer(text).toString();
 }
 
 /** What has the shape of one UTF-8 sequence, or else any one byte that is not printable ASCII. */
@@ -29,7 +29,7 @@ const UNPRINTABLE = /[^ -~\xa0-\u2027\u202f-\u2065\u206a-\ufffc\ufffe\uffff]/;
 export function printable(text: ByteString): string {
   return text.replace(BEYOND_ASCII, (sequence) => {
     const character = decodeUtf8(sequence);
-    return UNPRINTABLE.test(character) ? bytesOf(sequence).toString('hex').replace(/../g, '\\x$&') : character;
+    return UNPRINTABLE.test(character) ? toBuffer(sequence).toString('hex').replace(/../g, '\\x$&') : character;
   });
 }
 

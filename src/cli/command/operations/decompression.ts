@@ -1,17 +1,17 @@
-import { ChunkDecoder } from '../../codec/chunk-decoder.js';
-import { createUnpacker } from '../../gzip/create-unpacker.js';
-import { bytesLookedAt, Place } from '../../gzip/framing.js';
-import { GzipUnpacker } from '../../gzip/gzip-unpacker.js';
-import type { GzipHeader } from '../../gzip/header.js';
-import { trailingDataError } from '../../inflate/errors.js';
-import type { Format } from '../../inflate/options.js';
-import { OutputMeter } from '../../inflate/output-meter.js';
-import { Step, type Unpacker } from '../../inflate/unpacker.js';
-import { EOFException, IOException, OutputLimitException, ZipException } from '../../io/exceptions.js';
-import { detectFormat, formatHint, rejectText, Sniff } from '../../codec/sniff.js';
-import { DISCARD, type Sink, type Source } from './descriptors.js';
-import type { Options } from './options.js';
-import { Failure } from './problems.js';
+import { ChunkDecoder } from '../../../codec/chunk-decoder.js';
+import { createUnpacker } from '../../../gzip/create-unpacker.js';
+import { bytesLookedAt, Place } from '../../../gzip/framing.js';
+import { GzipUnpacker } from '../../../gzip/gzip-unpacker.js';
+import type { GzipHeader } from '../../../gzip/header.js';
+import { trailingDataError } from '../../../inflate/errors.js';
+import type { Format } from '../../../inflate/options.js';
+import { OutputMeter } from '../../../inflate/output-meter.js';
+import { Step, type Unpacker } from '../../../inflate/unpacker.js';
+import { EOFException, IOException, OutputLimitException, ZipException } from '../../../io/exceptions.js';
+import { detectFormat, formatHint, rejectText, Sniff } from '../../../codec/sniff.js';
+import { DISCARD, type Writer, type DescriptorReader } from '../descriptors.js';
+import type { Options } from '../options.js';
+import { Failure } from '../problems.js';
 
 const MAGIC_LENGTH = 2;
 const TRAILER_FIELD_LENGTH = 4;
@@ -58,7 +58,7 @@ export class Decompression {
   /** The first member's header, after `start`. */
   header: GzipHeader | undefined;
 
-  readonly #source: Source;
+  readonly #source: DescriptorReader;
   readonly #options: DecompressionOptions;
   /** The first bytes, to tell what the data is. */
   readonly #head: Uint8Array;
@@ -72,7 +72,7 @@ export class Decompression {
   #size = 0;
   #framingSize = 0;
 
-  constructor(source: Source, options: DecompressionOptions) {
+  constructor(source: DescriptorReader, options: DecompressionOptions) {
     this.#source = source;
     this.#options = options;
     const first = source.read(options.format === 'auto' ? Sniff.TextLength : MAGIC_LENGTH);
@@ -97,7 +97,7 @@ export class Decompression {
   }
 
   /** Reads the rest. All good bytes before a fault are written. */
-  async copyTo(sink: Sink, onMember?: (member: Member) => void): Promise<Summary> {
+  async copyTo(sink: Writer, onMember?: (member: Member) => void): Promise<Summary> {
     this.#sink = sink;
     try {
       const trailing = await this.#explainingFaults(async () => {

@@ -18,7 +18,7 @@ export function writeAll(fd: number, bytes: Uint8Array): void {
 const readBuffer = Buffer.allocUnsafeSlow(READ_SIZE);
 
 /** Reads a descriptor that its caller opens and closes. */
-export class Source {
+export class DescriptorReader {
   bytesRead = 0;
   readonly name: ByteString;
   readonly #fd: number;
@@ -43,15 +43,15 @@ export class Source {
 }
 
 /** Where decoded bytes go. It must not keep the array that it is given. */
-export interface Sink {
+export interface Writer {
   write(bytes: Uint8Array): void;
   flush(): void;
 }
 
-export const DISCARD: Sink = { write() {}, flush() {} };
+export const DISCARD: Writer = { write() {}, flush() {} };
 
 /** Writes to a descriptor that its caller opens and closes. */
-export class DescriptorSink implements Sink {
+export class DescriptorWriter implements Writer {
   /** The code of the error that a write has met, if one has. */
   faultCode: string | undefined;
   readonly #fd: number;

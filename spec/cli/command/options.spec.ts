@@ -1,4 +1,4 @@
-import { helpText, parseOptions } from '../../../src/cli/gunzip/options.js';
+import { helpText, parseOptions } from '../../../src/cli/command/options.js';
 import { create, GZ, jinflate, shown, tree, useEmptyFolder } from './harness.js';
 
 const parse = (line) => parseOptions(line.split(' '));

@@ -1,8 +1,8 @@
 // The tables for files of one member are what gzip 1.12 printed.
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { printable } from '../../../src/cli/gunzip/byte-string.js';
-import { formatRatio, Listing } from '../../../src/cli/gunzip/listing.js';
+import { printable } from '../../../src/cli/command/byte-string.js';
+import { formatRatio, Listing } from '../../../src/cli/command/operations/listing.js';
 import { BAD_CRC, bytes, create, GZ, jinflate, named, STORED_TIME, TEXT, useEmptyFolder } from './harness.js';
 
 useEmptyFolder();

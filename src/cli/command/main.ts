@@ -1,15 +1,15 @@
 import { fstatSync } from 'node:fs';
 import { CRC32 } from '../../checksum/crc32.js';
 import { type ByteString, printable } from './byte-string.js';
-import { Decompression, type Summary } from './decompression.js';
-import { DescriptorSink, DISCARD, Source } from './descriptors.js';
-import { type Input, inputsAt, isSameFile, standardInput } from './inputs.js';
-import { formatRatio, Listing, memberLine } from './listing.js';
-import { restoredPath } from './names.js';
+import { Decompression, type Summary } from './operations/decompression.js';
+import { DescriptorWriter, DISCARD, DescriptorReader } from './descriptors.js';
+import { type Input, inputsAt, isSameFile, standardInput } from './files/inputs.js';
+import { formatRatio, Listing, memberLine } from './operations/listing.js';
+import { restoredPath } from './files/names.js';
 import { helpText, type Options, parseOptions } from './options.js';
 import { Failure, UsageError } from './problems.js';
 import { ProgressBar } from './progress-bar.js';
-import { removeInput, type Target, writeOutputFile } from './replace.js';
+import { removeInput, type Target, writeOutputFile } from './files/outputs.js';
 import { type ExitStatus, Reporter } from './reporter.js';
 import { deliverSignals, stopCatchingSignals } from './signals.js';
 
@@ -31,7 +31,7 @@ export interface Host {
 /** Runs the command, and returns how its process should end. */
 export async function run(args: readonly ByteString[], host: Host): Promise<ExitStatus | 'SIGPIPE'> {
   const reporter = new Reporter(host.stderr);
-  const stdout = new DescriptorSink(host.stdout, 'stdout');
+  const stdout = new DescriptorWriter(host.stdout, 'stdout');
   try {
     const options = parseOptions(args);
     reporter.verbosity = options.verbosity;
@@ -53,12 +53,12 @@ export async function run(args: readonly ByteString[], host: Host): Promise<Exit
 class Command {
   readonly #options: Options;
   readonly #host: Host;
-  readonly #stdout: DescriptorSink;
+  readonly #stdout: DescriptorWriter;
   readonly #reporter: Reporter;
   readonly #listing: Listing;
   #nextSignalTime = 0;
 
-  constructor(options: Options, host: Host, stdout: DescriptorSink, reporter: Reporter) {
+  constructor(options: Options, host: Host, stdout: DescriptorWriter, reporter: Reporter) {
     this.#options = options;
     this.#host = host;
     this.#stdout = stdout;
@@ -96,7 +96,7 @@ class Command {
     const options = this.#options;
     const action = options.action === 'replace' && input.isStandardInput ? 'print' : options.action;
     if (action === 'print') this.#checkNotStdout(input);
-    const source = new Source(input.fd, input.name);
+    const source = new DescriptorReader(input.fd, input.name);
     const bar = this.#progressBar(input, action === 'print' || action === 'members');
     const decompression = new Decompression(source, {
       ...options,
@@ -134,19 +134,19 @@ class Command {
   }
 
   #targetOf({ outputName, stats }: Input, { header }: Decompression): Target {
-    if (!this.#options.restoreName || !header) return { path: outputName, attributes: stats };
+    if (!this.#options.restoreName || !header) return { path: outputName, metadata: stats };
     const mtimeNs = header.mtime === 0 ? stats.mtimeNs : BigInt(header.mtime) * 1_000_000_000n;
-    return { path: restoredPath(outputName, header.name), attributes: { ...stats, mtimeNs } };
+    return { path: restoredPath(outputName, header.name), metadata: { ...stats, mtimeNs } };
   }
 
   /** Decodes the whole file: its last four bytes give only the last member's size, modulo 4 GiB. */
-  async #list(decompression: Decompression, { path, attributes }: Target, bar: ProgressBar): Promise<Summary> {
+  async #list(decompression: Decompression, { path, metadata }: Target, bar: ProgressBar): Promise<Summary> {
     const crc = new CRC32();
     const showsCrc = this.#options.verbosity === 'verbose';
     const summary = await decompression.copyTo(
       showsCrc ? { ...DISCARD, write: (bytes) => crc.update(bytes) } : DISCARD,
     );
-    const modified = new Date(Number(attributes.mtimeNs / 1_000_000n));
+    const modified = new Date(Number(metadata.mtimeNs / 1_000_000n));
     bar.clear();
     this.#stdout.print(this.#listing.add({ ...summary, name: path, modified, crc: crc.getValue() }));
     this.#stdout.flush();

@@ -1,7 +1,7 @@
 // What `-l` and `--members` print.
-import { type ByteString, decodeUtf8, printable } from './byte-string.js';
+import { type ByteString, decodeUtf8, printable } from '../byte-string.js';
 import type { Member, Summary } from './decompression.js';
-import type { Verbosity } from './options.js';
+import type { Verbosity } from '../options.js';
 
 const SIZE_WIDTH = 19;
 const SIZES_HEADING = `${'compressed'.padStart(SIZE_WIDTH)} ${'uncompressed'.padStart(SIZE_WIDTH)}`;

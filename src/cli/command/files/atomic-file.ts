@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
-import { type ByteString, bytesOf } from './byte-string.js';
-import { DescriptorSink } from './descriptors.js';
+import { type ByteString, toBuffer } from '../byte-string.js';
+import { DescriptorWriter } from '../descriptors.js';
 import { siblingPath } from './names.js';
-import { codeOf, onFile, OutputExists, tolerating } from './problems.js';
-import { beforeDying, deliverSignals } from './signals.js';
+import { codeOf, onFile, OutputExists, tolerating } from '../problems.js';
+import { beforeDying, deliverSignals } from '../signals.js';
 
 /** How a file system says that it has no such feature, or that it is not for this user. */
 const UNAVAILABLE = ['EPERM', 'EACCES', 'EINVAL', 'ENOSYS', 'ENOTSUP', 'EISDIR'];
@@ -11,11 +11,11 @@ const OWNER_ONLY = 0o600;
 const PERMISSIONS = 0o777;
 
 /** What an output takes over from its input. */
-export type Attributes = Pick<fs.BigIntStats, 'mode' | 'uid' | 'gid' | 'atimeNs' | 'mtimeNs'>;
+export type FileMetadata = Pick<fs.BigIntStats, 'mode' | 'uid' | 'gid' | 'atimeNs' | 'mtimeNs'>;
 
 /** What is under a name, be it only a link that leads nowhere. */
-export function entryAt(path: ByteString): fs.BigIntStats | undefined {
-  return onFile(path, () => fs.lstatSync(bytesOf(path), { bigint: true, throwIfNoEntry: false }));
+export function lstatIfExists(path: ByteString): fs.BigIntStats | undefined {
+  return onFile(path, () => fs.lstatSync(toBuffer(path), { bigint: true, throwIfNoEntry: false }));
 }
 
 /** A time as `futimes` takes it. As a number, one before 1970 would be taken for the present. */
@@ -26,8 +26,8 @@ function secondsOf(nanoseconds: bigint): string {
 }
 
 /** An output file that gets its name only once it is whole and on the disk. */
-export class StagedFile {
-  readonly sink: DescriptorSink;
+export class AtomicFile {
+  readonly writer: DescriptorWriter;
   readonly #path: ByteString;
   readonly #temporaryPath: Buffer;
   #fd: number | undefined;
@@ -36,19 +36,19 @@ export class StagedFile {
     this.#path = path;
     // It is not made from the final name, which may already be as long as a name can be.
     const unique = `${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
-    this.#temporaryPath = bytesOf(siblingPath(path, `.jinflate-${unique}.tmp`));
+    this.#temporaryPath = toBuffer(siblingPath(path, `.jinflate-${unique}.tmp`));
     beforeDying(() => this.dispose());
     this.#fd = onFile(path, () => fs.openSync(this.#temporaryPath, 'wx', OWNER_ONLY));
-    this.sink = new DescriptorSink(this.#fd, path);
+    this.writer = new DescriptorWriter(this.#fd, path);
   }
 
-  /** Gives the file its attributes and its name. When this returns, both would survive a power cut. */
-  async commit(attributes: Attributes, mayOverwrite: boolean): Promise<void> {
-    this.sink.flush();
-    onFile(this.#path, () => this.#seal(this.#fd as number, attributes));
+  /** Gives the file its metadata and its name. When this returns, both would survive a power cut. */
+  async commit(metadata: FileMetadata, mayOverwrite: boolean): Promise<void> {
+    this.writer.flush();
+    onFile(this.#path, () => this.#seal(this.#fd as number, metadata));
     await deliverSignals();
     onFile(this.#path, () => {
-      if (mayOverwrite) fs.renameSync(this.#temporaryPath, bytesOf(this.#path));
+      if (mayOverwrite) fs.renameSync(this.#temporaryPath, toBuffer(this.#path));
       else this.#takeFreeName();
       this.#syncFolder();
     });
@@ -66,7 +66,7 @@ export class StagedFile {
     }
   }
 
-  #seal(fd: number, { mode, uid, gid, atimeNs, mtimeNs }: Attributes): void {
+  #seal(fd: number, { mode, uid, gid, atimeNs, mtimeNs }: FileMetadata): void {
     // The group comes before the mode, so that the wrong group never has access. Only root may change the owner.
     const changes = [
       () => fs.futimesSync(fd, secondsOf(atimeNs), secondsOf(mtimeNs)),
@@ -87,7 +87,7 @@ export class StagedFile {
 
   /** Unlike `rename`, `link` fails if the name is taken, even by a file that came a moment ago. */
   #takeFreeName(): void {
-    const path = bytesOf(this.#path);
+    const path = toBuffer(this.#path);
     try {
       if (tolerating(UNAVAILABLE, () => fs.linkSync(this.#temporaryPath, path))) {
         return fs.unlinkSync(this.#temporaryPath);
@@ -96,14 +96,14 @@ export class StagedFile {
       throw codeOf(error) === 'EEXIST' ? new OutputExists(this.#path) : error;
     }
     // A file system without hard links, such as FAT, leaves no better way than to look first.
-    if (entryAt(this.#path)) throw new OutputExists(this.#path);
+    if (lstatIfExists(this.#path)) throw new OutputExists(this.#path);
     fs.renameSync(this.#temporaryPath, path);
   }
 
   /** Without this, a power cut could keep the input's removal and lose the output's name. */
   #syncFolder(): void {
     tolerating(UNAVAILABLE, () => {
-      const fd = fs.openSync(bytesOf(siblingPath(this.#path, '.')), 'r');
+      const fd = fs.openSync(toBuffer(siblingPath(this.#path, '.')), 'r');
       try {
         fs.fsyncSync(fd);
       } finally {

@@ -1,10 +1,10 @@
 // Which files the command takes, by gzip's rules.
 import { type BigIntStats, closeSync, constants, fstatSync, openSync, readdirSync } from 'node:fs';
-import { type ByteString, bytesOf } from './byte-string.js';
+import { type ByteString, toBuffer } from '../byte-string.js';
 import { decompressedPath, impliedPaths } from './names.js';
-import type { Options } from './options.js';
-import { codeOf, Failure, onFile, Refusal } from './problems.js';
-import type { Reporter } from './reporter.js';
+import type { Options } from '../options.js';
+import { codeOf, Failure, onFile, Refusal } from '../problems.js';
+import type { Reporter } from '../reporter.js';
 
 const SET_USER_ID = 0o4000n;
 const SET_GROUP_ID = 0o2000n;
@@ -76,7 +76,7 @@ function openNamedOrImplied(path: ByteString, mustBeRegular: boolean, options: O
   const missing: unknown[] = [];
   for (const name of [path, ...impliedPaths(path, options)]) {
     try {
-      const fd = onFile(name, () => openSync(bytesOf(name), flags));
+      const fd = onFile(name, () => openSync(toBuffer(name), flags));
       return { fd, name, stats: onFile(name, () => fstatSync(fd, { bigint: true })) };
     } catch (error) {
       if (codeOf(error) === 'ELOOP' && !followsLinks) throw new Failure(`${name} is a symbolic link; -f follows it`);
@@ -95,7 +95,7 @@ function entriesOf({ name, stats }: OpenFile, ancestors: BigIntStats[]): Visit[]
   }
   const prefix = name.endsWith('/') ? name : `${name}/`;
   const lineage = [...ancestors, stats];
-  const entries = onFile(name, () => readdirSync(bytesOf(name), 'latin1'));
+  const entries = onFile(name, () => readdirSync(toBuffer(name), 'latin1'));
   return entries.sort().map((entry) => ({ path: prefix + entry, ancestors: lineage }));
 }
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { run } from '../../../src/cli/gunzip/command.js';
+import { run } from '../../../src/cli/command/main.js';
 
 export const TEXT = `${'hello '.repeat(11)}hello\n`;
 /** What gzip 1.12 made of TEXT in a file `orig.txt` from 2020-02-03 04:05:06 UTC. */

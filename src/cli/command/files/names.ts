@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { ByteString } from './byte-string.js';
-import type { Options } from './options.js';
+import type { ByteString } from '../byte-string.js';
+import type { Options } from '../options.js';
 
 const GZIP_SUFFIXES = ['.gz', '.z', '-gz', '-z', '_z', '.tgz', '.taz'];
 const TAR_SUFFIXES = ['.tgz', '.taz'];
