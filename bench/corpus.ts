@@ -25,13 +25,19 @@ export function folderCorpus(folder: string): Sample[] {
   return corpus;
 }
 
+/** The running Node's executable, from a quarter of the way in. Some builds are a stub that loads a shared library. */
+export function nodeExecutable(): Buffer {
+  const { sharedObjects } = process.report.getReport() as { sharedObjects: string[] };
+  const executable = readFileSync(sharedObjects.find((file) => /libnode\b/.test(file)) ?? process.execPath);
+  return executable.subarray(executable.length >> 2);
+}
+
 /** Source, JSON and machine code that every checkout has. */
 export function ownCorpus(): Sample[] {
   const lib = path.dirname(require.resolve('typescript'));
-  const executable = readFileSync(process.execPath);
   return [
     ...TYPESCRIPT_FILES.map((name) => ({ name, data: readFileSync(path.join(lib, name)) })),
-    { name: 'the Node executable', data: executable.subarray(executable.length >> 2) },
+    { name: 'the Node executable', data: nodeExecutable() },
   ].map(({ name, data }) => ({ name, data: data.subarray(0, MAX_SAMPLE_SIZE) }));
 }
 

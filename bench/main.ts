@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { folderCorpus, ownCorpus } from './corpus.js';
 import { asynchronous, mirroring } from './sections/asynchronous.js';
+import { bundled } from './sections/bundled.js';
 import { growth } from './sections/growth.js';
 import { inTurn } from './sections/in-turn.js';
 import { jar } from './sections/jar.js';
@@ -29,6 +30,7 @@ async function main(): Promise<void> {
     bytes: () => singleBytes(corpus),
     shapes: () => shapes(corpus),
     turns: () => inTurn(corpus),
+    bundled: () => bundled(corpus),
     jar: () => jar(values.jar),
     async: () => asynchronous(corpus),
     mirror: () => mirroring(corpus),
@@ -41,6 +43,11 @@ async function main(): Promise<void> {
   if (unknown !== undefined) throw new Error(`No section "${unknown}". There are: ${Object.keys(sections).join(', ')}`);
 
   console.log(`Node ${process.version}, zlib ${process.versions.zlib}, ${cpus().length} × ${cpus()[0].model}`);
+  if ((process.config.variables as { node_shared_zlib?: boolean }).node_shared_zlib) {
+    console.log(
+      "This Node uses the system's zlib. Node's own builds have a faster one, so these ratios to it flatter us.",
+    );
+  }
   if (values.detach) detachABuffer();
   await useEverything(corpus);
   for (const name of chosen) await sections[name]();

@@ -21,33 +21,65 @@ export function returning(expected: Uint8Array, run: () => Uint8Array): Contende
   return { run, check: () => assertSame(run(), expected) };
 }
 
-function sample(run: () => unknown, isAsync: boolean): Promise<number[]> {
-  const deferred = (done: Benchmark.Deferred): void => void (run() as Promise<unknown>).then(() => done.resolve());
+/** Two ways to say how many seconds a job takes. They can rank contenders differently. */
+export interface Timing {
+  /** The mean of the runs in the fastest batch. It includes collecting the garbage that the job makes. */
+  mean: number;
+  /** The fastest single run. */
+  best: number;
+}
+
+/** Runs a few batches, and lowers `timing` to what they show. */
+function sample(run: () => unknown, isAsync: boolean, timing: Timing): Promise<void> {
+  const record = (start: number): void => {
+    timing.best = Math.min(timing.best, (performance.now() - start) / 1000);
+  };
+  const timed = (): void => {
+    const start = performance.now();
+    run();
+    record(start);
+  };
+  const deferred = async (done: Benchmark.Deferred): Promise<void> => {
+    const start = performance.now();
+    await run();
+    record(start);
+    done.resolve();
+  };
   // A bound function has no source for the library to compile into a loop of its own.
-  const benchmark = new Benchmark({ ...SAMPLING, defer: isAsync, fn: isAsync ? deferred : run.bind(null) });
+  const benchmark = new Benchmark({ ...SAMPLING, defer: isAsync, fn: isAsync ? deferred : timed.bind(null) });
   return new Promise((resolve, reject) => {
     benchmark.on('error', () => reject(benchmark.error));
-    benchmark.on('complete', () => resolve(benchmark.stats.sample));
+    benchmark.on('complete', () => {
+      timing.mean = Math.min(timing.mean, ...benchmark.stats.sample);
+      resolve();
+    });
     benchmark.run();
   });
 }
 
-/** Checks each contender's output, and returns its best time in seconds. */
-export async function race<Name extends string>(contenders: Record<Name, Contender>): Promise<Record<Name, number>> {
+/** Checks each contender's output, and times it. */
+export async function timeEach<Name extends string>(
+  contenders: Record<Name, Contender>,
+): Promise<Record<Name, Timing>> {
   const names = Object.keys(contenders) as Name[];
-  const best = {} as Record<Name, number>;
+  const timings = {} as Record<Name, Timing>;
   const asynchronous = new Set<Name>();
   for (const name of names) {
+    timings[name] = { mean: Infinity, best: Infinity };
     const checked = contenders[name].check();
     if (checked instanceof Promise) asynchronous.add(name);
     await checked;
   }
   for (let round = 0; round < ROUNDS; round++) {
-    for (const name of names) {
-      best[name] = Math.min(best[name] ?? Infinity, ...(await sample(contenders[name].run, asynchronous.has(name))));
-    }
+    for (const name of names) await sample(contenders[name].run, asynchronous.has(name), timings[name]);
   }
-  return best;
+  return timings;
+}
+
+/** Checks each contender's output, and returns its mean time in seconds. */
+export async function race<Name extends string>(contenders: Record<Name, Contender>): Promise<Record<Name, number>> {
+  const timings = Object.entries<Timing>(await timeEach(contenders));
+  return Object.fromEntries(timings.map(([name, { mean }]) => [name, mean])) as Record<Name, number>;
 }
 
 /** The seconds that one run takes, for jobs too long to sample. */

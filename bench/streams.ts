@@ -1,8 +1,14 @@
-import { ByteArrayInputStream, GZIPInputStream, type GZIPInputStreamOptions, type InputStream } from 'jinflate';
+import * as jinflate from 'jinflate';
+import type { GZIPInputStream, GZIPInputStreamOptions, InputStream } from 'jinflate';
 import { assertSame, type Contender } from './measure.js';
 
-export function openGzip(gzip: Uint8Array, size?: number, options?: GZIPInputStreamOptions): GZIPInputStream {
-  return new GZIPInputStream(new ByteArrayInputStream(gzip), size, options);
+export function openGzip(
+  gzip: Uint8Array,
+  size?: number,
+  options?: GZIPInputStreamOptions,
+  library = jinflate,
+): GZIPInputStream {
+  return new library.GZIPInputStream(new library.ByteArrayInputStream(gzip), size, options);
 }
 
 /** Reads to the end as Java code does, and returns the count. */

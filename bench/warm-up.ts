@@ -1,19 +1,20 @@
 import { Readable } from 'node:stream';
 import zlib from 'node:zlib';
-import * as jinflate from 'jinflate';
-import { createGunzip } from 'jinflate/node';
+import * as current from 'jinflate';
+import * as currentNode from 'jinflate/node';
 import { type Sample, slices } from './corpus.js';
+import { type Package, released } from './released.js';
 import { drain, openGzip, webStream } from './streams.js';
 
 function signed(bytes: Uint8Array): Int8Array {
   return new Int8Array(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-function useDamaged(gzip: Uint8Array): void {
+function useDamaged(jinflate: Package, gzip: Uint8Array): void {
   for (let i = 1; i <= 40; i++) {
     const damaged = Uint8Array.from(i % 5 ? gzip : gzip.subarray(0, gzip.length - i));
     damaged[(i * i) % damaged.length] ^= 1 << (i % 8);
-    for (const decode of [() => jinflate.gunzip(damaged), () => openGzip(damaged).readAllBytes()]) {
+    for (const decode of [() => jinflate.gunzip(damaged), () => openGzip(damaged, 512, {}, jinflate).readAllBytes()]) {
       try {
         decode();
       } catch (error) {
@@ -23,8 +24,7 @@ function useDamaged(gzip: Uint8Array): void {
   }
 }
 
-/** Uses every face, mode and array type, and damaged data: V8 gives up its best guesses in such a process. */
-export async function useEverything(corpus: Sample[]): Promise<void> {
+async function usePackage(jinflate: Package, { createGunzip }: typeof currentNode, corpus: Sample[]): Promise<void> {
   for (const data of slices(corpus, 100_000, corpus.length)) {
     const gzip = zlib.gzipSync(data);
     const dictionary = data.subarray(0, 1000);
@@ -33,20 +33,29 @@ export async function useEverything(corpus: Sample[]): Promise<void> {
     jinflate.inflateRaw(zlib.deflateRawSync(data, { level: 0 }), { into: new Int8Array(data.length) });
     jinflate.decompress(gzip.subarray(0, -20), { allowTruncated: true });
     for (const tail of ['undefined', 'preserve', 'poison'] as const) {
-      drain(openGzip(gzip, 700, { tail, maxOutputBytes: data.length }), new Int8Array(3000));
+      drain(openGzip(gzip, 700, { tail, maxOutputBytes: data.length }, jinflate), new Int8Array(3000));
       const source = new jinflate.ByteArrayInputStream(signed(zlib.deflateSync(data)));
       drain(new jinflate.InflaterInputStream(source, { tail }), Buffer.alloc(100));
     }
-    const nested = new jinflate.GZIPInputStream(openGzip(zlib.gzipSync(gzip)));
+    const nested = new jinflate.GZIPInputStream(openGzip(zlib.gzipSync(gzip), 512, {}, jinflate));
     while (nested.read() !== -1);
-    useDamaged(gzip);
+    useDamaged(jinflate, gzip);
     await new jinflate.AsyncGZIPInputStream(Readable.from([gzip])).readAllBytes();
     await Readable.from([gzip]).pipe(createGunzip()).toArray();
     await webStream([gzip]).pipeThrough(new jinflate.InflateStream('gzip')).pipeTo(new WritableStream());
   }
 }
 
-/** Once any `ArrayBuffer` has been transferred, as `fetch` and `Blob` do, V8 checks for that on every access to every array. */
+/**
+ * Uses every decoding call, mode and array type, and damaged data, in the working tree and in the release alike: V8 gives
+ * up its best guesses in such a process.
+ */
+export async function useEverything(corpus: Sample[]): Promise<void> {
+  await usePackage(current, currentNode, corpus);
+  await usePackage(released(), released('jinflate/node'), corpus);
+}
+
+/** Once any `ArrayBuffer` has been transferred, as `fetch` and `Blob` do, Node 20 checks for that on every access to every array. */
 export function detachABuffer(): void {
   const transferred = new ArrayBuffer(8);
   structuredClone(transferred, { transfer: [transferred] });

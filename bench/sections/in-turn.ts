@@ -1,10 +1,10 @@
 import zlib from 'node:zlib';
 import { blend, type Sample } from '../corpus.js';
 import { assertSame, type Contender, race } from '../measure.js';
-import { printTable, times } from '../report.js';
+import { atLeast, printTable } from '../report.js';
 import { openGzip } from '../streams.js';
 
-/** What it costs that two streams, read in turn, change places in the workspace. */
+/** What it costs that two streams, read in turn, swap their state in and out of the workspace. */
 export async function inTurn(corpus: Sample[]): Promise<void> {
   const data = blend(corpus, 1 << 20);
   const gzip = zlib.gzipSync(data);
@@ -28,7 +28,8 @@ export async function inTurn(corpus: Sample[]): Promise<void> {
   const rows = [];
   for (const size of [65536, 8192, 512, 64]) {
     const seconds = await race({ apart: reading(size, data.length), inTurn: reading(size, size) });
-    rows.push([`${size} B`, times(seconds.apart / seconds.inTurn)]);
+    const ratio = seconds.apart / seconds.inTurn;
+    rows.push([`${size} B`, ...atLeast(ratio, size === 512 ? 0.7 : undefined)]);
   }
-  printTable('Two streams read in turn', ['Read size', 'Speed against one after the other'], rows);
+  printTable('Two streams read in turn', ['Read size', 'Speed against one after the other', 'Target'], rows);
 }

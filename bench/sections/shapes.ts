@@ -1,9 +1,10 @@
 import zlib from 'node:zlib';
 import { gunzip } from 'jinflate';
 import * as pako from 'pako';
-import { blend, type Sample } from '../corpus.js';
+import { blend, nodeExecutable, type Sample } from '../corpus.js';
 import { flushedBlocks, gzipAround, split } from '../gzip-parts.js';
 import { race, returning } from '../measure.js';
+import { RELEASE, released } from '../released.js';
 import { atLeast, megabytesPerSecond, printTable, times } from '../report.js';
 
 const SIZE = 2_000_000;
@@ -46,25 +47,37 @@ function flushedEvery(size: number, data: Buffer): Buffer {
 /** Data that is not ordinary level 6. The peer is pako, since fflate checks no CRC. */
 export async function shapes(corpus: Sample[]): Promise<void> {
   const mixed = blend(corpus, SIZE);
-  const cases: [string, Buffer, (data: Buffer) => Buffer][] = [
+  const cases: [string, Buffer, (data: Buffer) => Buffer, zlibTarget?: number][] = [
     ['level 1', mixed, (data) => zlib.gzipSync(data, { level: 1 })],
     ['level 9', mixed, (data) => zlib.gzipSync(data, { level: 9 })],
     ['stored', mixed, (data) => zlib.gzipSync(data, { level: 0 })],
-    ['long runs', longRuns(), (data) => zlib.gzipSync(data)],
-    ['PNG-like', filteredPixels(), (data) => zlib.gzipSync(data, { strategy: zlib.constants.Z_FILTERED })],
+    ['long runs', longRuns(), (data) => zlib.gzipSync(data), 0.9],
+    ['an executable', nodeExecutable().subarray(0, SIZE), (data) => zlib.gzipSync(data), 0.9],
+    ['PNG-like', filteredPixels(), (data) => zlib.gzipSync(data, { strategy: zlib.constants.Z_FILTERED }), 0.9],
     ['BGZF', mixed, bgzf],
-    ['flushed every 100 bytes', blend(corpus, SIZE / 4), (data) => flushedEvery(100, data)],
+    ['flushed every 100 bytes', blend(corpus, SIZE / 4), (data) => flushedEvery(100, data), 0.9],
   ];
+  const release = released();
   const rows = [];
-  for (const [name, data, compress] of cases) {
+  for (const [name, data, compress, zlibTarget] of cases) {
     const gzip = compress(data);
     const seconds = await race({
       ours: returning(data, () => gunzip(gzip)),
+      released: returning(data, () => release.gunzip(gzip)),
       zlib: returning(data, () => zlib.gunzipSync(gzip)),
       pako: returning(data, () => pako.ungzip(gzip)),
     });
-    const speed = megabytesPerSecond(data.length, seconds.ours).toFixed(0);
-    rows.push([name, speed, times(seconds.zlib / seconds.ours), ...atLeast(seconds.pako / seconds.ours, 1)]);
+    rows.push([
+      name,
+      megabytesPerSecond(data.length, seconds.ours).toFixed(0),
+      times(seconds.released / seconds.ours),
+      ...atLeast(seconds.zlib / seconds.ours, zlibTarget),
+      ...atLeast(seconds.pako / seconds.ours, 1),
+    ]);
   }
-  printTable('Other shapes of data', ['Data', 'gunzip, MB/s', 'Against node:zlib', 'Against pako', 'Target'], rows);
+  printTable(
+    'Other shapes of data, and how many times as fast as each peer',
+    ['Data', 'gunzip, MB/s', RELEASE, 'node:zlib', 'Target', 'pako', 'Target'],
+    rows,
+  );
 }

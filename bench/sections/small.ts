@@ -5,7 +5,8 @@ import * as pako from 'pako';
 import { blend, type Sample, slices } from '../corpus.js';
 import { jdkSpeed } from '../jdk.js';
 import { assertSame, type Contender, race } from '../measure.js';
-import { atLeast, megabytesPerSecond, printTable } from '../report.js';
+import { RELEASE, released } from '../released.js';
+import { atLeast, megabytesPerSecond, printTable, times } from '../report.js';
 import { openGzip } from '../streams.js';
 
 /** Enough different streams that the processor cannot learn their branches. */
@@ -13,6 +14,7 @@ const STREAM_COUNT = 1000;
 
 /** Many small streams. */
 export async function small(corpus: Sample[]): Promise<void> {
+  const release = released();
   const rows = [];
   for (const size of [256, 1024, 4096]) {
     const originals = slices(corpus, size, STREAM_COUNT);
@@ -27,17 +29,27 @@ export async function small(corpus: Sample[]): Promise<void> {
       fflate: each((gzip) => fflate.gunzipSync(gzip)),
       gunzip: each((gzip) => gunzip(gzip)),
       stream: each((gzip) => openGzip(gzip).readAllBytes()),
+      releasedGunzip: each((gzip) => release.gunzip(gzip)),
+      releasedStream: each((gzip) => openGzip(gzip, 512, {}, release).readAllBytes()),
     });
-    rows.push([
-      `${size} B`,
-      ...Object.values(seconds).map((time) => ((time / STREAM_COUNT) * 1e6).toFixed(1)),
-      ...atLeast(seconds.zlib / seconds.gunzip, 1),
-      ...atLeast(seconds.zlib / seconds.stream, 0.5),
-    ]);
+    for (const [work, ours, before, zlibTarget] of [
+      ['gunzip', seconds.gunzip, seconds.releasedGunzip, 1],
+      ['GZIPInputStream.readAllBytes', seconds.stream, seconds.releasedStream, 0.5],
+    ] as const) {
+      rows.push([
+        `${size} B`,
+        work,
+        ((ours / STREAM_COUNT) * 1e6).toFixed(1),
+        ...atLeast(before / ours, 1.12),
+        ...atLeast(seconds.zlib / ours, zlibTarget),
+        times(seconds.pako / ours),
+        times(seconds.fflate / ours),
+      ]);
+    }
   }
   printTable(
-    'Small streams: microseconds each, and speed against node:zlib',
-    ['Size', 'node:zlib', 'pako', 'fflate', 'gunzip', 'readAllBytes', 'gunzip', 'Target', 'readAllBytes', 'Target'],
+    'Small streams, and how many times as fast as each peer',
+    ['Size', 'Work', 'µs', RELEASE, 'Target', 'node:zlib', 'Target', 'pako', 'fflate'],
     rows,
   );
 }

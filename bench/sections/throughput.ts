@@ -6,8 +6,9 @@ import * as pako from 'pako';
 import { barChart } from '../chart.js';
 import type { Sample } from '../corpus.js';
 import { jdkSpeed } from '../jdk.js';
-import { geometricMean, race, returning } from '../measure.js';
-import { atLeast, megabytesPerSecond, printTable, times } from '../report.js';
+import { geometricMean, returning, timeEach, type Timing } from '../measure.js';
+import { RELEASE, released } from '../released.js';
+import { compared, COMPARISON, megabytesPerSecond, printTable, times } from '../report.js';
 import { draining, openGzip } from '../streams.js';
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the names are inferred
@@ -16,6 +17,7 @@ function contenders(data: Buffer) {
   const wrapped = zlib.deflateSync(data);
   const raw = zlib.deflateRawSync(data);
   const chunkSize = Math.max(data.length + 1, zlib.constants.Z_MIN_CHUNK);
+  const release = released();
   return {
     gunzip: returning(data, () => gunzip(gzip)),
     zlib: returning(data, () => zlib.gunzipSync(gzip)),
@@ -29,6 +31,9 @@ function contenders(data: Buffer) {
     wideStream: draining(data, 65536, () => openGzip(gzip, 65536)),
     preserve: draining(data, 65536, () => openGzip(gzip, 65536, { tail: 'preserve' })),
     javaStream: draining(data, 8192, () => openGzip(gzip)),
+    releasedGunzip: returning(data, () => release.gunzip(gzip)),
+    releasedWideStream: draining(data, 65536, () => openGzip(gzip, 65536, {}, release)),
+    releasedJavaStream: draining(data, 8192, () => openGzip(gzip, 512, {}, release)),
   };
 }
 
@@ -36,42 +41,52 @@ type Name = keyof ReturnType<typeof contenders>;
 
 /** Whole files, in one call and through `GZIPInputStream`. */
 export async function throughput(corpus: Sample[], chartFile?: string): Promise<void> {
-  const results: Record<Name, number>[] = [];
-  for (const { data } of corpus) results.push(await race(contenders(data)));
+  const results: Record<Name, Timing>[] = [];
+  for (const { data } of corpus) results.push(await timeEach(contenders(data)));
   const speedOn = (file: number, name: Name): number =>
-    megabytesPerSecond(corpus[file].data.length, results[file][name]);
+    megabytesPerSecond(corpus[file].data.length, results[file][name].mean);
   const speed = (name: Name): number => geometricMean(corpus.map((_, file) => speedOn(file, name)));
+  const timing = (name: Name): Timing => ({
+    mean: geometricMean(results.map((result) => result[name].mean)),
+    best: geometricMean(results.map((result) => result[name].best)),
+  });
   const jdk = jdkSpeed(corpus, 8192);
 
-  const gunzips: Name[] = ['gunzip', 'zlib', 'zlibOneChunk', 'pako', 'fflate'];
+  const gunzips: Name[] = ['gunzip', 'releasedGunzip', 'zlib', 'zlibOneChunk', 'pako', 'fflate'];
   printTable(
     'Gzip in one call, MB/s',
-    ['File', 'jinflate', 'node:zlib', 'node:zlib, best chunkSize', 'pako', 'fflate'],
+    ['File', 'jinflate', RELEASE, 'node:zlib', 'node:zlib, best chunkSize', 'pako', 'fflate'],
     corpus.map(({ name }, file) => [name, ...gunzips.map((decoder) => speedOn(file, decoder).toFixed(0))]),
   );
 
-  const row = (work: string, ours: Name, peer: string, peerSpeed: number, target?: number): string[] => {
-    const ratio = speed(ours) / peerSpeed;
-    const verdict = target ? atLeast(ratio, target) : [times(ratio), ''];
-    return [work, speed(ours).toFixed(0), peer, peerSpeed.toFixed(0), ...verdict];
-  };
+  const row = (work: string, ours: Name, against: string, peer: Name, target?: number): string[] => [
+    work,
+    speed(ours).toFixed(0),
+    against,
+    speed(peer).toFixed(0),
+    ...compared(timing(ours), timing(peer), target),
+  ];
+  const wideStream = 'GZIPInputStream, 64 KiB buffer and reads';
   const javaStream = 'GZIPInputStream, default buffer, 8 KiB reads';
-  printTable(
-    'Throughput',
-    ['Work', 'MB/s', 'Against', 'MB/s', 'Ratio', 'Target'],
-    [
-      row('gunzip', 'gunzip', 'zlib.gunzipSync', speed('zlib'), 1),
-      row('gunzip', 'gunzip', 'the same, best chunkSize', speed('zlibOneChunk')),
-      row('gunzip', 'gunzip', 'pako', speed('pako'), 2),
-      row('gunzip', 'gunzip', 'fflate (no CRC)', speed('fflate'), 2),
-      row('inflate', 'inflate', 'zlib.inflateSync', speed('zlibInflate'), 1),
-      row('inflateRaw', 'inflateRaw', 'zlib.inflateRawSync', speed('zlibInflateRaw'), 1),
-      row('GZIPInputStream, 64 KiB buffer and reads', 'wideStream', 'zlib.gunzipSync', speed('zlib'), 0.9),
-      row("the same, tail: 'preserve'", 'preserve', 'the default tail', speed('wideStream'), 0.88),
-      row(javaStream, 'javaStream', 'zlib.gunzipSync', speed('zlib'), 0.8),
-      ...(jdk ? [row(javaStream, 'javaStream', 'the same loop on JDK 25', jdk)] : []),
-    ],
-  );
+  const rows = [
+    row('gunzip', 'gunzip', RELEASE, 'releasedGunzip', 1.12),
+    row('gunzip', 'gunzip', 'zlib.gunzipSync', 'zlib', 1.13),
+    row('gunzip', 'gunzip', 'the same, best chunkSize', 'zlibOneChunk'),
+    row('gunzip', 'gunzip', 'pako', 'pako', 2.75),
+    row('gunzip', 'gunzip', 'fflate (no CRC)', 'fflate', 2.75),
+    row('inflate', 'inflate', 'zlib.inflateSync', 'zlibInflate', 1),
+    row('inflateRaw', 'inflateRaw', 'zlib.inflateRawSync', 'zlibInflateRaw', 1),
+    row(wideStream, 'wideStream', RELEASE, 'releasedWideStream', 1.12),
+    row(wideStream, 'wideStream', 'zlib.gunzipSync', 'zlib', 0.9),
+    row("the same, tail: 'preserve'", 'preserve', 'the default tail', 'wideStream', 0.88),
+    row(javaStream, 'javaStream', RELEASE, 'releasedJavaStream', 1.12),
+    row(javaStream, 'javaStream', 'zlib.gunzipSync', 'zlib', 0.8),
+  ];
+  if (jdk) {
+    const ours = speed('javaStream');
+    rows.push([javaStream, ours.toFixed(0), 'the same loop on JDK 25', jdk.toFixed(0), times(ours / jdk), '', '', '']);
+  }
+  printTable('Throughput', ['Work', 'MB/s', 'Against', 'MB/s', ...COMPARISON], rows);
 
   if (!chartFile) return;
   const labels: [string, Name][] = [
