@@ -50,7 +50,7 @@ function recordingOf(subject: Subject): Recording {
       const calls = traces.reduce((sum, { steps }) => sum + steps.length, 0);
       const matched = replays.reduce((sum, result) => sum + result.matched, 0);
       return {
-        summary: `${traces.length} traces, ${matched} of ${calls} answers alike`,
+        summary: `${traces.length} traces, ${calls} answers, ${calls - matched} excused or not compared`,
         mismatches: replays.flatMap(({ mismatch }) => mismatch ?? []),
       };
     },

@@ -7,6 +7,8 @@ export interface Subject {
   name: string;
   /** How many traces are committed. */
   traceCount: number;
+  /** How many of their answers {@link excuse} lets pass, if any. It is pinned, so that an excuse cannot widen unseen. */
+  excusedCount?: number;
   /** Makes up an input and calls on it. `scale` bounds the input's size, roughly. */
   script(random: Random, scale: number): Script;
   player(data: Uint8Array): Player;

@@ -18,6 +18,7 @@ class GZIPInputStreamPlayer extends StreamPlayer {
 export const gzipInputStream: Subject = {
   name: 'GZIPInputStream',
   traceCount: 120,
+  excusedCount: 38,
 
   script(random, scale) {
     const first = gzipMember(random, scale);

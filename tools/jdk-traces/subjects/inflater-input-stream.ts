@@ -38,6 +38,7 @@ export function excuseInflatingStream({ call, answer }: Step, actual: string, ea
 export const inflaterInputStream: Subject = {
   name: 'InflaterInputStream',
   traceCount: 100,
+  excusedCount: 1,
 
   script(random, scale) {
     const bringsInflater = !random.oneIn(4);

@@ -20,6 +20,7 @@ class JarInputStreamPlayer extends ZipInputStreamPlayer {
 export const jarInputStream: Subject = {
   name: 'JarInputStream',
   traceCount: 40,
+  excusedCount: 17,
 
   script(random, scale) {
     const small = Math.ceil(scale / 8);

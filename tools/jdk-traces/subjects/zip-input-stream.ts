@@ -49,6 +49,7 @@ export function excuseZipStream(step: Step, actual: string, earlier: Step[]): 's
 export const zipInputStream: Subject = {
   name: 'ZipInputStream',
   traceCount: 60,
+  excusedCount: 1,
 
   script(random, scale) {
     const { data, sizes } = zipSample(random, Math.ceil(scale / 4));
