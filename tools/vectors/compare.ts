@@ -95,9 +95,11 @@ function disagreementTable(): string {
 function page(trials: Trial[]): string {
   return `# Decoders on the conformance vectors
 
-\`npm run vectors:compare\` writes this page. It runs each decoder on every [vector](../conformance-vectors/README.md)
-that needs no preset dictionary. The vectors are made to find faults, so the counts say nothing about how often a real
-file goes wrong. The verdicts behind the first three columns are model-labelled.
+<!-- Written by \`npm run vectors:compare\`: edit tools/vectors/compare.ts. -->
+
+Each decoder is given, in one piece, every [vector](../conformance-vectors/README.md) that needs no preset dictionary.
+The vectors are made to find faults, so the counts say nothing about how often a real file goes wrong. The verdicts
+behind the first three columns are model-labelled.
 
 - **Valid, decoded**: the verdict is \`accept\`, and the output is right.
 - **Invalid, refused**: the verdict is \`reject\`, and the decoder reported an error.
@@ -109,8 +111,8 @@ ${(Object.keys(TITLES) as Format[]).map((format) => scoreTable(format, trials)).
 
 ## Where the wrong bytes come from
 
-A broken DEFLATE stream is wrapped with the CRC of what a careless decoder makes of it, so the trailer does not catch
-what the decoder missed. Accidental damage would seldom have such a CRC.
+The gzip trailer of a broken stream [fits what a careless decoder makes of it](../conformance-vectors/README.md#faults).
+With accidental damage, the CRC would catch most of these.
 
 ${silenceTable(trials)}
 

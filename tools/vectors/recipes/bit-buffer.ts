@@ -6,7 +6,8 @@ import { deflate, type DeflateBuilder, type DynamicOptions } from '../../shared/
 import { cut } from '../../shared/builder/stream.js';
 import { type Recipe, rfc } from './recipe.js';
 
-const { accept, reject } = rfc(1951, '3.2.7');
+const { accept } = rfc(1951, '3.2.7');
+const { reject } = rfc(1951, '3.2.3');
 
 /** Starts the last block, after `history` bytes of other output. */
 function after(history: number, codes: DynamicOptions): DeflateBuilder {

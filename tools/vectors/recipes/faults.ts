@@ -77,7 +77,7 @@ const countFaults = [
     twice(
       dynamic.either,
       `distance-count-${count}`,
-      `HDIST declares ${count} codes, more than there are distance symbols, but the extra ones have no length`,
+      `HDIST declares ${count} codes, the extra ones without a length: §3.2.7 and §3.3 ask a decoder to accept that, but zlib, gzip and the JDK refuse it`,
       header({ literals, distances: padded([1, 1], count) }),
     ),
   ),

@@ -65,8 +65,12 @@ export const gzipHeaderRecipes: Recipe[] = [
   fields.accept('header-comment-lines', 'A comment of several lines', member({ comment: 'one\ntwo\n' })),
   fields.accept('header-mtime-largest', 'MTIME is 2^32 - 1', member({ mtime: 0xffffffff })),
   fields.accept('header-os-fat', 'OS is 0', member({ os: 0 })),
-  fields.either('header-os-unassigned', 'OS has a value that the RFC does not list', member({ os: 200 })),
-  fields.either('header-xfl-unassigned', 'XFL has a value that the RFC does not list', member({ extraFlags: 0xff })),
+  compliance.either('header-os-unassigned', 'OS has a value that the RFC does not list', member({ os: 200 })),
+  compliance.either(
+    'header-xfl-unassigned',
+    'XFL has a value that the RFC does not list',
+    member({ extraFlags: 0xff }),
+  ),
   extraField.accept('header-extra-empty', 'An extra field of no bytes', member({ extra: '' })),
   extraField.accept(
     'header-extra-empty-then-fields',

@@ -221,12 +221,12 @@ const trailing = [
       lostMember(SECOND_WITH_FIELDS.bytes.subarray(0, size), 'cut-header'),
     ),
   ),
-  file.either(
+  compliance.reject(
     'trailing-wrong-method',
     'A second member whose CM is 7',
     lostMember(gzip(SECOND_DATA, { method: 7 }).bytes, 'damaged-header'),
   ),
-  file.either(
+  compliance.reject(
     'trailing-wrong-method-cut',
     'The magic and a wrong CM end the file',
     lostMember([0x1f, 0x8b, 7], 'damaged-header'),
