@@ -5,10 +5,10 @@ import type { InputStream } from '../io/input-stream.js';
 import { OutputStream } from '../io/output-stream.js';
 import { JarEntry } from './jar-entry.js';
 import { Manifest } from './manifest.js';
-import type { ZipOptions } from '../zip/options.js';
+import type { ZipOptions } from '../zip/reading/options.js';
 import { manifestSection, peekName, takePeekedEntry } from '../zip/package-private.js';
 import type { ZipEntry } from '../zip/zip-entry.js';
-import { ZipInputStream } from '../zip/zip-input-stream.js';
+import { ZipInputStream } from '../zip/reading/zip-input-stream.js';
 
 const META_DIRECTORY = 'META-INF/';
 const MANIFEST_NAME = 'META-INF/MANIFEST.MF';

@@ -4,7 +4,7 @@ import type { OutputStream } from '../io/output-stream.js';
 import { Name } from './attribute-name.js';
 import { Attributes } from './attributes.js';
 import { bytesOf, hashOf, utf8BytesOf } from '../zip/java-string.js';
-import { ManifestReader } from './manifest-reader.js';
+import { ManifestParser } from './manifest-parser.js';
 
 /** The most bytes in a line that is written, less its CRLF. */
 const LINE_LENGTH = 72;
@@ -57,7 +57,7 @@ export class Manifest {
     if (typeof requireNonNull(source).read !== 'function') {
       throw new TypeError('Expected an InputStream: wrap bytes in a ByteArrayInputStream');
     }
-    new ManifestReader(source).read(this.#main, this.#sections);
+    new ManifestParser(source).read(this.#main, this.#sections);
   }
 
   /** Writes the manifest. As in Java, the main attributes are left out unless they include a version. */

@@ -2,9 +2,9 @@ import { fstatSync, readSync, unlinkSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { ByteArray } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
-import { Archive } from '../zip/archive.js';
-import type { ZipFileOptions } from '../zip/options.js';
-import { ZipFile as PortableZipFile } from '../zip/zip-file.js';
+import { Archive } from '../zip/reading/archive.js';
+import type { ZipFileOptions } from '../zip/reading/options.js';
+import { ZipFile as PortableZipFile } from '../zip/reading/zip-file.js';
 import { MAX_TRANSFER_LENGTH, OpenFile } from './file-system.js';
 import { systemCall } from './system-calls.js';
 

@@ -1,11 +1,11 @@
 import { checkBytes, isCount, requireNonNull } from '../io/arguments.js';
 import { type ByteArray, viewOf } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
-import { formatReading, parseReading, readingAt, readingOfDosTime, timeOf } from './dos-time.js';
-import { readTimes, type Times } from './extra-field.js';
+import { formatReading, parseReading, readingAt, readingOfDosTime, timeOf } from './records/dos-time.js';
+import { readTimes, type Times } from './records/extra-field.js';
 import { hashOf } from './java-string.js';
 import { entryFields } from './package-private.js';
-import { Central, MAX_RECORD_LENGTH, Method } from './records.js';
+import { Central, MAX_RECORD_LENGTH, Method } from './records/layout.js';
 
 /** What a header says of an entry. A number that is not known is -1. */
 export interface EntryFields {

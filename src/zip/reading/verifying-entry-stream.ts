@@ -1,11 +1,11 @@
-import { CRC32 } from '../checksum/crc32.js';
-import type { ByteArray } from '../io/bytes.js';
-import { InputStream } from '../io/input-stream.js';
-import type { CentralRecord } from './central-record.js';
-import { checkEntryCrc, checkEntrySize } from './entry-checks.js';
+import { CRC32 } from '../../checksum/crc32.js';
+import type { ByteArray } from '../../io/bytes.js';
+import { InputStream } from '../../io/input-stream.js';
+import type { CentralRecord } from '../records/central-record.js';
+import { checkEntryCrc, checkEntrySize } from '../records/entry-checks.js';
 
 /** Checks an entry's size and CRC at its end. Skipped bytes are read, so that they are checked too. */
-export class VerifiedEntry extends InputStream {
+export class VerifyingEntryStream extends InputStream {
   readonly #data: InputStream;
   readonly #record: CentralRecord;
   readonly #crc = new CRC32();

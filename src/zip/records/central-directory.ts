@@ -1,10 +1,10 @@
-import { MAX_INT } from '../io/bytes.js';
-import type { Charset } from '../io/text/charset.js';
-import { EOFException, ZipException } from '../io/exceptions.js';
-import type { Archive } from './archive.js';
+import { MAX_INT } from '../../io/bytes.js';
+import type { Charset } from '../../io/text/charset.js';
+import { EOFException, ZipException } from '../../io/exceptions.js';
+import type { Archive } from '../reading/archive.js';
 import { centralHeaderError, CentralRecord } from './central-record.js';
 import { type EndRecord, findEndRecord } from './end-record.js';
-import { Central, isRecord } from './records.js';
+import { Central, isRecord } from './layout.js';
 
 /** The JDK's limit, which is that of a Java array. */
 const MAX_DIRECTORY_LENGTH = MAX_INT - 8;

@@ -1,11 +1,11 @@
-import type { Charset } from '../io/text/charset.js';
-import { EOFException, ZipException } from '../io/exceptions.js';
-import type { InputStream } from '../io/input-stream.js';
-import type { PushbackInputStream } from '../io/pushback-input-stream.js';
+import type { Charset } from '../../io/text/charset.js';
+import { EOFException, ZipException } from '../../io/exceptions.js';
+import type { InputStream } from '../../io/input-stream.js';
+import type { PushbackInputStream } from '../../io/pushback-input-stream.js';
 import { Tag, wholeBlocksOf } from './extra-field.js';
-import { charsetOfEntry } from './options.js';
-import { DESCRIPTOR_SIGNATURE, Flag, int32, int64, Local, Method, SeeZip64, uint16, uint32 } from './records.js';
-import type { EntryFields } from './zip-entry.js';
+import { charsetOfEntry } from '../reading/options.js';
+import { DESCRIPTOR_SIGNATURE, Flag, int32, int64, Local, Method, SeeZip64, uint16, uint32 } from './layout.js';
+import type { EntryFields } from '../zip-entry.js';
 
 /** What stands before an entry's data. */
 export interface LocalHeader {

@@ -1,6 +1,6 @@
-import { EOFException, ZipException } from '../io/exceptions.js';
-import type { Archive } from './archive.js';
-import { Central, End, End64, int32, int64, isRecord, Local, Locator, SeeZip64, uint16, uint32 } from './records.js';
+import { EOFException, ZipException } from '../../io/exceptions.js';
+import type { Archive } from '../reading/archive.js';
+import { Central, End, End64, int32, int64, isRecord, Local, Locator, SeeZip64, uint16, uint32 } from './layout.js';
 
 /** What the end of an archive says about its central directory. */
 export interface EndRecord {

@@ -1,18 +1,18 @@
-import { checkBytes, requireNonNull } from '../io/arguments.js';
-import { type ByteArray, viewOf } from '../io/bytes.js';
-import { dispose } from '../io/closeable.js';
-import { NoSuchElementException } from '../io/exceptions.js';
-import type { InputStream } from '../io/input-stream.js';
+import { checkBytes, requireNonNull } from '../../io/arguments.js';
+import { type ByteArray, viewOf } from '../../io/bytes.js';
+import { dispose } from '../../io/closeable.js';
+import { NoSuchElementException } from '../../io/exceptions.js';
+import type { InputStream } from '../../io/input-stream.js';
 import { Archive, MemoryArchive } from './archive.js';
-import { CentralDirectory } from './central-directory.js';
-import type { CentralRecord } from './central-record.js';
-import { EntryData } from './entry-data.js';
-import { InflatedEntry } from './inflated-entry.js';
+import { CentralDirectory } from '../records/central-directory.js';
+import type { CentralRecord } from '../records/central-record.js';
+import { StoredEntryStream } from './stored-entry-stream.js';
+import { InflatingEntryStream } from './inflating-entry-stream.js';
 import { type Settings, settingsOf, type ZipFileOptions } from './options.js';
-import { entryFields } from './package-private.js';
-import { Method } from './records.js';
-import { VerifiedEntry } from './verified-entry.js';
-import { checkName, ZipEntry } from './zip-entry.js';
+import { entryFields } from '../package-private.js';
+import { Method } from '../records/layout.js';
+import { VerifyingEntryStream } from './verifying-entry-stream.js';
+import { checkName, ZipEntry } from '../zip-entry.js';
 
 /** The entries of a {@link ZipFile}: Java's `Enumeration`, and an iterable of those that it has not given yet. */
 export interface ZipEntries extends Iterable<ZipEntry> {
@@ -144,9 +144,9 @@ export class ZipFile {
   #open(record: CentralRecord): InputStream {
     const settings = this.#settings;
     const position = this.#directory.prefixLength + record.localOffset;
-    const data = new EntryData(this.#archive, position, record.compressedSize, settings);
-    const stream = record.method === Method.Stored ? data : new InflatedEntry(data, record.size, settings);
-    return settings.verifyCrc ? new VerifiedEntry(stream, record) : stream;
+    const data = new StoredEntryStream(this.#archive, position, record.compressedSize, settings);
+    const stream = record.method === Method.Stored ? data : new InflatingEntryStream(data, record.size, settings);
+    return settings.verifyCrc ? new VerifyingEntryStream(stream, record) : stream;
   }
 
   /** Closes the archive and all of its streams. */

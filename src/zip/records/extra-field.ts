@@ -1,4 +1,4 @@
-import { int32, int64, uint16, uint32 } from './records.js';
+import { int32, int64, uint16, uint32 } from './layout.js';
 
 /** The blocks of an extra field that are understood. */
 export const enum Tag {

@@ -1,19 +1,19 @@
-import { OutputMeter } from '../inflate/output-meter.js';
-import { poison } from '../inflate/tail.js';
-import { checkBareRange, isCount } from '../io/arguments.js';
-import { type ByteArray, MAX_INT } from '../io/bytes.js';
-import { EOFException, ZipException } from '../io/exceptions.js';
-import { InputStream } from '../io/input-stream.js';
+import { OutputMeter } from '../../inflate/output-meter.js';
+import { poison } from '../../inflate/tail.js';
+import { checkBareRange, isCount } from '../../io/arguments.js';
+import { type ByteArray, MAX_INT } from '../../io/bytes.js';
+import { EOFException, ZipException } from '../../io/exceptions.js';
+import { InputStream } from '../../io/input-stream.js';
 import type { Archive } from './archive.js';
 import type { Settings } from './options.js';
 import { readAllExpecting } from './read-all.js';
-import { isRecord, Local, uint16 } from './records.js';
+import { isRecord, Local, uint16 } from '../records/layout.js';
 
 /**
  * An entry's bytes as they stand in the archive: the stream of a stored entry, and the source of a deflated one.
  * Each has its own position, so any number can be open at once.
  */
-export class EntryData extends InputStream {
+export class StoredEntryStream extends InputStream {
   readonly #archive: Archive;
   readonly #settings: Settings;
   readonly #meter: OutputMeter;

@@ -1,10 +1,10 @@
-import { truncatedDataError } from '../inflate/errors.js';
-import { Inflater } from '../inflate/inflater.js';
-import { InflaterInputStream } from '../inflate/inflater-input-stream.js';
-import { ensureOpen, outputMeter, ownsInflater } from '../inflate/package-private.js';
-import { MAX_INT } from '../io/bytes.js';
-import { IllegalStateException } from '../io/exceptions.js';
-import type { EntryData } from './entry-data.js';
+import { truncatedDataError } from '../../inflate/errors.js';
+import { Inflater } from '../../inflate/inflater.js';
+import { InflaterInputStream } from '../../inflate/inflater-input-stream.js';
+import { ensureOpen, outputMeter, ownsInflater } from '../../inflate/package-private.js';
+import { MAX_INT } from '../../io/bytes.js';
+import { IllegalStateException } from '../../io/exceptions.js';
+import type { StoredEntryStream } from './stored-entry-stream.js';
 import type { Settings } from './options.js';
 import { readAllExpecting } from './read-all.js';
 
@@ -12,12 +12,12 @@ import { readAllExpecting } from './read-all.js';
 const PLAUSIBLE_RATIO = 32;
 
 /** The stream of a deflated entry of a `ZipFile`. The inflater reads the archive's bytes where they lie. */
-export class InflatedEntry extends InflaterInputStream {
-  readonly #data: EntryData;
+export class InflatingEntryStream extends InflaterInputStream {
+  readonly #data: StoredEntryStream;
   readonly #size: number;
   #isPadded = false;
 
-  constructor(data: EntryData, size: number, settings: Settings) {
+  constructor(data: StoredEntryStream, size: number, settings: Settings) {
     super(data, new Inflater(true, settings), 1, { maxOutputBytes: settings.maxOutputBytes });
     this[ownsInflater] = true;
     this.#data = data;

@@ -1,5 +1,5 @@
-import { concatenate } from '../io/bytes.js';
-import type { InputStream } from '../io/input-stream.js';
+import { concatenate } from '../../io/bytes.js';
+import type { InputStream } from '../../io/input-stream.js';
 
 /** Beyond this, memory is taken only as fast as data arrives to fill it. */
 const MAX_TRUSTED_LENGTH = 64 * 2 ** 20;

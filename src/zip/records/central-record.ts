@@ -1,11 +1,11 @@
-import { copyOf } from '../io/bytes.js';
-import { type Charset } from '../io/text/charset.js';
-import { UTF_8 } from '../io/text/utf8.js';
-import { ZipException } from '../io/exceptions.js';
+import { copyOf } from '../../io/bytes.js';
+import { type Charset } from '../../io/text/charset.js';
+import { UTF_8 } from '../../io/text/utf8.js';
+import { ZipException } from '../../io/exceptions.js';
 import { blocksOf, Tag } from './extra-field.js';
-import { charsetOfEntry } from './options.js';
-import { Central, Flag, int32, int64, MAX_RECORD_LENGTH, Method, SeeZip64, uint16, uint32 } from './records.js';
-import type { EntryFields } from './zip-entry.js';
+import { charsetOfEntry } from '../reading/options.js';
+import { Central, Flag, int32, int64, MAX_RECORD_LENGTH, Method, SeeZip64, uint16, uint32 } from './layout.js';
+import type { EntryFields } from '../zip-entry.js';
 
 /** The fields that a Zip64 block can replace, in its order (§4.5.3), and the JDK's complaint if one is negative. */
 const WIDE_FIELDS = [

@@ -1,4 +1,4 @@
-import { ZipException } from '../io/exceptions.js';
+import { ZipException } from '../../io/exceptions.js';
 
 // Each compares what an archive claims for an entry with what reading it gave.
 

@@ -1,5 +1,5 @@
-import { type ByteArray, copyBytes } from '../io/bytes.js';
-import { IllegalStateException } from '../io/exceptions.js';
+import { type ByteArray, copyBytes } from '../../io/bytes.js';
+import { IllegalStateException } from '../../io/exceptions.js';
 
 /** The bytes of a zip archive, read by position. A position is never negative, but may lie past the end. */
 export abstract class Archive {

@@ -16,7 +16,7 @@ const SECTION_PREFIX = 'name: ';
  * Parses a manifest. A long value is folded at any byte, even inside a character, so text is held as one character
  * for each byte until the value is whole.
  */
-export class ManifestReader {
+export class ManifestParser {
   readonly #source: InputStream;
   readonly #buffer = new Uint8Array(BUFFER_SIZE);
   /** `#text[#position…]` has been read from the source and not parsed. */

@@ -1,19 +1,19 @@
-import { CRC32 } from '../checksum/crc32.js';
-import { Inflater } from '../inflate/inflater.js';
-import { InflaterInputStream } from '../inflate/inflater-input-stream.js';
-import { ensureOpen, outputMeter, ownsInflater, restartInflater } from '../inflate/package-private.js';
-import { poison } from '../inflate/tail.js';
-import { checkRange, requireNonNull } from '../io/arguments.js';
-import { type ByteArray, concatenate, copyBytes, MAX_INT, viewOf } from '../io/bytes.js';
-import { IllegalStateException, ZipException } from '../io/exceptions.js';
-import type { InputStream } from '../io/input-stream.js';
-import { PushbackInputStream } from '../io/pushback-input-stream.js';
-import { checkEntryCrc, checkEntrySize } from './entry-checks.js';
-import { type LocalHeader, readDescriptor, readLocalHeader } from './local-header.js';
+import { CRC32 } from '../../checksum/crc32.js';
+import { Inflater } from '../../inflate/inflater.js';
+import { InflaterInputStream } from '../../inflate/inflater-input-stream.js';
+import { ensureOpen, outputMeter, ownsInflater, restartInflater } from '../../inflate/package-private.js';
+import { poison } from '../../inflate/tail.js';
+import { checkRange, requireNonNull } from '../../io/arguments.js';
+import { type ByteArray, concatenate, copyBytes, MAX_INT, viewOf } from '../../io/bytes.js';
+import { IllegalStateException, ZipException } from '../../io/exceptions.js';
+import type { InputStream } from '../../io/input-stream.js';
+import { PushbackInputStream } from '../../io/pushback-input-stream.js';
+import { checkEntryCrc, checkEntrySize } from '../records/entry-checks.js';
+import { type LocalHeader, readDescriptor, readLocalHeader } from '../records/local-header.js';
 import { type Settings, settingsOf, type ZipOptions } from './options.js';
-import { entryFields, peekName, takePeekedEntry } from './package-private.js';
-import { isRecord, Local, Method, SeeZip64 } from './records.js';
-import { type EntryFields, ZipEntry } from './zip-entry.js';
+import { entryFields, peekName, takePeekedEntry } from '../package-private.js';
+import { isRecord, Local, Method, SeeZip64 } from '../records/layout.js';
+import { type EntryFields, ZipEntry } from '../zip-entry.js';
 
 /** As in Java: how much is asked of the source at a time, and so how much may have to be put back. */
 const BUFFER_SIZE = 512;

@@ -1,9 +1,9 @@
-import type { InflaterInputStreamOptions } from '../inflate/inflater-input-stream.js';
-import { checkSize, checkTail, type Tail } from '../inflate/options.js';
-import { requireNonNull } from '../io/arguments.js';
-import { type Charset, charsetForName } from '../io/text/charset.js';
-import { UTF_8 } from '../io/text/utf8.js';
-import { Flag } from './records.js';
+import type { InflaterInputStreamOptions } from '../../inflate/inflater-input-stream.js';
+import { checkSize, checkTail, type Tail } from '../../inflate/options.js';
+import { requireNonNull } from '../../io/arguments.js';
+import { type Charset, charsetForName } from '../../io/text/charset.js';
+import { UTF_8 } from '../../io/text/utf8.js';
+import { Flag } from '../records/layout.js';
 
 /** Options of a `ZipInputStream` or `JarInputStream`. */
 export interface ZipOptions extends InflaterInputStreamOptions {
