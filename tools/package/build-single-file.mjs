@@ -1,7 +1,6 @@
 // Builds dist/jinflate.mjs. A bundler drops a module of the package that is not imported, but from a single file it
 // drops only what it can prove harmless, and a computed key or a call is enough to stop it. So each such declaration
 // is wrapped in a call that is marked pure.
-import { transform } from 'esbuild';
 import { rollup } from 'rollup';
 
 const pure = (expression) => `/* @__PURE__ */ (() => (${expression}))()`;
@@ -35,10 +34,10 @@ function droppableVariable(kind, { id, init }, textOf) {
 export async function buildSingleFile(banner) {
   const makeDroppable = {
     name: 'make-droppable',
-    async renderChunk(code) {
+    renderChunk(code) {
       const textOf = ({ start, end }) => code.slice(start, end);
       const statements = this.parse(code).body.map((statement) => droppable(statement, textOf));
-      return (await transform(statements.join('\n'), { banner })).code;
+      return `${banner}\n${statements.join('\n')}\n`;
     },
   };
   const bundle = await rollup({ input: 'dist/esm/index.js', plugins: [makeDroppable] });
