@@ -7,7 +7,7 @@ const pages = [
   'README.md',
   'examples/README.md',
   'conformance-vectors/README.md',
-  ...readdirSync(path.join(root, 'docs'))
+  ...readdirSync(path.join(root, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
