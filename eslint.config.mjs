@@ -60,4 +60,20 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   LAYERS.flatMap((folders, level) => folders.map((folder) => layerRules(folder, level))),
+  {
+    files: ['src/cli/conformance/explain/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^(?!\\./[\\w-]+\\.js$|\\.\\./manifest\\.js$)',
+              message: "The kit's reader judges the library, so it shares no code with it, or with node:zlib.",
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -1,0 +1,4 @@
+export { decode, type Decoded, fieldThatMakes } from './decode.js';
+export { describeField, describeFinding, listAsJson, listAsText, type Listing } from './listing.js';
+export type { Field, Finding } from './reader.js';
+export { type Input, makesInvalid, type Summary } from './stream.js';
