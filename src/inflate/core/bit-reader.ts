@@ -1,7 +1,7 @@
 import { copyBytes, type Cursor } from '../../io/bytes.js';
 import type { Alphabet } from './alphabets.js';
 import { Entry } from './table-layout.js';
-import { BYTES, Layout, TABLE, WORDS } from './workspace.js';
+import { Layout } from './workspace.js';
 
 /**
  * Reads the input in the workspace, first bit lowest. Reading past its end is harmless and gives rubbish, so a step
@@ -12,10 +12,16 @@ export class BitReader {
   position = 8 * Layout.InputStart;
   end = 8 * Layout.InputStart;
 
+  /** Both are views of one block of memory, of which the reader uses `Layout.InputStart` to `Layout.InputEnd`. */
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly words: DataView,
+  ) {}
+
   /** Copies in up to `wanted` more bytes. */
   load(input: Cursor, wanted: number): void {
     const count = Math.min(wanted, Layout.InputPiece, input.end - input.position);
-    copyBytes(input.bytes, input.position, BYTES, this.end >> 3, count);
+    copyBytes(input.bytes, input.position, this.bytes, this.end >> 3, count);
     input.position += count;
     this.end += 8 * count;
   }
@@ -32,29 +38,29 @@ export class BitReader {
     const shift = (this.position >> 3) - Layout.InputStart;
     this.position -= 8 * shift;
     this.end -= 8 * shift;
-    for (let i = Layout.InputStart; i < this.end >> 3; i++) BYTES[i] = BYTES[i + shift];
+    for (let i = Layout.InputStart; i < this.end >> 3; i++) this.bytes[i] = this.bytes[i + shift];
   }
 
   /** Reads up to 16 bits. */
   take(count: number): number {
-    const value = this.#peek() & ~(-1 << count);
+    const value = this.peek() & ~(-1 << count);
     this.position += count;
     return value;
   }
 
   /** Reads a symbol and its extra bits, and returns its table entry with those added to the value. */
-  readSymbol({ start, rootBits }: Alphabet): number {
-    const bits = this.#peek();
-    let entry = TABLE[start + (bits & ~(-1 << rootBits))];
+  readSymbol({ table, start, rootBits }: Alphabet): number {
+    const bits = this.peek();
+    let entry = table[start + (bits & ~(-1 << rootBits))];
     if (entry & Entry.Link)
-      entry = TABLE[(entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))];
+      entry = table[(entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))];
     const codeLength = (entry >> Entry.CodeLengthShift) & Entry.BitCountMask;
     this.position += codeLength;
     return entry + (this.take((entry & Entry.BitCountMask) - codeLength) << Entry.ValueShift);
   }
 
   /** The low 25 bits are the next of the stream. */
-  #peek(): number {
-    return WORDS.getInt32(this.position >> 3, true) >> (this.position & 7);
+  private peek(): number {
+    return this.words.getInt32(this.position >> 3, true) >> (this.position & 7);
   }
 }

@@ -1,7 +1,6 @@
-import { type Alphabet, DISTANCES, LITERALS } from './alphabets.js';
+import { type Alphabet, CODE_LENGTHS } from './alphabets.js';
 import { Deflate, fillFixedCodeLengths } from '../../format/deflate.js';
 import { Entry, Table } from './table-layout.js';
-import { TABLE } from './workspace.js';
 
 const enum Code {
   /** Codes are handled left-aligned in 15 bits: one of length n then covers `Space >> n` values. */
@@ -31,8 +30,8 @@ function reversals(width: number): Uint16Array {
  * Writes the decoding table of the code whose lengths are `LENGTHS[first, first + count)`.
  * Returns false if they are not a code that zlib accepts.
  */
-export function buildTable({ start, rootBits, entries }: Alphabet, first: number, count: number): boolean {
-  const table = TABLE;
+export function buildTable(alphabet: Alphabet, first: number, count: number): boolean {
+  const { table, start, rootBits, entries } = alphabet;
   const reversed = REVERSED;
   const groupEnds = GROUP_ENDS;
   const sortedEntries = SORTED_ENTRIES;
@@ -57,7 +56,7 @@ export function buildTable({ start, rootBits, entries }: Alphabet, first: number
 
   if (covered !== Code.Space) {
     // Two incomplete codes pass: none at all, and outside the header a single code of one bit.
-    const isHeaderCode = rootBits === Table.CodeLengthRootBits;
+    const isHeaderCode = alphabet === CODE_LENGTHS;
     if (codeCount > 0 && (isHeaderCode || codeCount > 1 || groupEnds[1] === 0)) return false;
     table[start] = table[start + 1] = (isHeaderCode ? Entry.Literal : Entry.Invalid) | Code.LengthFields;
   }
@@ -73,7 +72,7 @@ export function buildTable({ start, rootBits, entries }: Alphabet, first: number
       table[start + reversed[code >> Code.ReversalShift]] = sortedEntries[next++];
     }
   }
-  if (next < codeCount) addSubtables(start, rootBits, next, codeCount);
+  if (next < codeCount) addSubtables(alphabet, next, codeCount);
   return true;
 }
 
@@ -81,8 +80,7 @@ export function buildTable({ start, rootBits, entries }: Alphabet, first: number
  * Places `SORTED_ENTRIES[first, end)`, the codes of a complete code that are too long for the root table.
  * Going backwards, the first code met under each root slot is its longest, which sets the subtable's width.
  */
-function addSubtables(start: number, rootBits: number, first: number, end: number): void {
-  const table = TABLE;
+function addSubtables({ table, start, rootBits }: Alphabet, first: number, end: number): void {
   let code: number = Code.Space;
   let linkSlot = -1;
   let subtable = start;
@@ -104,13 +102,9 @@ function addSubtables(start: number, rootBits: number, first: number, end: numbe
   }
 }
 
-let fixedTables: Int32Array | undefined;
-
-/** Loads the tables of a block with fixed codes (RFC 1951 §3.2.6). */
-export function loadFixedTables(): void {
-  if (fixedTables) return TABLE.set(fixedTables);
+/** Writes the tables of a block with fixed codes (RFC 1951 §3.2.6). */
+export function buildFixedTables(literals: Alphabet, distances: Alphabet): void {
   fillFixedCodeLengths(LENGTHS);
-  buildTable(LITERALS, 0, Deflate.FixedLiteralSymbols);
-  buildTable(DISTANCES, Deflate.FixedLiteralSymbols, Deflate.FixedDistanceSymbols);
-  fixedTables = TABLE.slice();
+  buildTable(literals, 0, Deflate.FixedLiteralSymbols);
+  buildTable(distances, Deflate.FixedLiteralSymbols, Deflate.FixedDistanceSymbols);
 }

@@ -14,6 +14,8 @@ export const enum Status {
   Finished,
   /** The data is wrong, as `fault` says. All bytes before the fault have been written. */
   Damaged,
+  /** Between two blocks, with all output written. Only a `CheckpointDecoder` stops there. */
+  BlockEnd,
 }
 
 /** Decodes one raw or zlib stream. It can stop at any bit of input and any byte of output, and does no I/O. */

@@ -1,4 +1,4 @@
-import { CODE_LENGTHS, DISTANCES, LITERALS } from './alphabets.js';
+import { type Alphabet, CODE_LENGTHS } from './alphabets.js';
 import type { BitReader } from './bit-reader.js';
 import { buildTable, LENGTHS } from './build-table.js';
 import { CODE_LENGTH_ORDER, Deflate } from '../../format/deflate.js';
@@ -8,12 +8,17 @@ import { Entry } from './table-layout.js';
  * Reads the header of a block with dynamic codes, and builds its tables. Returns zlib's message for the first fault,
  * or `''`. If the reader has passed its end, the result means nothing.
  */
-export function readDynamicHeader(reader: BitReader): string {
+export function readDynamicHeader(
+  reader: BitReader,
+  literals: Alphabet,
+  distances: Alphabet,
+  maxDistanceSymbols: number,
+): string {
   const lengths = LENGTHS;
   const literalCount = Deflate.MinLiteralSymbols + reader.take(5);
   const distanceCount = Deflate.MinDistanceSymbols + reader.take(5);
   const codeLengthCount = Deflate.MinCodeLengthSymbols + reader.take(4);
-  if (literalCount > Deflate.MaxLiteralSymbols || distanceCount > Deflate.MaxDistanceSymbols) {
+  if (literalCount > Deflate.MaxLiteralSymbols || distanceCount > maxDistanceSymbols) {
     return 'too many length or distance symbols';
   }
   for (let i = 0; i < Deflate.CodeLengthSymbols; i++) {
@@ -38,6 +43,6 @@ export function readDynamicHeader(reader: BitReader): string {
   }
 
   if (lengths[Deflate.EndOfBlock] === 0) return 'invalid code -- missing end-of-block';
-  if (!buildTable(LITERALS, 0, literalCount)) return 'invalid literal/lengths set';
-  return buildTable(DISTANCES, literalCount, distanceCount) ? '' : 'invalid distances set';
+  if (!buildTable(literals, 0, literalCount)) return 'invalid literal/lengths set';
+  return buildTable(distances, literalCount, distanceCount) ? '' : 'invalid distances set';
 }

@@ -27,19 +27,18 @@ export const enum Entry {
 }
 
 /**
- * A block's three tables share one array.
- * The sizes are the most that any complete code needs at that root width, subtables included.
+ * A block's two tables share one array. Each size is the root table, plus the most that subtables take for any complete
+ * code of 288 or 32 symbols and up to 15 bits. There is no formula: it comes from a search of all such codes.
  */
 export const enum Table {
   LiteralRootBits = 10,
   LiteralSize = 1334,
   DistanceRootBits = 8,
   DistanceSize = 402,
-  CodeLengthRootBits = 7,
+  /** The code-length code has at most 7 bits, so it needs no subtables. */
+  CodeLengthSize = 1 << 7,
 
   LiteralStart = 0,
   DistanceStart = LiteralStart + LiteralSize,
-  /** The header's own code is done with before the other two are built. */
-  CodeLengthStart = LiteralStart,
   Size = DistanceStart + DistanceSize,
 }

@@ -18,8 +18,8 @@ export const enum Layout {
   /** How much new input is copied in at a time. */
   InputPiece = 8192,
   /** Before a piece come the bytes of an unfinished step. The longest is a dynamic header: 74 + 316 × 7 bits. */
-  HistoryStart = InputStart + InputPiece + 320,
-  RoomStart = HistoryStart + Deflate.WindowSize,
+  InputEnd = InputStart + InputPiece + 320,
+  RoomStart = InputEnd + Deflate.WindowSize,
   /** When output gets here, the last 32 KiB slide back to become the history. */
   RoomEnd = RoomStart + 4 * Deflate.WindowSize,
   /** A match is written whole even if it starts at the very end of the room, and its copy runs over by up to 23. */
