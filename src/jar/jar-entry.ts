@@ -34,8 +34,6 @@ export class JarEntry extends ZipEntry {
   }
 
   override clone(): JarEntry {
-    const copy = new JarEntry(super.clone());
-    copy[manifestSection] = this[manifestSection];
-    return copy;
+    return super.clone() as JarEntry;
   }
 }

@@ -1,55 +1,99 @@
-import { checkBytes, isCount, requireNonNull } from '../io/arguments.js';
+import { checkBytes, isCount, requireNonNull, toLong } from '../io/arguments.js';
 import { type ByteArray, viewOf } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
-import { formatReading, parseReading, readingAt, readingOfDosTime, timeOf } from './records/dos-time.js';
-import { readTimes, type Times } from './records/extra-field.js';
 import { hashOf } from './java-string.js';
 import { entryFields } from './package-private.js';
-import { Central, MAX_RECORD_LENGTH, Method } from './records/layout.js';
+import {
+  dosTimeOf,
+  DosYear,
+  formatReading,
+  parseReading,
+  readingAt,
+  readingOfDosTime,
+  timeOf,
+} from './records/dos-time.js';
+import { readTimes, type Times } from './records/extra-field.js';
+import { Central, Flag, Host, MAX_RECORD_LENGTH, Method } from './records/layout.js';
+import { withZipConstants } from './zip-constants.js';
 
-/** What a header says of an entry. A number that is not known is -1. */
+/** What an entry's headers hold. A number that is not known is -1. */
 export interface EntryFields {
+  flags: number;
   method: number;
   dosTime: number;
   crc: number;
   compressedSize: number;
   size: number;
+  /** The system that made the entry, which decides what `externalAttributes` mean. */
+  host: number;
+  externalAttributes: number;
+  /** The times that belong in the extra field. `setTime` puts one here only if the DOS time cannot hold it. */
+  times: Times;
+  /** Whether `setCompressedSize` was called. A size that was only read from an archive does not bind a writer. */
+  isCompressedSizeSet: boolean;
 }
 
 const MAX_CRC = 0xffffffff;
+/** After this year the JDK's `setTime` adds an extra field, though the DOS time would still do. */
+const LAST_YEAR_OF_SET_TIME = 2099;
+
+/** The hosts whose attributes unzip takes for a Unix mode: VMS, Unix, Atari, BeOS and AtheOS. */
+const UNIX_HOSTS = [2, 3, 5, 16, 30];
+
+/** Of `st_mode`, which is the upper half of the external attributes. */
+const enum UnixMode {
+  Max = 0xffff,
+  TypeMask = 0o170000,
+  SymbolicLink = 0o120000,
+}
 
 /** What an archive says about one of its files: `java.util.zip.ZipEntry`. */
-export class ZipEntry {
+export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
   /** The method of an entry that is not compressed. */
   static readonly STORED = 0;
   /** The method of an entry that is compressed with DEFLATE. */
   static readonly DEFLATED = 8;
 
   /**
-   * The readers fill this in directly: the setters reject values that an archive may hold.
+   * Readers and writers use this directly: the setters reject values that an archive may hold.
    * @internal
    */
-  [entryFields]: EntryFields = { method: -1, dosTime: -1, crc: -1, compressedSize: -1, size: -1 };
+  [entryFields]: EntryFields = {
+    flags: 0,
+    method: -1,
+    dosTime: -1,
+    crc: -1,
+    compressedSize: -1,
+    size: -1,
+    host: Host.Dos,
+    externalAttributes: 0,
+    times: [null, null, null],
+    isCompressedSizeSet: false,
+  };
   readonly #name: string;
   #extra: Uint8Array | null = null;
   #comment: string | null = null;
-  #times: Times = [null, null, null];
-  /** What `setTimeLocal` put in place of the DOS time. */
-  #reading: Date | null = null;
+  /** The time that was set, of which the DOS time keeps only even seconds on the local clock. */
+  #exact: { readonly time: number; readonly reading: Date } | null = null;
 
   /** An entry of which only the name is known, or a copy of another. */
   constructor(nameOrEntry: string | ZipEntry) {
+    super();
     if (nameOrEntry instanceof ZipEntry) {
       this.#name = nameOrEntry.#name;
-      this[entryFields] = { ...nameOrEntry[entryFields] };
+      const fields = nameOrEntry[entryFields];
+      this[entryFields] = { ...fields, times: [...fields.times] };
       this.#extra = nameOrEntry.#extra;
       this.#comment = nameOrEntry.#comment;
-      this.#times = [...nameOrEntry.#times];
-      this.#reading = nameOrEntry.#reading;
+      this.#exact = nameOrEntry.#exact;
     } else {
       this.#name = checkName(nameOrEntry);
       this.#checkLength(null, null, 'entry name too long');
     }
+  }
+
+  get #times(): Times {
+    return this[entryFields].times;
   }
 
   #checkLength(extra: ByteArray | null, comment: string | null, message: string): void {
@@ -73,7 +117,8 @@ export class ZipEntry {
   }
 
   /** Sets the size of the data. */
-  setSize(size: number): void {
+  setSize(value: number | bigint): void {
+    const size = toLong(value);
     if (!isCount(size)) throw new IllegalArgumentException('invalid entry size');
     this[entryFields].size = size;
   }
@@ -84,8 +129,9 @@ export class ZipEntry {
   }
 
   /** Sets the compressed size. As in Java, it is not checked. */
-  setCompressedSize(compressedSize: number): void {
-    this[entryFields].compressedSize = compressedSize;
+  setCompressedSize(compressedSize: number | bigint): void {
+    this[entryFields].compressedSize = toLong(compressedSize);
+    this[entryFields].isCompressedSizeSet = true;
   }
 
   /** The CRC-32 of the data, unsigned, or -1 if it is not known yet. */
@@ -94,7 +140,8 @@ export class ZipEntry {
   }
 
   /** Sets the CRC-32, which must be unsigned. */
-  setCrc(crc: number): void {
+  setCrc(value: number | bigint): void {
+    const crc = toLong(value);
     if (!isCount(crc) || crc > MAX_CRC) throw new IllegalArgumentException('invalid entry crc-32');
     this[entryFields].crc = crc;
   }
@@ -149,19 +196,29 @@ export class ZipEntry {
   }
 
   #modified(): number | null {
-    if (this.#times[0] !== null) return this.#times[0];
+    const time = this.#times[0] ?? this.#exact?.time;
+    if (time !== undefined) return time;
     const reading = this.#dosReading();
     return reading && timeOf(reading);
   }
 
   #dosReading(): Date | null {
     const { dosTime } = this[entryFields];
-    return this.#reading ?? (dosTime === -1 ? null : readingOfDosTime(dosTime));
+    return this.#exact?.reading ?? (dosTime === -1 ? null : readingOfDosTime(dosTime));
+  }
+
+  #setModified(time: number, reading: Date, needsExtraField: boolean): void {
+    this.#exact = { time, reading };
+    this[entryFields].dosTime = dosTimeOf(reading);
+    this.#times[0] = needsExtraField ? time : null;
   }
 
   /** Sets the time of modification, in milliseconds since 1970. */
-  setTime(time: number): void {
-    this.#times[0] = checkTime(new Date(time), 'time');
+  setTime(time: number | bigint): void {
+    const instant = checkTime(new Date(toLong(time)), 'time');
+    const reading = readingAt(instant);
+    const year = reading.getUTCFullYear();
+    this.#setModified(instant, reading, year < DosYear.First || year > LAST_YEAR_OF_SET_TIME);
   }
 
   /** The time of modification on a local clock, such as `'2024-02-29T13:05:00'`, or `null`. */
@@ -174,8 +231,9 @@ export class ZipEntry {
   setTimeLocal(time: string): void {
     const reading = parseReading(requireNonNull(time, 'time'));
     if (reading === null) throw new IllegalArgumentException(`Not a date and time without a zone: ${time}`);
-    this.#reading = reading;
-    this.#times[0] = null;
+    // To the JDK, the very first DOS time stands for any time before it.
+    const fits = reading.getTime() > Date.UTC(DosYear.First, 0) && reading.getUTCFullYear() <= DosYear.Last;
+    this.#setModified(timeOf(reading), reading, !fits);
   }
 
   /** {@link getTime} as a `Date`, or `null`. */
@@ -183,9 +241,10 @@ export class ZipEntry {
     return dateOf(this.#modified());
   }
 
-  /** Sets the time of modification. */
+  /** Sets the time of modification. Unlike {@link setTime}'s, it is always written to the extra field too. */
   setLastModifiedTime(time: Date): this {
-    this.#times[0] = checkTime(time, 'lastModifiedTime');
+    const instant = checkTime(time, 'lastModifiedTime');
+    this.#setModified(instant, readingAt(instant), true);
     return this;
   }
 
@@ -211,8 +270,31 @@ export class ZipEntry {
     return this;
   }
 
+  /** The Unix type and permissions, such as `0o100644`, or -1. Only the central directory has them. */
+  getUnixMode(): number {
+    const { host, externalAttributes } = this[entryFields];
+    return (UNIX_HOSTS.includes(host) && externalAttributes >>> 16) || -1;
+  }
+
+  /** Sets the Unix type and permissions, as `fs.Stats.mode` has them. -1 removes them. */
+  setUnixMode(mode: number): void {
+    if (mode !== -1 && (!isCount(mode) || mode > UnixMode.Max)) throw new IllegalArgumentException('invalid Unix mode');
+    this[entryFields].host = mode === -1 ? Host.Dos : Host.Unix;
+    this[entryFields].externalAttributes = mode === -1 ? 0 : (mode << 16) >>> 0;
+  }
+
+  /** Whether the Unix mode is that of a symbolic link. The entry's data is then the link's target. */
+  isSymbolicLink(): boolean {
+    return (this.getUnixMode() & UnixMode.TypeMask) === UnixMode.SymbolicLink;
+  }
+
+  /** Whether the data needs a password. Such an entry is listed under `rules: 'unzip'`, but cannot be read. */
+  isEncrypted(): boolean {
+    return (this[entryFields].flags & Flag.Encrypted) !== 0;
+  }
+
   /** The name. */
-  toString(): string {
+  override toString(): string {
     return this.getName();
   }
 
@@ -221,9 +303,13 @@ export class ZipEntry {
     return hashOf(this.#name);
   }
 
-  /** A copy, with its own copy of the extra field. */
+  /**
+   * A copy of the same class, with its own copy of the extra field. As in Java, no constructor of a subclass runs, and
+   * its properties are copied. Its `#private` fields cannot be: a subclass that has some overrides this.
+   */
   clone(): ZipEntry {
-    const copy = new ZipEntry(this);
+    const copy: ZipEntry = Reflect.construct(ZipEntry, [this], this.constructor);
+    Object.assign(copy, this, { [entryFields]: copy[entryFields] });
     copy.#extra &&= new Uint8Array(copy.#extra);
     return copy;
   }

@@ -12,6 +12,7 @@ import { type Settings, settingsOf, type ZipFileOptions } from './options.js';
 import { entryFields } from '../package-private.js';
 import { Method } from '../records/layout.js';
 import { VerifyingEntryStream } from './verifying-entry-stream.js';
+import { withZipConstants } from '../zip-constants.js';
 import { checkName, ZipEntry } from '../zip-entry.js';
 
 /** The entries of a {@link ZipFile}: Java's `Enumeration`, and an iterable of those that it has not given yet. */
@@ -31,7 +32,7 @@ class ListedEntry extends ZipEntry {
     super(record.name());
     this.#directory = directory;
     this.#record = record;
-    this[entryFields] = record.fields();
+    Object.assign(this[entryFields], record.fields());
     this.setExtra(record.extra());
     this.setComment(record.comment());
   }
@@ -46,7 +47,7 @@ class ListedEntry extends ZipEntry {
  * Reads the entries of a zip archive in any order, by its central directory: `java.util.zip.ZipFile`.
  * As in Java, it checks no CRC unless `verifyCrc` is set. The `ZipFile` of `jinflate/node` also takes a path.
  */
-export class ZipFile {
+export class ZipFile extends /* @__PURE__ */ withZipConstants(class {}) {
   /** The mode that opens a file for reading. */
   static readonly OPEN_READ = 1;
   /** Added to {@link OPEN_READ}, deletes the file once it is open. */
@@ -66,6 +67,7 @@ export class ZipFile {
   /** @internal */
   constructor(source: ByteArray | ArrayBuffer | Archive, second?: string | ZipFileOptions, third?: ZipFileOptions);
   constructor(source: ByteArray | ArrayBuffer | Archive, second?: string | ZipFileOptions, third?: ZipFileOptions) {
+    super();
     this.#archive = archiveOf(source);
     try {
       this.#settings = settingsOf(second, third);
@@ -160,7 +162,7 @@ export class ZipFile {
   }
 
   /** The same as {@link getName}. */
-  toString(): string {
+  override toString(): string {
     return this.getName();
   }
 }

@@ -13,6 +13,7 @@ import { type LocalHeader, readDescriptor, readLocalHeader } from '../records/lo
 import { type Settings, settingsOf, type ZipOptions } from './options.js';
 import { entryFields, peekName, takePeekedEntry } from '../package-private.js';
 import { isRecord, Local, Method, SeeZip64 } from '../records/layout.js';
+import { withZipConstants } from '../zip-constants.js';
 import { type EntryFields, ZipEntry } from '../zip-entry.js';
 
 /** As in Java: how much is asked of the source at a time, and so how much may have to be put back. */
@@ -42,7 +43,7 @@ interface OpenEntry {
  * Reads a zip archive from front to back, by its local headers: `java.util.zip.ZipInputStream`.
  * It never sees the central directory, so it knows no comments, and finds no entry if other data precedes the archive.
  */
-export class ZipInputStream extends InflaterInputStream {
+export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInputStream) {
   readonly #settings: Settings;
   readonly #crc = new CRC32();
   #entry: OpenEntry | null = null;
@@ -82,7 +83,7 @@ export class ZipInputStream extends InflaterInputStream {
     if (header === null) return null;
 
     const entry = this.createZipEntry(header.name);
-    entry[entryFields] = header.fields;
+    entry[entryFields] = Object.assign(header.fields, { times: entry[entryFields].times });
     if (header.extra) entry.setExtra(header.extra);
     this.#begin(header);
     return entry;

@@ -116,8 +116,17 @@ export class CentralRecord {
   }
 
   /** The numbers of a new `ZipEntry`. */
-  fields(): EntryFields {
-    const dosTime = uint32(this.#directory, this.#start + Central.DosTime);
-    return { method: this.method, dosTime, crc: this.crc(), compressedSize: this.compressedSize, size: this.size };
+  fields(): Partial<EntryFields> {
+    const directory = this.#directory;
+    return {
+      flags: uint16(directory, this.#start + Central.Flags),
+      method: this.method,
+      dosTime: uint32(directory, this.#start + Central.DosTime),
+      crc: this.crc(),
+      compressedSize: this.compressedSize,
+      size: this.size,
+      host: directory[this.#start + Central.Host],
+      externalAttributes: uint32(directory, this.#start + Central.ExternalAttributes),
+    };
   }
 }

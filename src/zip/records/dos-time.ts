@@ -3,11 +3,25 @@
 
 const MS_PER_MINUTE = 60_000;
 
+export const enum DosYear {
+  First = 1980,
+  Last = 2107,
+}
+
+/** The DOS time of a reading, down to an even second. As in the JDK, one too early is the first, and one too late wraps. */
+export function dosTimeOf(reading: Date): number {
+  const years = reading.getUTCFullYear() - DosYear.First;
+  if (years < 0) return (1 << 21) | (1 << 16);
+  const date = (years << 9) | ((reading.getUTCMonth() + 1) << 5) | reading.getUTCDate();
+  const time = (reading.getUTCHours() << 11) | (reading.getUTCMinutes() << 5) | (reading.getUTCSeconds() >> 1);
+  return ((date << 16) | time) >>> 0;
+}
+
 /** The reading that a DOS time stands for. A field out of range carries over: month 0 is the December before. */
 export function readingOfDosTime(dos: number): Date {
   const field = (shift: number, bits: number): number => (dos >>> shift) & ((1 << bits) - 1);
   return new Date(
-    Date.UTC(1980 + field(25, 7), field(21, 4) - 1, field(16, 5), field(11, 5), field(5, 6), 2 * field(0, 5)),
+    Date.UTC(DosYear.First + field(25, 7), field(21, 4) - 1, field(16, 5), field(11, 5), field(5, 6), 2 * field(0, 5)),
   );
 }
 
@@ -23,8 +37,11 @@ export function formatReading(reading: Date): string {
 
 /** The reading that such text gives, or `null`. */
 export function parseReading(text: string): Date | null {
-  const reading = new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : NaN);
-  return Number.isNaN(reading.getTime()) ? null : reading;
+  const toTheMinute = /^(.+T\d\d:\d\d)(:[\d.]+)?$/.exec(text)?.[1];
+  const reading = new Date(`${text}Z`);
+  if (toTheMinute === undefined || Number.isNaN(reading.getTime())) return null;
+  // `Date` carries 31 February over into March.
+  return formatReading(reading).startsWith(toTheMinute) ? reading : null;
 }
 
 /** When a local clock shows `reading`, in milliseconds since 1970. ECMAScript takes text without a zone as local. */

@@ -8,7 +8,7 @@ export const enum Tag {
 }
 
 /** A block's tag and length take two bytes each. */
-const BLOCK_HEADER_LENGTH = 4;
+export const BLOCK_HEADER_LENGTH = 4;
 
 /** A block of an extra field. Its data is `[start, end)`. */
 export interface Block {
@@ -55,7 +55,7 @@ function readUnixTimes(extra: Uint8Array, { start, end }: Block, times: Times): 
 }
 
 /** The NTFS block (§4.5.5): four reserved bytes, then attribute 1, which holds three 64-bit times. */
-const enum Ntfs {
+export const enum Ntfs {
   AttributeTag = 4,
   AttributeLength = 6,
   Times = 8,
@@ -63,10 +63,10 @@ const enum Ntfs {
 }
 
 /** Windows counts tenths of a microsecond from 1601. */
-const WINDOWS_TICKS_PER_MICROSECOND = 10n;
-const WINDOWS_EPOCH_MICROSECONDS = -11_644_473_600_000_000n;
+export const WINDOWS_TICKS_PER_MICROSECOND = 10n;
+export const WINDOWS_EPOCH_MICROSECONDS = -11_644_473_600_000_000n;
 /** What the JDK writes for a time that it does not know. */
-const NO_WINDOWS_TIME = -(2 ** 63);
+export const NO_WINDOWS_TIME = -(2 ** 63);
 
 function readNtfsTimes(extra: Uint8Array, { start, end }: Block, times: Times): void {
   if (end - start < Ntfs.Length || uint16(extra, start + Ntfs.AttributeTag) !== 1) return;

@@ -4,6 +4,7 @@
 /** Stands before each entry's data (§4.3.7). The name and the extra field follow it. */
 export const enum Local {
   Signature = 0x04034b50,
+  VersionNeeded = 4,
   Flags = 6,
   Method = 8,
   DosTime = 10,
@@ -18,6 +19,9 @@ export const enum Local {
 /** An entry of the central directory (§4.3.12). The name, the extra field and the comment follow it. */
 export const enum Central {
   Signature = 0x02014b50,
+  VersionMadeBy = 4,
+  Host = 5,
+  VersionNeeded = 6,
   Flags = 8,
   Method = 10,
   DosTime = 12,
@@ -28,6 +32,7 @@ export const enum Central {
   ExtraLength = 30,
   CommentLength = 32,
   Disk = 34,
+  ExternalAttributes = 38,
   LocalOffset = 42,
   Length = 46,
 }
@@ -35,6 +40,9 @@ export const enum Central {
 /** Follows the central directory (§4.3.16). The archive's comment follows it. */
 export const enum End {
   Signature = 0x06054b50,
+  Disk = 4,
+  DirectoryDisk = 6,
+  EntryCountOnDisk = 8,
   EntryCount = 10,
   DirectoryLength = 12,
   DirectoryOffset = 16,
@@ -46,12 +54,19 @@ export const enum End {
 export const enum Locator {
   Signature = 0x07064b50,
   EndOffset = 8,
+  DiskCount = 16,
   Length = 20,
 }
 
 /** The end record with 64-bit fields (§4.3.14). */
 export const enum End64 {
   Signature = 0x06064b50,
+  /** The length of what follows this field. */
+  RestLength = 4,
+  VersionMadeBy = 12,
+  VersionNeeded = 14,
+  Disk = 16,
+  EntryCountOnDisk = 24,
   EntryCount = 32,
   DirectoryLength = 40,
   DirectoryOffset = 48,
@@ -71,6 +86,13 @@ export const enum Flag {
 export const enum Method {
   Stored = 0,
   Deflated = 8,
+  Deflate64 = 9,
+}
+
+/** The system that made an entry (§4.4.2). */
+export const enum Host {
+  Dos = 0,
+  Unix = 3,
 }
 
 /** What a 16-bit or 32-bit field holds when its value is in a Zip64 record. */

@@ -25,7 +25,12 @@ export function readLocalHeader(record: Uint8Array, source: InputStream, charset
   if (name === null) throw new ZipException('invalid LOC header (bad entry name)');
   if (flags & Flag.Encrypted) throw new ZipException('encrypted ZIP entry not supported');
 
-  const fields = {
+  const fields: EntryFields = {
+    flags,
+    host: 0,
+    externalAttributes: 0,
+    times: [null, null, null],
+    isCompressedSizeSet: false,
     method: uint16(record, Local.Method),
     dosTime: uint32(record, Local.DosTime),
     crc: uint32(record, Local.Crc),
