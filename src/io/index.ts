@@ -14,3 +14,5 @@ export { PushbackInputStream } from './pushback-input-stream.js';
 export { Reader } from './text/reader.js';
 export { SequenceInputStream } from './sequence-input-stream.js';
 export { TelescopicInputStream } from './telescopic/telescopic-input-stream.js';
+export { httpSource } from './range/http-source.js';
+export type { RangeInput, RangeSource } from './range/range-source.js';
