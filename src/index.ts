@@ -1,6 +1,7 @@
 export * from './io/index.js';
 export * from './checksum/index.js';
 export * from './inflate/index.js';
+export * from './deflate/index.js';
 export * from './gzip/index.js';
 export * from './codec/index.js';
 export * from './async/index.js';

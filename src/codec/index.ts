@@ -2,3 +2,5 @@ export type { CompressedData, OneCallOptions } from './decode-all.js';
 export { decompress, type DecompressOptions, type DecompressResult } from './decompress.js';
 export { gunzip } from './gunzip.js';
 export { inflate, inflateRaw } from './inflate.js';
+export { deflate, deflateRaw, gzip } from './compress.js';
+export type { CompressOptions, PlainData } from './compress-options.js';

@@ -23,3 +23,11 @@ export const enum Gzip {
   /** How much of a name or comment is kept. */
   MaxTextLength = 65536,
 }
+
+/** The bits of FLG. */
+export const enum GzipFlag {
+  HeaderCrc = 2,
+  Extra = 4,
+  Name = 8,
+  Comment = 16,
+}

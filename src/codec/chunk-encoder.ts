@@ -1,0 +1,76 @@
+import { type Encoder, Flush } from '../deflate/core/encoder.js';
+import { PendingOutput } from '../deflate/core/pending-output.js';
+import { checkFormat, type Format } from '../inflate/options.js';
+import { Step } from '../inflate/unpacker.js';
+import { checkAttached } from '../io/arguments.js';
+import { Cursor, viewOf } from '../io/bytes.js';
+import { CHUNK_SIZE } from './chunk-decoder.js';
+import { type CompressOptions, createGzipEncoder, createRawEncoder, createZlibEncoder } from './compress-options.js';
+
+const ENCODERS = { gzip: createGzipEncoder, deflate: createZlibEncoder, 'deflate-raw': createRawEncoder };
+
+/** Turns chunks of input into chunks of compressed output, one for each call, so that its caller sets the pace. */
+export class ChunkEncoder {
+  private readonly encoder: Encoder;
+  private readonly input = new Cursor();
+  private readonly pending = new PendingOutput();
+  private pushed = 0;
+  /** What is to follow the input. */
+  private wantedFlush = Flush.None;
+
+  /** Checks every option. */
+  constructor(format: Format, options?: CompressOptions | null) {
+    this.encoder = ENCODERS[checkFormat(format)](options ?? {});
+  }
+
+  /** How much input has been taken. */
+  get bytesRead(): number {
+    return this.pushed - (this.input.end - this.input.position);
+  }
+
+  /** Answers `Step.NeedsInput`. The chunk is not copied: leave it alone until the next `Step.NeedsInput`. */
+  push(chunk: Uint8Array): void {
+    this.input.moveTo(chunk);
+    this.pushed += chunk.length;
+  }
+
+  /** Answers `Step.NeedsInput`, which comes again once a reader has all that it needs to decode the input so far. */
+  flush(kind: 'sync' | 'full'): void {
+    this.wantedFlush = Math.max(this.wantedFlush, kind === 'sync' ? Flush.Sync : Flush.Full);
+  }
+
+  /** Answers `Step.NeedsInput` when the source has no more. */
+  endInput(): void {
+    this.wantedFlush = Flush.Finish;
+  }
+
+  /**
+   * Returns the next 1 to `maxLength` bytes, or else the step that it has come to. The bytes are a view of its own
+   * buffer, good only until the next call. A call compresses one segment at most.
+   */
+  next(maxLength = CHUNK_SIZE): Uint8Array | Step {
+    const { input, pending } = this;
+    if (pending.position === pending.end) {
+      if (input.position < input.end) checkAttached(input.bytes, input.end);
+      const piece = this.encoder.next(input, this.wantedFlush);
+      if (!piece) {
+        input.moveTo();
+        if (this.encoder.isFinished) return Step.End;
+        this.wantedFlush = Flush.None;
+        return Step.NeedsInput;
+      }
+      if (piece.length === 0) return Step.NeedsRoom;
+      pending.hold(piece);
+    }
+    const length = Math.min(pending.end - pending.position, maxLength);
+    pending.position += length;
+    return viewOf(pending.bytes, pending.position - length, length);
+  }
+
+  /** Lets go of the input and the workspace. */
+  close(): void {
+    this.pushed = this.bytesRead;
+    this.input.moveTo();
+    this.encoder.release();
+  }
+}

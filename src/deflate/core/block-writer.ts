@@ -1,0 +1,60 @@
+// Writes a block in whichever of the three forms is shortest (RFC 1951 §3.2.3).
+import { BlockType, Deflate, distanceExtraBits, fillFixedCodeLengths, lengthExtraBits } from '../../format/deflate.js';
+import { type BitWriter, Field } from './bit-writer.js';
+import { DynamicHeader } from './dynamic-header.js';
+import { assignCodes, buildLengths } from './huffman.js';
+import { Alphabet, BLOCK_COUNTS } from './workspace.js';
+
+const FIXED_LENGTHS = /* @__PURE__ */ fillFixedCodeLengths(/* @__PURE__ */ new Uint8Array(Alphabet.Size));
+const DYNAMIC_LENGTHS = /* @__PURE__ */ new Uint8Array(Alphabet.Size);
+const CODES = /* @__PURE__ */ new Int32Array(Alphabet.Size);
+
+/**
+ * Writes the first `symbolCount` symbols, which `BLOCK_COUNTS` counts, and clears the counts. They stand for
+ * `WINDOW[start, end)`. A negative `start` means that the window no longer holds all of that, so it can't be stored.
+ */
+export function writeBlock(writer: BitWriter, symbolCount: number, start: number, end: number, isLast: boolean): void {
+  const counts = BLOCK_COUNTS;
+  counts[Deflate.EndOfBlock] = 1;
+  buildLengths(counts, DYNAMIC_LENGTHS, 0, Alphabet.Distances, Deflate.MaxCodeLength);
+  buildLengths(counts, DYNAMIC_LENGTHS, Alphabet.Distances, Alphabet.Size, Field.MaxDistanceCodeLength);
+  const header = new DynamicHeader(DYNAMIC_LENGTHS);
+
+  // Sizes are in bits, after the three that start every block.
+  let fixedSize = 0;
+  let dynamicSize = header.size;
+  for (let symbol = 0; symbol < Alphabet.Size; symbol++) {
+    const count = counts[symbol];
+    if (count === 0) continue;
+    const extraBits =
+      symbol < Alphabet.Distances ? lengthExtraBits(symbol) : distanceExtraBits(symbol - Alphabet.Distances);
+    fixedSize += count * (FIXED_LENGTHS[symbol] + extraBits);
+    dynamicSize += count * (DYNAMIC_LENGTHS[symbol] + extraBits);
+    counts[symbol] = 0;
+  }
+  // Padding, LEN and NLEN, and five bytes for each further block that it takes.
+  const furtherBlocks = ((end - start - 1) / Deflate.MaxStoredLength) | 0;
+  const storedSize = (-(writer.bitCount + 3) & 7) + 8 * (4 + end - start + 5 * furtherBlocks);
+  if (start >= 0 && storedSize <= Math.min(fixedSize, dynamicSize)) return writeStored(writer, start, end, isLast);
+
+  const isFixed = fixedSize <= dynamicSize;
+  const lengths = isFixed ? FIXED_LENGTHS : DYNAMIC_LENGTHS;
+  writer.write(+isLast | ((isFixed ? BlockType.Fixed : BlockType.Dynamic) << 1), 3);
+  if (!isFixed) header.writeTo(writer);
+  assignCodes(lengths, CODES, 0, Alphabet.Distances);
+  assignCodes(lengths, CODES, Alphabet.Distances, Alphabet.Size);
+  writer.writeSymbols(symbolCount, CODES, lengths);
+}
+
+/** Writes `WINDOW[start, end)` as one stored block or more (§3.2.4). An empty one is the marker of a flush. */
+export function writeStored(writer: BitWriter, start: number, end: number, isLast: boolean): void {
+  do {
+    const length = Math.min(end - start, Deflate.MaxStoredLength);
+    writer.write(+(isLast && start + length === end) | (BlockType.Stored << 1), 3);
+    writer.align();
+    writer.write(length, 16);
+    writer.write(length ^ 0xffff, 16);
+    writer.writeBytes(start, start + length);
+    start += length;
+  } while (start < end);
+}

@@ -1,0 +1,33 @@
+/** `Deflater`'s strategies. */
+export const enum Strategy {
+  Default,
+  /** Short matches are passed over. */
+  Filtered,
+  /** No matches at all. */
+  HuffmanOnly,
+}
+
+export const enum Level {
+  Stored = 0,
+  Default = 6,
+  Best = 9,
+}
+
+/** For each level, how many earlier positions are tried in search of a match. */
+export const DEPTHS = [0, 1, 2, 4, 4, 8, 16, 32, 64, 200];
+/** For each level, a match shorter than this is held back while the next byte is searched for a longer one. */
+export const LAZY_LENGTHS = [0, 0, 0, 0, 8, 16, 32, 64, 128, 258];
+
+/** Whether `value` is a level, or -1 for the default. */
+export function isLevel(value: number): boolean {
+  return Number.isInteger(value) && value >= -1 && value <= Level.Best;
+}
+
+export function isStrategy(value: number): boolean {
+  return value === Strategy.Default || value === Strategy.Filtered || value === Strategy.HuffmanOnly;
+}
+
+/** The level that -1 stands for, or any other as it is. */
+export function resolveLevel(level: number): number {
+  return level < 0 ? Level.Default : level;
+}

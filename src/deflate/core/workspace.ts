@@ -1,0 +1,48 @@
+import { Deflate } from '../../format/deflate.js';
+
+// All compressing happens in the arrays below, which streams share. The engine then knows the address, length and type
+// of every array in a hot loop, which is worth a quarter of the speed, and a small stream allocates next to nothing.
+// A hot function copies them into locals first: V8 does not see that a name read inside a loop is constant.
+
+export const enum Size {
+  /** Input is compressed this much at a time: two stored blocks of the greatest length. */
+  Segment = 2 * Deflate.MaxStoredLength,
+  /** The history, and then a segment. */
+  Window = Deflate.WindowSize + Segment,
+  /** A block with at most this many symbols stays open from one segment to the next. */
+  CarriedSymbols = 8192,
+  /** More than a segment and the carried symbols take in fixed codes, which no block exceeds. */
+  Output = 2 * Segment,
+}
+
+/**
+ * A symbol is a literal or a match, packed so that it can be written without asking which:
+ *
+ *   bits 0-8    a byte, or 256 - 3 + the match's length
+ *   bits 9-13   the distance symbol + 1, or 0 for a literal
+ *   bits 14-26  the distance's extra bits
+ */
+export const enum Packed {
+  LengthOffset = 256 - Deflate.MinMatch,
+  ValueMask = 511,
+  DistanceShift = 9,
+  DistanceMask = 31,
+  ExtraShift = 14,
+}
+
+/** Counts, code lengths and codes each keep both alphabets in one array, the literals and lengths first. */
+export const enum Alphabet {
+  Distances = Deflate.FixedLiteralSymbols,
+  Size = Distances + Deflate.FixedDistanceSymbols,
+}
+
+/** The input. Words are read up to three bytes past its end, but what lies there never changes a result. */
+export const WINDOW = /* @__PURE__ */ new Uint8Array(Size.Window + 4);
+/** The open block's symbols. */
+export const SYMBOLS = /* @__PURE__ */ new Int32Array(Size.CarriedSymbols + Size.Segment);
+/** How often each symbol occurs in the open block. */
+export const BLOCK_COUNTS = /* @__PURE__ */ new Int32Array(Alphabet.Size);
+/** The same for the newest symbols, which will either join that block or start the next. */
+export const NEW_COUNTS = /* @__PURE__ */ new Int32Array(Alphabet.Size);
+/** What one segment compresses to. */
+export const OUTPUT = /* @__PURE__ */ new Uint8Array(Size.Output);

@@ -1,0 +1,40 @@
+import { adler32 } from '../../checksum/adler32-update.js';
+import { ZlibHeader } from '../../format/zlib.js';
+import type { ByteArray } from '../../io/bytes.js';
+import type { Framing } from './framing.js';
+import { Level, Strategy } from './levels.js';
+
+/** RFC 1950 §2.2: CMF FLG [DICTID(4)] data ADLER32(4) */
+export class ZlibFraming implements Framing {
+  /** The Adler-32 of the dictionary until the header is written, and then of the input. Signed. */
+  adler = 1;
+  private hasDictionary = false;
+
+  addDictionary(bytes: ByteArray, start: number, end: number): void {
+    this.hasDictionary ||= start < end;
+    this.update(bytes, start, end);
+  }
+
+  header(level: number, strategy: Strategy): Uint8Array {
+    const isFastest = level < 2 || strategy === Strategy.HuffmanOnly;
+    const effort = isFastest ? 0 : 2 + Math.sign(level - Level.Default);
+    let header =
+      (ZlibHeader.MaxWindow << ZlibHeader.WindowShift) |
+      (ZlibHeader.DeflateMethod << ZlibHeader.MethodShift) |
+      (effort << ZlibHeader.LevelShift) |
+      (this.hasDictionary ? ZlibHeader.HasDictionary : 0);
+    header += ZlibHeader.CheckDivisor - (header % ZlibHeader.CheckDivisor);
+    const dictionaryId = this.hasDictionary ? this.trailer() : [];
+    this.adler = 1;
+    return Uint8Array.of(header >> 8, header, ...dictionaryId);
+  }
+
+  update(bytes: ByteArray, start: number, end: number): void {
+    this.adler = adler32(this.adler, bytes, start, end);
+  }
+
+  trailer(): Uint8Array {
+    const { adler } = this;
+    return Uint8Array.of(adler >> 24, adler >> 16, adler >> 8, adler);
+  }
+}

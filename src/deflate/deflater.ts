@@ -1,0 +1,264 @@
+import { checkAttached, checkedLength, requireNonNull } from '../io/arguments.js';
+import { type ByteArray, copyBytes, Cursor } from '../io/bytes.js';
+import { dispose } from '../io/closeable.js';
+import { IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
+import { Encoder, Flush } from './core/encoder.js';
+import { isLevel, isStrategy, resolveLevel, Strategy } from './core/levels.js';
+import { PendingOutput } from './core/pending-output.js';
+import { ZlibFraming } from './core/zlib-framing.js';
+
+/** Compresses input that the caller supplies in pieces to a zlib or raw DEFLATE stream: `java.util.zip.Deflater`. */
+export class Deflater {
+  // Accessors, because static fields would keep the class in every bundle.
+  /** The one compression method. */
+  static get DEFLATED(): 8 {
+    return 8;
+  }
+  /** The level that only stores. */
+  static get NO_COMPRESSION(): 0 {
+    return 0;
+  }
+  /** The fastest level that compresses. */
+  static get BEST_SPEED(): 1 {
+    return 1;
+  }
+  /** The level with the smallest output. */
+  static get BEST_COMPRESSION(): 9 {
+    return 9;
+  }
+  /** Stands for level 6. */
+  static get DEFAULT_COMPRESSION(): -1 {
+    return -1;
+  }
+  /** The strategy for most data. */
+  static get DEFAULT_STRATEGY(): 0 {
+    return 0;
+  }
+  /** The strategy for small, scattered values, such as a PNG filter leaves: it passes over short matches. */
+  static get FILTERED(): 1 {
+    return 1;
+  }
+  /** The strategy that seeks no matches. */
+  static get HUFFMAN_ONLY(): 2 {
+    return 2;
+  }
+  /** Lets the deflater hold input back, which compresses best. */
+  static get NO_FLUSH(): 0 {
+    return 0;
+  }
+  /** Writes all that a reader needs to decode the input so far. */
+  static get SYNC_FLUSH(): 2 {
+    return 2;
+  }
+  /** The same, and a reader can also start afresh from here. */
+  static get FULL_FLUSH(): 3 {
+    return 3;
+  }
+
+  readonly #nowrap: boolean;
+  #level: number;
+  #strategy = Strategy.Default;
+  /** Whether the encoder has yet to be told of the level and the strategy. */
+  #hasNewParameters = false;
+  /** Whether the input was given before they changed in mid-stream, and so keeps the old ones. */
+  #isInputOlder = false;
+  #zlib: ZlibFraming | undefined;
+  #encoder!: Encoder;
+  readonly #input = new Cursor();
+  readonly #pending = new PendingOutput();
+  #isFinishing = false;
+  #bytesRead = 0;
+  #bytesWritten = 0;
+  #ended = false;
+
+  /** `level` is 0 to 9, or -1 for 6. With `nowrap`, it writes raw DEFLATE, as inside gzip and zip; otherwise zlib. */
+  constructor(level = -1, nowrap = false) {
+    if (!isLevel(level)) throw new IllegalArgumentException();
+    this.#level = resolveLevel(level);
+    this.#nowrap = nowrap;
+    this.#startStream();
+  }
+
+  #startStream(): void {
+    this.#encoder?.release();
+    this.#zlib = this.#nowrap ? undefined : new ZlibFraming();
+    this.#encoder = new Encoder(this.#level, this.#strategy, this.#zlib);
+    this.#input.moveTo();
+    this.#hasNewParameters = false;
+  }
+
+  /** Replaces the input. The array is not copied: leave it alone until {@link needsInput}. */
+  setInput(input: ByteArray): void;
+  /** Replaces the input with `input[off, off + len)`. */
+  setInput(input: ByteArray, off: number, len: number): void;
+  setInput(input: ByteArray, off?: number, len?: number): void {
+    this.#input.moveTo(input, off, checkedLength(input, off, len));
+    this.#isInputOlder = false;
+  }
+
+  /**
+   * Supplies a preset dictionary, which is copied: before the first `deflate`, or for raw data also after a flush.
+   * @throws IllegalArgumentException at any other time.
+   */
+  setDictionary(dictionary: ByteArray): void;
+  /** Supplies `dictionary[off, off + len)` as the preset dictionary. */
+  setDictionary(dictionary: ByteArray, off: number, len: number): void;
+  setDictionary(dictionary: ByteArray, off?: number, len?: number): void {
+    const length = checkedLength(dictionary, off, len);
+    this.#ensureOpen();
+    const encoder = this.#encoder;
+    if (encoder.isFinished) return;
+    if (this.#nowrap ? !encoder.isBetweenBlocks : encoder.hasStarted) throw new IllegalArgumentException();
+    encoder.addDictionary(dictionary, off ?? 0, (off ?? 0) + length);
+  }
+
+  /** Changes the level. Once the stream has begun, input that was already given keeps the old one. */
+  setLevel(level: number): void {
+    if (!isLevel(level)) throw new IllegalArgumentException('invalid compression level');
+    this.#setParameters(resolveLevel(level), this.#strategy);
+  }
+
+  /** Changes the strategy, as {@link setLevel} does the level. */
+  setStrategy(strategy: number): void {
+    if (!isStrategy(strategy)) throw new IllegalArgumentException();
+    this.#setParameters(this.#level, strategy);
+  }
+
+  #setParameters(level: number, strategy: Strategy): void {
+    if (level === this.#level && strategy === this.#strategy) return;
+    this.#level = level;
+    this.#strategy = strategy;
+    this.#hasNewParameters = true;
+    this.#isInputOlder = this.#encoder.hasStarted;
+  }
+
+  /** Whether the input is used up. Output may still be pending. */
+  needsInput(): boolean {
+    return this.#input.position === this.#input.end;
+  }
+
+  /** Says that the stream ends with the current input. Call `deflate` until {@link finished}. */
+  finish(): void {
+    this.#isFinishing = true;
+  }
+
+  /** Whether the whole stream has been handed out. */
+  finished(): boolean {
+    return this.#encoder.isFinished && this.#pending.position === this.#pending.end;
+  }
+
+  /**
+   * Compresses as much as fits, and returns the count. A short count means {@link needsInput} or {@link finished}.
+   * After a full one, call again: more may be ready.
+   */
+  deflate(output: ByteArray): number;
+  /** Compresses into `output[off, off + len)`. A flush is complete once a call with it returns less than `len`. */
+  deflate(output: ByteArray, off: number, len: number, flush?: number): number;
+  deflate(output: ByteArray, off?: number, len?: number, flush: number = Flush.None): number {
+    return this.deflateRange(output, off ?? 0, checkedLength(output, off, len), flush);
+  }
+
+  /** Java's `deflate(output, off, len, flush)`, for overriding. Every form of `deflate` calls it. */
+  protected deflateRange(output: ByteArray, off: number, len: number, flush: number = Flush.None): number {
+    checkedLength(output, off, len);
+    if (flush !== Flush.None && flush !== Flush.Sync && flush !== Flush.Full) throw new IllegalArgumentException();
+    this.#ensureOpen();
+    const input = this.#input;
+    const pending = this.#pending;
+    if (input.position < input.end) checkAttached(input.bytes, input.end);
+    const inputStart = input.position;
+    let count = 0;
+    while (count < len) {
+      if (pending.position === pending.end) {
+        const piece = this.#nextPiece(this.#isFinishing ? Flush.Finish : flush);
+        if (!piece) break;
+        pending.hold(piece);
+      }
+      const length = Math.min(pending.end - pending.position, len - count);
+      copyBytes(pending.bytes, pending.position, output, off + count, length);
+      pending.position += length;
+      count += length;
+    }
+    this.#bytesRead += input.position - inputStart;
+    this.#bytesWritten += count;
+    return count;
+  }
+
+  #nextPiece(flush: Flush): Uint8Array | undefined {
+    const encoder = this.#encoder;
+    if (this.#hasNewParameters) {
+      const piece = encoder.hasStarted && encoder.next(this.#isInputOlder ? this.#input : new Cursor(), Flush.Block);
+      if (piece) return piece;
+      encoder.setParameters(this.#level, this.#strategy);
+      this.#hasNewParameters = false;
+    }
+    return encoder.next(this.#input, flush);
+  }
+
+  #ensureOpen(): void {
+    if (this.#ended) throw new IllegalStateException('Deflater has been closed');
+  }
+
+  /** The Adler-32 of the input taken so far, or of the dictionary before that; signed. Always 1 for raw data. */
+  getAdler(): number {
+    this.#ensureOpen();
+    return this.#zlib?.adler ?? 1;
+  }
+
+  /** Bytes of input taken so far. */
+  getBytesRead(): number {
+    this.#ensureOpen();
+    return this.#bytesRead;
+  }
+
+  /** Compressed bytes handed out so far. */
+  getBytesWritten(): number {
+    this.#ensureOpen();
+    return this.#bytesWritten;
+  }
+
+  /** {@link getBytesRead}, wrapped to a Java `int`. */
+  getTotalIn(): number {
+    return this.getBytesRead() | 0;
+  }
+
+  /** {@link getBytesWritten}, wrapped to a Java `int`. */
+  getTotalOut(): number {
+    return this.getBytesWritten() | 0;
+  }
+
+  /** Gets ready for a new stream. Keeps the level and the strategy, and forgets all else. */
+  reset(): void {
+    this.#ensureOpen();
+    this.#startStream();
+    this.#pending.position = this.#pending.end;
+    this.#isFinishing = false;
+    this.#bytesRead = this.#bytesWritten = 0;
+  }
+
+  /** Lets go of the buffers. Most methods throw `IllegalStateException` afterwards. */
+  end(): void {
+    if (this.#ended) return;
+    this.#ended = true;
+    const wasFinished = Deflater.prototype.finished.call(this);
+    this.#startStream();
+    this.#pending.moveTo();
+    this.#encoder.isFinished = wasFinished;
+  }
+
+  /** The same as {@link end}. */
+  close(): void {
+    this.end();
+  }
+
+  /** Closes the deflater at the end of a `using` block. */
+  [dispose](): void {
+    this.close();
+  }
+}
+
+/** Returns what a stream was given as its deflater, and rejects anything else. */
+export function requireDeflater(def: Deflater, nullMessage?: string): Deflater {
+  if (typeof requireNonNull(def, nullMessage).deflate === 'function') return def;
+  throw new TypeError('Expected a Deflater');
+}

@@ -1,0 +1,3 @@
+export { Deflater } from './deflater.js';
+export { DeflaterInputStream } from './deflater-input-stream.js';
+export { DeflaterOutputStream } from './deflater-output-stream.js';
