@@ -1,14 +1,14 @@
 import { bytesLookedAt, type GzipFraming } from '../gzip/framing.js';
-import { GzipUnpacker } from '../gzip/gzip-unpacker.js';
+import { GzipUnpacker } from '../gzip/gzip-decoder.js';
 import { Gzip, type GzipHeader } from '../gzip/header.js';
 import { checkTail } from '../inflate/options.js';
-import { Step } from '../inflate/unpacker.js';
+import { Step } from '../inflate/format-decoder.js';
 import { concatenate } from '../io/bytes.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
 import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import type { AsyncSource } from './chunk-source.js';
-import { SourceDecoder } from './source-decoder.js';
+import { SourceDecoder } from './source-pump.js';
 
 /**
  * Reads gzip data from an asynchronous source: `GZIPInputStream`, with promises. One read never spans two members.

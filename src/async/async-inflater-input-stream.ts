@@ -2,13 +2,13 @@ import { splitInflater } from '../inflate/arguments.js';
 import type { Inflater } from '../inflate/inflater.js';
 import { checkTail } from '../inflate/options.js';
 import { tailMode } from '../inflate/package-private.js';
-import { type DecodeOptions, DeflateUnpacker } from '../inflate/unpacker.js';
+import { type DecodeOptions, DeflateUnpacker } from '../inflate/format-decoder.js';
 import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
 import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
 import { BorrowedInflater } from './borrowed-inflater.js';
 import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import type { AsyncSource } from './chunk-source.js';
-import { SourceDecoder } from './source-decoder.js';
+import { SourceDecoder } from './source-pump.js';
 
 /** Reads zlib or raw DEFLATE data from an asynchronous source: `InflaterInputStream`, with promises. */
 export class AsyncInflaterInputStream extends AsyncInputStream {

@@ -3,12 +3,12 @@
 import type { InflaterOptions } from '../inflate/inflater.js';
 import type { Tail } from '../inflate/options.js';
 import { poison } from '../inflate/tail.js';
-import type { DecodeOptions } from '../inflate/unpacker.js';
+import type { DecodeOptions } from '../inflate/format-decoder.js';
 import { checkBytes, checkRange, isCount } from '../io/arguments.js';
 import { type ByteArray, concatenate, copyBytes, MAX_INT } from '../io/bytes.js';
 import { EOFException, IllegalArgumentException, IOException } from '../io/exceptions.js';
-import { type AsyncOutput, borrowOutput } from './chunk-writer.js';
-import type { SourceDecoder } from './source-decoder.js';
+import { type AsyncOutput, borrowOutput } from './sink.js';
+import type { SourceDecoder } from './source-pump.js';
 
 /** `Symbol.asyncDispose`, or where the runtime has none, the symbol that compilers of `await using` fall back on. */
 const asyncDispose: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');

@@ -1,6 +1,6 @@
-import { createUnpacker } from '../gzip/create-unpacker.js';
+import { createUnpacker } from '../codec/formats.js';
 import type { Format } from '../inflate/options.js';
-import { type DecodeOptions, Step } from '../inflate/unpacker.js';
+import { type DecodeOptions, Step } from '../inflate/format-decoder.js';
 import { concatenate } from '../io/bytes.js';
 import { CHUNK_SIZE, ChunkDecoder } from '../codec/chunk-decoder.js';
 import { bytesOfChunk, type InputChunk } from './input-chunk.js';

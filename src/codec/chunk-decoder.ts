@@ -1,5 +1,5 @@
 import { OutputMeter } from '../inflate/output-meter.js';
-import { Step, type Unpacker } from '../inflate/unpacker.js';
+import { Step, type Unpacker } from '../inflate/format-decoder.js';
 import { checkBytes } from '../io/arguments.js';
 import { type ByteArray, Cursor, viewOf } from '../io/bytes.js';
 

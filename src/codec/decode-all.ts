@@ -1,6 +1,6 @@
 import { outputLimitError } from '../inflate/errors.js';
 import { checkSize, type Format } from '../inflate/options.js';
-import { type DecodeOptions, Step, type Unpacker } from '../inflate/unpacker.js';
+import { type DecodeOptions, Step, type Unpacker } from '../inflate/format-decoder.js';
 import { checkBytes } from '../io/arguments.js';
 import { allocate, type ByteArray, concatenate, Cursor, MAX_INT, viewOf } from '../io/bytes.js';
 import { EOFException, IllegalArgumentException, ZipException } from '../io/exceptions.js';

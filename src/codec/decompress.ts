@@ -1,4 +1,4 @@
-import { createUnpacker } from '../gzip/create-unpacker.js';
+import { createUnpacker } from './formats.js';
 import type { Format } from '../inflate/options.js';
 import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
 import { detectFormat, rejectText } from './sniff.js';

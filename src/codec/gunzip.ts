@@ -1,4 +1,4 @@
-import { GzipUnpacker } from '../gzip/gzip-unpacker.js';
+import { GzipUnpacker } from '../gzip/gzip-decoder.js';
 import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
 
 /**

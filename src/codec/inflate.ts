@@ -1,5 +1,5 @@
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
-import { DeflateUnpacker } from '../inflate/unpacker.js';
+import { DeflateUnpacker } from '../inflate/format-decoder.js';
 import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
 import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
 

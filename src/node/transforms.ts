@@ -1,9 +1,9 @@
 import { errorMonitor } from 'node:events';
 import { finished, Transform, type TransformCallback, type TransformOptions, type Writable } from 'node:stream';
 import { CHUNK_SIZE, ChunkDecoder } from '../codec/chunk-decoder.js';
-import { createUnpacker } from '../gzip/create-unpacker.js';
+import { createUnpacker } from '../codec/formats.js';
 import type { Format } from '../inflate/options.js';
-import { type DecodeOptions, Step } from '../inflate/unpacker.js';
+import { type DecodeOptions, Step } from '../inflate/format-decoder.js';
 
 /** Options of the Node streams. There is no limit by default, and `trailingData` is `'gzip'`. */
 export interface InflateTransformOptions extends DecodeOptions, Pick<TransformOptions, 'highWaterMark' | 'signal'> {}

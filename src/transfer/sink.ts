@@ -6,7 +6,7 @@ import {
   type ChunkWriter,
   isNodeOutput,
   type NodeOutput,
-} from '../async/chunk-writer.js';
+} from '../async/sink.js';
 
 /** An output of your own, or an `OutputStream`. Each method may return a promise, which is awaited. */
 interface PlainOutput {

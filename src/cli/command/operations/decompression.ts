@@ -1,12 +1,12 @@
 import { ChunkDecoder } from '../../../codec/chunk-decoder.js';
-import { createUnpacker } from '../../../gzip/create-unpacker.js';
+import { createUnpacker } from '../../../codec/formats.js';
 import { bytesLookedAt, Place } from '../../../gzip/framing.js';
-import { GzipUnpacker } from '../../../gzip/gzip-unpacker.js';
+import { GzipUnpacker } from '../../../gzip/gzip-decoder.js';
 import type { GzipHeader } from '../../../gzip/header.js';
 import { trailingDataError } from '../../../inflate/errors.js';
 import type { Format } from '../../../inflate/options.js';
 import { OutputMeter } from '../../../inflate/output-meter.js';
-import { Step, type Unpacker } from '../../../inflate/unpacker.js';
+import { Step, type Unpacker } from '../../../inflate/format-decoder.js';
 import { EOFException, IOException, OutputLimitException, ZipException } from '../../../io/exceptions.js';
 import { detectFormat, formatHint, rejectText, Sniff } from '../../../codec/sniff.js';
 import { DISCARD, type Writer, type DescriptorReader } from '../descriptors.js';

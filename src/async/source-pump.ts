@@ -1,4 +1,4 @@
-import { Step } from '../inflate/unpacker.js';
+import { Step } from '../inflate/format-decoder.js';
 import { IOException } from '../io/exceptions.js';
 import type { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { type AsyncSource, type ChunkResult, type ChunkSource, openSource } from './chunk-source.js';

@@ -1,7 +1,7 @@
 import { crc32 } from '../checksum/crc32-update.js';
 import { Status } from '../inflate/core/decoder.js';
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
-import { type DecodeOptions, Step, stepOf, type Unpacker } from '../inflate/unpacker.js';
+import { type DecodeOptions, Step, stepOf, type Unpacker } from '../inflate/format-decoder.js';
 import type { Cursor } from '../io/bytes.js';
 import { GzipFraming, Place } from './framing.js';
 
