@@ -26,6 +26,7 @@ function layerRules(folder, level) {
   const patterns = [
     { regex: `^(\\.\\./)+(${[...forbidden, 'index\\.js'].join('|')})(/|$)`, message: 'Imports point one way.' },
     { regex: portable ? '^[^.]' : '^(?!\\.|node:)', message: 'No dependencies, and node: only in node/ and cli/.' },
+    { regex: '/gzip/framing\\.js$', message: 'Only gzip/ drives the framing: use GzipDecoder.' },
   ];
   return {
     files: [`src/${folder}/**`],

@@ -1,18 +1,18 @@
 import { splitInflater } from '../inflate/arguments.js';
 import type { Inflater } from '../inflate/inflater.js';
-import { checkTail } from '../inflate/options.js';
+import { checkTail, type DecodeOptions } from '../inflate/options.js';
 import { tailMode } from '../inflate/package-private.js';
-import { type DecodeOptions, DeflateUnpacker } from '../inflate/format-decoder.js';
+import { SingleStreamDecoder } from '../inflate/format-decoder.js';
 import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
 import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
 import { BorrowedInflater } from './borrowed-inflater.js';
 import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import type { AsyncSource } from './chunk-source.js';
-import { SourceDecoder } from './source-pump.js';
+import { SourcePump } from './source-pump.js';
 
 /** Reads zlib or raw DEFLATE data from an asynchronous source: `InflaterInputStream`, with promises. */
 export class AsyncInflaterInputStream extends AsyncInputStream {
-  readonly #source: SourceDecoder;
+  readonly #pump: SourcePump;
   readonly #inflater: Inflater | undefined;
   readonly #options: DecodeOptions;
 
@@ -26,30 +26,30 @@ export class AsyncInflaterInputStream extends AsyncInputStream {
     const [inflater, given] = splitInflater(second, third);
     const options = { ...given };
     const tail = inflater?.[tailMode] ?? checkTail(options.tail);
-    const sourceDecoder = new SourceDecoder(startStream(inflater, options), source);
-    super(sourceDecoder, tail);
-    this.#source = sourceDecoder;
+    const pump = new SourcePump(startStream(inflater, options), source);
+    super(pump, tail);
+    this.#pump = pump;
     this.#inflater = inflater;
     this.#options = options;
   }
 
   /** Starts on a new compressed stream, at the first byte that the last one left. It follows any pending calls. */
   resetInflater(): void {
-    const source = this.#source;
-    source.ensureOpen();
-    if (source.isIdle) this.#restart();
-    else source.inTurn(() => this.#restart()).catch((error) => source.fail(error));
+    const pump = this.#pump;
+    pump.ensureOpen();
+    if (pump.isIdle) this.#restart();
+    else pump.enqueue(() => this.#restart()).catch((error) => pump.fail(error));
   }
 
   #restart(): void {
-    const { unreadInput } = this.#source.decoder;
+    const rest = this.#pump.decoder.remainingInput();
     this.#inflater?.reset();
-    this.#source.decoder = startStream(this.#inflater, this.#options);
-    this.#source.decoder.push(unreadInput);
+    this.#pump.decoder = startStream(this.#inflater, this.#options);
+    this.#pump.decoder.push(rest);
   }
 }
 
 function startStream(inflater: Inflater | undefined, options: DecodeOptions): ChunkDecoder {
   const decoder = inflater ? new BorrowedInflater(inflater) : new ZlibDecoder();
-  return new ChunkDecoder(new DeflateUnpacker(decoder, options), options.maxOutputBytes);
+  return new ChunkDecoder(new SingleStreamDecoder(decoder, options), options);
 }

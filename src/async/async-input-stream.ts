@@ -1,14 +1,13 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import type { InflaterOptions } from '../inflate/inflater.js';
-import type { Tail } from '../inflate/options.js';
+import type { DecodeOptions, Tail } from '../inflate/options.js';
 import { poison } from '../inflate/tail.js';
-import type { DecodeOptions } from '../inflate/format-decoder.js';
 import { checkBytes, checkRange, isCount } from '../io/arguments.js';
 import { type ByteArray, concatenate, copyBytes, MAX_INT } from '../io/bytes.js';
 import { EOFException, IllegalArgumentException, IOException } from '../io/exceptions.js';
 import { type AsyncOutput, borrowOutput } from './sink.js';
-import type { SourceDecoder } from './source-pump.js';
+import type { SourcePump } from './source-pump.js';
 
 /** `Symbol.asyncDispose`, or where the runtime has none, the symbol that compilers of `await using` fall back on. */
 const asyncDispose: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
@@ -21,12 +20,12 @@ export interface AsyncInputStreamOptions extends DecodeOptions, InflaterOptions 
  * Calls take effect in the order they were made, awaited or not. Leave an array alone until its call has settled.
  */
 export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<ArrayBuffer>> {
-  readonly #source: SourceDecoder;
+  readonly #pump: SourcePump;
   readonly #tail: Tail;
 
   /** @internal */
-  constructor(source: SourceDecoder, tail: Tail) {
-    this.#source = source;
+  constructor(pump: SourcePump, tail: Tail) {
+    this.#pump = pump;
     this.#tail = tail;
   }
 
@@ -42,12 +41,12 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
   read(b?: ByteArray, off?: number, len?: number): Promise<number> {
     const whole = off === undefined && len === undefined;
     return this.#whileOpen(async () => {
-      if (whole && b === undefined) return (await this.#source.nextBytes(1))?.[0] ?? -1;
+      if (whole && b === undefined) return (await this.#pump.nextBytes(1))?.[0] ?? -1;
       checkBytes(b);
       const [start, length] = whole ? [0, b.length] : [off as number, len as number];
       checkRange(b, start, length);
       if (length === 0) return 0;
-      const bytes = await this.#source.nextBytes(length);
+      const bytes = await this.#pump.nextBytes(length);
       if (!bytes) return -1;
       copyBytes(bytes, 0, b, start, bytes.length);
       this.#leaveTail(b, start, bytes.length, length);
@@ -103,7 +102,7 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
     return this.#whileOpen(async () => {
       const writer = borrowOutput(out);
       try {
-        const count = await this.#consume(Infinity, (bytes) => this.#source.waitFor(() => writer.write(bytes.slice())));
+        const count = await this.#consume(Infinity, (bytes) => this.#pump.waitFor(() => writer.write(bytes.slice())));
         if (writer.failure) throw writer.failure;
         return count;
       } finally {
@@ -119,8 +118,8 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
     const over = { done: true, value: undefined } as const;
     return {
       next: () =>
-        this.#source.inTurn(async () => {
-          const bytes = isOver ? undefined : await this.#source.nextBytes();
+        this.#pump.enqueue(async () => {
+          const bytes = isOver ? undefined : await this.#pump.nextBytes();
           isOver ||= !bytes;
           return bytes ? { done: false, value: bytes.slice() } : over;
         }),
@@ -138,13 +137,13 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
 
   /** 0 once the end has been seen, and 1 before. It is no count of bytes. */
   available(): number {
-    this.#source.ensureOpen();
-    return this.#source.decoder.hasEnded ? 0 : 1;
+    this.#pump.ensureOpen();
+    return this.#pump.decoder.hasEnded ? 0 : 1;
   }
 
   /** Bytes produced since the start or the last `resetInflater`. */
   getTotalOut(): number {
-    return this.#source.decoder.bytesWritten;
+    return this.#pump.decoder.bytesWritten;
   }
 
   /**
@@ -152,12 +151,12 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
    * holds, are the data that follows the compressed stream. The source is released at the end, for that purpose.
    */
   remainingInput(): Uint8Array {
-    return this.#source.decoder.unreadInput.slice();
+    return this.#pump.decoder.remainingInput();
   }
 
   /** Cancels the source, without waiting for earlier calls: those still pending reject with `IOException`. */
   close(): Promise<void> {
-    return this.#source.close();
+    return this.#pump.close();
   }
 
   /** Closes the stream at the end of an `await using` block. */
@@ -179,8 +178,8 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
   }
 
   #whileOpen<T>(task: () => Promise<T>): Promise<T> {
-    return this.#source.inTurn(() => {
-      this.#source.ensureOpen();
+    return this.#pump.enqueue(() => {
+      this.#pump.ensureOpen();
       return task();
     });
   }
@@ -189,7 +188,7 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
   async #consume(limit: number, take?: (bytes: Uint8Array, before: number) => unknown): Promise<number> {
     let total = 0;
     while (total < limit) {
-      const bytes = await this.#source.nextBytes(limit - total);
+      const bytes = await this.#pump.nextBytes(limit - total);
       if (!bytes) break;
       await take?.(bytes, total);
       total += bytes.length;

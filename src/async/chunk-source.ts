@@ -29,7 +29,7 @@ export type AsyncSource = AsyncIterable<InputChunk> | WebSource;
 export interface ChunkSource {
   next(): Promise<ChunkResult>;
   /** Lets others read what is left. A later `next` takes the source back. */
-  lend(): void;
+  release(): void;
   /** Frees the source. It does not wait for a `next` that is pending. */
   cancel(reason: unknown, isNextPending: boolean): Promise<unknown>;
 }
@@ -47,14 +47,14 @@ function webSource(stream: WebSource): ChunkSource {
   let reader: ReturnType<WebSource['getReader']> | undefined = stream.getReader();
   return {
     next: () => (reader ??= stream.getReader()).read(),
-    lend() {
+    release() {
       reader?.releaseLock();
       reader = undefined;
     },
     async cancel(reason) {
       if (!reader && stream.locked) return; // Someone else is reading the rest.
       const cancelled = (reader ??= stream.getReader()).cancel(reason);
-      this.lend();
+      this.release();
       await cancelled;
     },
   };
@@ -68,7 +68,7 @@ function iterableSource(iterable: AsyncIterable<InputChunk> & { destroy?(): unkn
       hasStarted = true;
       return iterator.next();
     },
-    lend() {},
+    release() {},
     async cancel(_reason, isNextPending) {
       // A Node stream's iterator is a generator, whose `return` does nothing before the first `next`, and waits
       // behind a pending one. Otherwise it is the better way: it leaves an HTTP request's socket open for the response.
@@ -81,25 +81,25 @@ function iterableSource(iterable: AsyncIterable<InputChunk> & { destroy?(): unkn
 
 /**
  * The iterator of a Node stream listens for `'readable'` from its first `next`, and while anyone does, the stream
- * will not flow into a `pipe`. So that listener is taken off while the stream is lent.
+ * will not flow into a `pipe`. So that listener is taken off while the stream is released.
  */
 function nodeSource(stream: NodeSource): ChunkSource {
   const source = iterableSource(stream);
   let ours: unknown[] | undefined;
-  let isLent = false;
+  let isReleased = false;
   return {
     next() {
-      if (isLent) ours?.forEach((listener) => stream.on('readable', listener));
-      isLent = false;
+      if (isReleased) ours?.forEach((listener) => stream.on('readable', listener));
+      isReleased = false;
       if (ours) return source.next();
       const others = stream.listeners('readable');
       const result = source.next();
       ours = stream.listeners('readable').filter((listener) => !others.includes(listener));
       return result;
     },
-    lend() {
-      if (!isLent) ours?.forEach((listener) => stream.off('readable', listener));
-      isLent = true;
+    release() {
+      if (!isReleased) ours?.forEach((listener) => stream.off('readable', listener));
+      isReleased = true;
     },
     cancel: source.cancel,
   };

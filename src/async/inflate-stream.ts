@@ -1,8 +1,9 @@
-import { createUnpacker } from '../codec/formats.js';
-import type { Format } from '../inflate/options.js';
-import { type DecodeOptions, Step } from '../inflate/format-decoder.js';
+import { createFormatDecoder } from '../codec/formats.js';
+import type { DecodeOptions, Format } from '../inflate/options.js';
+import { Step } from '../inflate/format-decoder.js';
 import { concatenate } from '../io/bytes.js';
-import { CHUNK_SIZE, ChunkDecoder } from '../codec/chunk-decoder.js';
+import { CHUNK_SIZE } from '../codec/chunk-codec.js';
+import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { bytesOfChunk, type InputChunk } from './input-chunk.js';
 
 type OutputChunk = Uint8Array<ArrayBuffer>;
@@ -34,8 +35,8 @@ export class InflateStream {
 
   /** `format` is `'gzip'`, `'deflate'` (zlib) or `'deflate-raw'`. As on the web, `trailingData` is `'strict'`. */
   constructor(format: Format, options: DecodeOptions = {}) {
-    const unpacker = createUnpacker(format, { ...options, trailingData: options.trailingData ?? 'strict' });
-    this.#decoder = new ChunkDecoder(unpacker, options.maxOutputBytes);
+    const decoder = createFormatDecoder(format, { ...options, trailingData: options.trailingData ?? 'strict' });
+    this.#decoder = new ChunkDecoder(decoder, options);
     this.readable = new ReadableStream<OutputChunk>(
       {
         start: (controller) => void (this.#readableController = controller),

@@ -12,7 +12,7 @@ function closedError(): IOException {
  * A {@link ChunkDecoder} that pulls its own input from an asynchronous source. Its first error, whether the data's or
  * the source's, frees the source and is final: an iterator that has thrown would next claim to have ended.
  */
-export class SourceDecoder {
+export class SourcePump {
   decoder: ChunkDecoder;
   readonly #source: ChunkSource;
   #isSourceOver = false;
@@ -22,8 +22,8 @@ export class SourceDecoder {
   #failure: { error: unknown } | undefined;
   /** Rejects the present {@link waitFor}, if there is one. */
   #interrupt: ((error: unknown) => void) | undefined;
-  /** Resolves when the last call that was given a turn is over. */
-  #lastTurn: Promise<void> | undefined;
+  /** Resolves when the last call that was queued is over. */
+  #lastCall: Promise<void> | undefined;
 
   constructor(decoder: ChunkDecoder, source: AsyncSource) {
     this.decoder = decoder;
@@ -31,7 +31,7 @@ export class SourceDecoder {
   }
 
   get isIdle(): boolean {
-    return this.#lastTurn === undefined;
+    return this.#lastCall === undefined;
   }
 
   ensureOpen(): void {
@@ -39,20 +39,20 @@ export class SourceDecoder {
   }
 
   /** Runs `task` once all earlier ones are over, so that calls that were not awaited keep their order. */
-  async inTurn<T>(task: () => T | Promise<T>): Promise<T> {
-    const previous = this.#lastTurn;
-    let pass!: () => void;
-    const turn = (this.#lastTurn = new Promise((resolve) => (pass = resolve)));
+  async enqueue<T>(task: () => T | Promise<T>): Promise<T> {
+    const previous = this.#lastCall;
+    let finish!: () => void;
+    const call = (this.#lastCall = new Promise((resolve) => (finish = resolve)));
     try {
       if (previous) await previous;
       return await task();
     } finally {
-      if (this.#lastTurn === turn) this.#lastTurn = undefined;
-      pass();
+      if (this.#lastCall === call) this.#lastCall = undefined;
+      finish();
     }
   }
 
-  /** As {@link ChunkDecoder.next}, but it answers `Step.NeedsInput` itself. Call it only in a turn. */
+  /** As {@link ChunkDecoder.next}, but it answers `Step.NeedsInput` itself. Call it only from a queued task. */
   async next(maxLength?: number): Promise<Uint8Array | Step> {
     this.ensureOpen();
     if (this.#failure) throw this.#failure.error;
@@ -65,7 +65,7 @@ export class SourceDecoder {
         if (this.#isSourceOver) this.decoder.endInput();
         else this.decoder.push(bytesOfChunk(result.value as InputChunk));
       }
-      if (this.decoder.hasEnded) this.#source.lend();
+      if (this.decoder.hasEnded) this.#source.release();
       return step;
     } catch (error) {
       throw this.fail(error);
@@ -89,7 +89,7 @@ export class SourceDecoder {
     return error;
   }
 
-  /** Takes no turn: a call that is waiting, for the source or for an output, rejects at once. */
+  /** Does not queue: a call that is waiting, for the source or for an output, rejects at once. */
   async close(): Promise<void> {
     this.#isClosed = true;
     const freed = this.#freeSource(undefined);
@@ -97,7 +97,7 @@ export class SourceDecoder {
     await freed;
   }
 
-  /** Starts `work` and waits for it, but only until {@link close}. Call it only in a turn. */
+  /** Starts `work` and waits for it, but only until {@link close}. Call it only from a queued task. */
   waitFor<T>(work: () => T | Promise<T>): Promise<T> {
     // Racing against one long-lived promise instead would keep every chunk alive.
     return new Promise<T>((resolve, reject) => {
@@ -116,7 +116,7 @@ export class SourceDecoder {
   }
 
   async #freeSource(reason: unknown): Promise<void> {
-    if (this.#isSourceOver) return this.#source.lend();
+    if (this.#isSourceOver) return this.#source.release();
     this.#isSourceOver = true;
     await this.#source.cancel(reason, this.#isPulling);
   }

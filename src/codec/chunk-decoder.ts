@@ -1,17 +1,13 @@
+import { type FormatDecoder, Step } from '../inflate/format-decoder.js';
+import type { DecodeOptions } from '../inflate/options.js';
 import { OutputMeter } from '../inflate/output-meter.js';
-import { Step, type Unpacker } from '../inflate/format-decoder.js';
-import { checkBytes } from '../io/arguments.js';
-import { type ByteArray, Cursor, viewOf } from '../io/bytes.js';
+import { concatenate, Cursor, NO_BYTES, viewOf } from '../io/bytes.js';
+import { EOFException } from '../io/exceptions.js';
+import { CHUNK_SIZE, type ChunkCodec } from './chunk-codec.js';
 
-/** The most output in one chunk. */
-export const CHUNK_SIZE = 65536;
-
-/**
- * Turns chunks of input into chunks of output, one for each call, so that its caller sets the pace. It does no I/O:
- * the asynchronous streams and the command only move bytes to and from it.
- */
-export class ChunkDecoder {
-  readonly #unpacker: Unpacker;
+/** The decoding {@link ChunkCodec}: a {@link FormatDecoder} with buffers, the output limit and a sticky failure. */
+export class ChunkDecoder implements ChunkCodec {
+  readonly #format: FormatDecoder;
   readonly #meter: OutputMeter;
   readonly #input = new Cursor();
   readonly #output = new Cursor(new Uint8Array(CHUNK_SIZE));
@@ -22,12 +18,11 @@ export class ChunkDecoder {
   #isStepHeld = false;
   #failure: unknown;
 
-  constructor(unpacker: Unpacker, maxOutputBytes?: number) {
-    this.#unpacker = unpacker;
-    this.#meter = new OutputMeter(maxOutputBytes);
+  constructor(format: FormatDecoder, options: DecodeOptions) {
+    this.#format = format;
+    this.#meter = new OutputMeter(options.maxOutputBytes);
   }
 
-  /** How much input has been used. After an error, this is about where the fault lies. */
   get bytesRead(): number {
     return this.#pushed - (this.#input.end - this.#input.position);
   }
@@ -42,28 +37,31 @@ export class ChunkDecoder {
     return this.#step === Step.End;
   }
 
-  /** The part of the last chunk of input that has not been used, as a view of it. */
-  get unreadInput(): Uint8Array {
-    return viewOf(this.#input.bytes, this.#input.position, this.#input.end - this.#input.position);
+  /** After an error: the end of data that is cut short, the start of a bad gzip field, or how far decoding came. */
+  get faultOffset(): number {
+    return this.#failure instanceof EOFException ? this.#pushed : (this.#format.faultOffset ?? this.bytesRead);
   }
 
-  /** Answers `Step.NeedsInput`. The chunk is not copied: leave it alone until the next `Step.NeedsInput`. */
-  push(chunk: ByteArray): void {
-    checkBytes(chunk);
+  /** After the end: a copy of the bytes that were pushed and are no part of the compressed data. */
+  remainingInput(): Uint8Array {
+    const { bytes, position, end } = this.#input;
+    return concatenate([this.#format.lookahead?.() ?? NO_BYTES, viewOf(bytes, position, end - position)]);
+  }
+
+  push(chunk: Uint8Array): void {
     this.#input.moveTo(chunk);
     this.#pushed += chunk.length;
   }
 
-  /** Answers `Step.NeedsInput` when the source has no more. */
   endInput(): void {
     this.#isLastInput = true;
   }
 
-  /**
-   * Returns the next 1 to `maxLength` bytes, or else the step that it has come to, which is never `NeedsRoom`.
-   * The bytes are a view of its own buffer, good only until the next call. An error is thrown after all the good bytes
-   * before it have been returned, and then on every call.
-   */
+  close(): void {
+    this.#pushed = this.bytesRead;
+    this.#input.moveTo();
+  }
+
   next(maxLength = CHUNK_SIZE): Uint8Array | Step {
     if (this.#isStepHeld) {
       this.#isStepHeld = false;
@@ -74,9 +72,9 @@ export class ChunkDecoder {
     const allowed = this.#meter.allow(maxLength);
     const output = this.#output;
     output.moveTo(output.bytes, 0, Math.min(allowed || 1, CHUNK_SIZE));
-    let step = Step.NeedsRoom;
+    let step = Step.Paused;
     try {
-      step = this.#unpacker.advance(this.#input, output, this.#isLastInput);
+      step = this.#format.advance(this.#input, output, this.#isLastInput);
     } catch (error) {
       if (output.position === 0) throw (this.#failure = error);
       if (allowed > 0) this.#failure = error; // Past the limit, the meter's error comes first.

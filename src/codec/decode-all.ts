@@ -1,9 +1,10 @@
 import { outputLimitError } from '../inflate/errors.js';
-import { checkSize, type Format } from '../inflate/options.js';
-import { type DecodeOptions, Step, type Unpacker } from '../inflate/format-decoder.js';
+import { checkSize, type DecodeOptions, type Format } from '../inflate/options.js';
+import { type FormatDecoder, Step } from '../inflate/format-decoder.js';
 import { checkBytes } from '../io/arguments.js';
-import { allocate, type ByteArray, concatenate, Cursor, MAX_INT, viewOf } from '../io/bytes.js';
+import { type ByteArray, Cursor, MAX_INT, viewOf } from '../io/bytes.js';
 import { EOFException, IllegalArgumentException, ZipException } from '../io/exceptions.js';
+import { GrowingOutput, trustedSize } from './growing-output.js';
 import { formatHint } from './sniff.js';
 
 /** Compressed data that is all in memory. */
@@ -19,9 +20,7 @@ export interface OneCallOptions extends DecodeOptions {
 
 const enum Size {
   DefaultLimit = 1 << 30,
-  MinPiece = 1 << 20,
-  /** ISIZE is only what the file says, so it may ask for no more than this many times the file's size. */
-  MaxTrustedRatio = 32,
+  Scratch = 1 << 20,
   /** No DEFLATE data expands further: two bits can stand for 258 bytes. */
   MaxRatio = 1032,
 }
@@ -50,17 +49,12 @@ function checkInto(into: ByteArray, data: ByteArray): void {
 function storedSize(data: ByteArray): number {
   let size = 0;
   for (let i = 1; i <= 4; i++) size = 256 * size + (data[data.length - i] & 0xff);
-  return size <= data.length * Size.MaxTrustedRatio ? size : 0;
+  return trustedSize(size, data.length);
 }
 
-/**
- * Decodes all of `data`. If it is cut short and there is an `onTruncated`, that is called in place of a throw.
- *
- * If the first guess at the size is right, that array is the result. Otherwise more pieces follow, and are joined once
- * at the end: growing one array by doubling would copy more, and peak at over three times the output.
- */
+/** Decodes all of `data`. If it is cut short and there is an `onTruncated`, that is called in place of a throw. */
 export function decodeAll(
-  unpacker: Unpacker,
+  decoder: FormatDecoder,
   format: Format,
   data: ByteArray,
   { maxOutputBytes = Size.DefaultLimit, sizeHint = format === 'gzip' ? storedSize(data) : 0, into }: OneCallOptions,
@@ -69,27 +63,20 @@ export function decodeAll(
   if (into !== undefined) checkInto(into, data);
   const limit = Math.min(checkSize('maxOutputBytes', maxOutputBytes), into?.length ?? Infinity);
   const expected = Math.min(checkSize('sizeHint', sizeHint), limit, data.length * Size.MaxRatio, MAX_INT);
-  const first = into ?? (expected > 0 ? allocate(expected) : (scratch ??= new Uint8Array(Size.MinPiece)));
+  const first = into ?? (expected > 0 ? undefined : (scratch ??= new Uint8Array(Size.Scratch)));
 
   const input = new Cursor(data);
-  const output = new Cursor();
-  const full: Uint8Array[] = [];
-  let length = 0;
+  const output = new GrowingOutput(expected, limit, first);
   let failure;
-  output.moveTo(first, 0, Math.min(first.length, limit));
   try {
-    for (let step; length <= limit && (step = unpacker.advance(input, output, true)) !== Step.End;) {
-      if (step !== Step.NeedsRoom) continue;
-      full.push(output.bytes as Uint8Array);
-      length += output.end;
-      // At the limit, room for one more byte tells too much output from a fault.
-      output.moveTo(allocate(length < limit ? Math.min(limit - length, Math.max(Size.MinPiece, length >>> 1)) : 1));
+    for (let step; output.length <= limit && (step = decoder.advance(input, output, true)) !== Step.End;) {
+      if (step === Step.Paused && output.length <= limit) output.grow();
     }
   } catch (error) {
     failure = error;
   }
 
-  if (length + output.position > limit) throw outputLimitError(limit);
+  if (output.length > limit) throw outputLimitError(limit);
   if (failure) {
     const isTruncated = failure instanceof EOFException;
     if (!isTruncated || !onTruncated) {
@@ -98,7 +85,5 @@ export function decodeAll(
     }
     onTruncated();
   }
-  const last = viewOf(output.bytes, 0, output.position);
-  const wasGuessRight = expected > 0 && length === 0 && last.length === expected;
-  return into || wasGuessRight ? last : concatenate([...full, last]);
+  return into ? viewOf(into, 0, output.length) : output.toBytes();
 }

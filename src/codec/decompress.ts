@@ -1,4 +1,4 @@
-import { createUnpacker } from './formats.js';
+import { createFormatDecoder } from './formats.js';
 import type { Format } from '../inflate/options.js';
 import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
 import { detectFormat, rejectText } from './sniff.js';
@@ -27,11 +27,11 @@ export interface DecompressResult {
 export function decompress(data: CompressedData, options: DecompressOptions = {}): DecompressResult {
   const input = bytesOf(data);
   const format = options.format ?? detectFormat(input);
-  const unpacker = createUnpacker(format, options);
+  const decoder = createFormatDecoder(format, options);
   let complete = true;
   const onTruncated = options.allowTruncated ? () => (complete = false) : undefined;
-  const output = decodeAll(unpacker, format, input, options, onTruncated);
-  const bytesRead = complete ? unpacker.bytesConsumed : input.length;
+  const output = decodeAll(decoder, format, input, options, onTruncated);
+  const bytesRead = complete ? decoder.bytesConsumed : input.length;
   if (!options.format && format === 'deflate-raw' && bytesRead < input.length) rejectText(input);
   return { data: output, format, bytesRead, complete };
 }

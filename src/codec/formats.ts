@@ -1,11 +1,11 @@
+import { GzipDecoder } from '../gzip/gzip-decoder.js';
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
-import { checkFormat, type Format } from '../inflate/options.js';
-import { type DecodeOptions, DeflateUnpacker, type Unpacker } from '../inflate/format-decoder.js';
 import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
-import { GzipUnpacker } from '../gzip/gzip-decoder.js';
+import { type FormatDecoder, SingleStreamDecoder } from '../inflate/format-decoder.js';
+import { checkFormat, type DecodeOptions, type Format } from '../inflate/options.js';
 
-/** The unpacker for a format that is known only at run time. */
-export function createUnpacker(format: Format, options: DecodeOptions): Unpacker {
-  if (checkFormat(format) === 'gzip') return new GzipUnpacker(options);
-  return new DeflateUnpacker(format === 'deflate' ? new ZlibDecoder() : new DeflateDecoder(), options);
+/** The decoder for a format that is known only at run time. */
+export function createFormatDecoder(format: Format, options: DecodeOptions): FormatDecoder {
+  if (checkFormat(format) === 'gzip') return new GzipDecoder(options);
+  return new SingleStreamDecoder(format === 'deflate' ? new ZlibDecoder() : new DeflateDecoder(), options);
 }

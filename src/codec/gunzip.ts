@@ -1,4 +1,4 @@
-import { GzipUnpacker } from '../gzip/gzip-decoder.js';
+import { GzipDecoder } from '../gzip/gzip-decoder.js';
 import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
 
 /**
@@ -6,5 +6,5 @@ import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './
  * @throws ZipException if it is damaged, EOFException if it is cut short, OutputLimitException if it is too long.
  */
 export function gunzip(data: CompressedData, options: OneCallOptions = {}): Uint8Array {
-  return decodeAll(new GzipUnpacker(options), 'gzip', bytesOf(data), options);
+  return decodeAll(new GzipDecoder(options), 'gzip', bytesOf(data), options);
 }

@@ -4,15 +4,13 @@ import { checkTrailingData, type TrailingData } from '../inflate/options.js';
 import { EOFException, ZipException } from '../io/exceptions.js';
 import { Gzip, type GzipHeader } from './header.js';
 
-/** Where the framing is. It wants bytes only in a header or a trailer. */
+/** Where the framing is. */
 export const enum Place {
+  /** In a header, or whatever else follows a member. */
+  Header,
   /** The caller decodes the body, and then calls `endBody`. */
   Body,
-  /** A header, or whatever else follows a member. */
-  Header,
   Trailer,
-  /** A trailer has been checked. The caller calls `proceed`. */
-  AfterMember,
   End,
 }
 
@@ -23,86 +21,111 @@ const enum Flag {
   Comment = 16,
 }
 
-/** Yields the length of each field that it wants, 1 to 4 bytes, and is sent its little-endian value. Returns where it ends. */
+/** Yields the length of each field that it wants, 1 to 4 bytes, and is sent its little-endian value. Returns the next place. */
 type Parser = Generator<number, Place, number>;
 
 /**
  * The gzip state machine. It parses headers and trailers, and judges what follows a member. It does no I/O and never
- * sees a body: while `wanted` is not 0, its caller gives it bytes or tells it that there are none.
+ * sees a body: while it {@link needsInput}, its caller gives it a byte or tells it that there are none.
  */
 export class GzipFraming {
   place = Place.Header;
-  /** How many bytes it is sure to take next, so that its caller need never read too far. */
-  wanted = 0;
   /** The last complete header. */
   header: GzipHeader | undefined;
-  /** How much of the source has gone by. The caller adds the length of each body. */
-  offset = 0;
   /** The offset just past the last member whose trailer was checked. */
   bytesConsumed = 0;
-  /** The last four bytes that it took, little-endian. */
-  recent = 0;
-  /** The fault that stopped it. The caller must go no further. */
-  failure: ZipException | undefined;
+  /** After a `ZipException`: where the header or the trailer's field starts that is wrong. */
+  faultOffset: number | undefined;
 
   readonly #trailingData: TrailingData;
+  readonly #concatenated: boolean;
+  /** Whether to look for a member after the present one. */
+  #wantsMember = true;
+  #failure: ZipException | undefined;
+  #offset = 0;
   #parser!: Parser;
   #fieldLength = 0;
+  #fieldEnd = 0;
+  /** The last four bytes that it took, little-endian. */
+  #recent = 0;
   #headerCrc = 0;
 
-  constructor(trailingData: TrailingData) {
+  constructor(trailingData: TrailingData, concatenated: boolean) {
     this.#trailingData = checkTrailingData(trailingData);
-    this.proceed(true);
+    this.#concatenated = concatenated;
+    this.#start(this.#readHeader());
+  }
+
+  /** Whether it is in a header or a trailer. After a `ZipException` it throws that again. */
+  needsInput(): boolean {
+    if (this.#failure) throw this.#failure;
+    return this.place === Place.Header || this.place === Place.Trailer;
   }
 
   /** Takes the next byte, signed or not. Throws `ZipException` as soon as a whole field is wrong. */
   accept(byte: number): void {
-    this.offset++;
-    this.recent = (this.recent >>> 8) | (byte << 24);
+    this.#recent = (this.#recent >>> 8) | (byte << 24);
     this.#headerCrc = crc32OfByte(this.#headerCrc, byte);
-    if (--this.wanted === 0) this.#resume();
+    this.#offset += 1;
+    if (this.#offset === this.#fieldEnd) this.#resume();
   }
 
   /** The source has no more bytes. Throws `EOFException` unless the data may end here; more may then still come. */
   endOfInput(): void {
-    const mayEnd = this.offset === this.bytesConsumed || this.#trailingData === 'lenient';
+    const mayEnd = this.#offset === this.bytesConsumed || this.#trailingData === 'lenient';
     if (!this.header || this.place === Place.Trailer || !mayEnd) throw new EOFException();
     this.place = Place.End;
-    this.wanted = 0;
   }
 
-  /** The body is over, and the trailer must agree with its output's `crc` and `size`. */
-  endBody(crc: number, size: number): void {
-    this.place = Place.Trailer;
-    this.#parser = this.#readTrailer(crc, size);
-    this.#resume();
+  /** The body is over after `length` bytes, and the trailer must agree with its output's `crc` and `size`. */
+  endBody(length: number, crc: number, size: number): void {
+    this.#offset += length;
+    this.#start(this.#readTrailer(crc, size));
   }
 
-  /** After a member: look for another, or for the end. After `false`, it may be called again with `true`. */
-  proceed(wantsMember: boolean): void {
-    this.#headerCrc = 0;
-    this.place = Place.Header;
-    this.#parser = wantsMember ? this.#readHeader() : this.#readEnd();
+  /** Has it look for one more member, even if it is not `concatenated` and has stopped after the last. */
+  requestMember(): void {
+    if (this.#wantsMember || this.#failure) return;
+    this.#wantsMember = true;
+    if (this.place === Place.Header || this.place === Place.End) this.#start(this.#readHeader());
+  }
+
+  /** The bytes after the last member that it took in search of another. Of a damaged header, the last four. */
+  lookahead(): Uint8Array {
+    const isInMember = this.place === Place.Body || this.place === Place.Trailer;
+    const count = isInMember ? 0 : Math.min(this.#offset - this.bytesConsumed, 4);
+    return new Uint8Array(count).map((_, i) => this.#recent >>> (8 * (4 - count + i)));
+  }
+
+  #start(parser: Parser): void {
+    this.#parser = parser;
     this.#resume();
   }
 
   #resume(): void {
-    const { value, done } = this.#parser.next(this.recent >>> (32 - 8 * this.#fieldLength));
-    if (done) this.place = value;
-    this.wanted = this.#fieldLength = done ? 0 : value;
-  }
-
-  /** Only strict mode looks at what follows the last member wanted. */
-  *#readEnd(): Parser {
-    if (this.#trailingData === 'strict') yield 1;
-    return this.#noMember();
+    const { value, done } = this.#parser.next(this.#recent >>> (32 - 8 * this.#fieldLength));
+    if (!done) {
+      this.#fieldLength = value;
+      this.#fieldEnd = this.#offset + value;
+    } else if (value === Place.Header) {
+      this.#start(this.#readHeader());
+    } else {
+      this.place = value;
+    }
   }
 
   /** RFC 1952 §2.3: ID1 ID2 CM FLG MTIME(4) XFL OS [XLEN(2) extra] [name 0] [comment 0] [CRC16(2)] */
   *#readHeader(): Parser {
+    this.place = Place.Header;
+    this.#headerCrc = 0;
+    if (!this.#wantsMember) {
+      // Only strict mode looks at what follows the last member wanted.
+      if (this.#trailingData === 'strict') yield 1;
+      return this.#noMember();
+    }
     // The first header is judged on both magic bytes, as in the JDK. A later one need not wait for the second.
     if (!this.header) {
-      if ((yield 2) !== Gzip.Magic) this.#fail('Not in GZIP format');
+      if ((yield 2) !== Gzip.Magic) return this.#badHeader('Not in GZIP format');
     } else if ((yield 1) !== (Gzip.Magic & 0xff) || (yield 1) !== Gzip.Magic >> 8) {
       return this.#noMember();
     }
@@ -126,33 +149,32 @@ export class GzipFraming {
     if (flags & Flag.HeaderCrc && (this.#headerCrc & 0xffff) !== (yield 2))
       return this.#badHeader('Corrupt GZIP header');
     this.header = { name: texts[0], comment: texts[1], extra, mtime, os, flags, offset: this.bytesConsumed };
+    this.#wantsMember = this.#concatenated;
     return Place.Body;
   }
 
   *#readTrailer(crc: number, size: number): Parser {
+    this.place = Place.Trailer;
     // ISIZE is the length modulo 2^32 (RFC 1952 §2.3.1), so it wraps for members of 4 GiB and more.
-    if ((yield 4) !== crc >>> 0 || (yield 4) !== size >>> 0) this.#fail('Corrupt GZIP trailer');
-    this.bytesConsumed = this.offset;
-    return Place.AfterMember;
+    if ((yield 4) !== crc >>> 0 || (yield 4) !== size >>> 0) {
+      this.#fail(new ZipException('Corrupt GZIP trailer'), this.#offset - 4);
+    }
+    this.bytesConsumed = this.#offset;
+    return Place.Header;
   }
 
   #noMember(): Place {
-    if (this.#trailingData === 'strict') throw (this.failure = trailingDataError(this.bytesConsumed));
-    return Place.End;
+    return this.#trailingData === 'strict' ? this.#fail(trailingDataError(this.bytesConsumed)) : Place.End;
   }
 
   /** The JDK takes a later header that is damaged for the end of the data. */
   #badHeader(message: string): Place {
-    return this.header && this.#trailingData === 'lenient' ? Place.End : this.#fail(message);
+    return this.header && this.#trailingData === 'lenient' ? Place.End : this.#fail(new ZipException(message));
   }
 
-  #fail(message: string): never {
-    throw (this.failure = new ZipException(message));
+  #fail(failure: ZipException, offset = this.bytesConsumed): never {
+    this.#failure = failure;
+    this.faultOffset = offset;
+    throw failure;
   }
-}
-
-/** After the end: the bytes that the framing took to see that no member follows. Of a damaged header, the last four. */
-export function bytesLookedAt({ place, offset, bytesConsumed, recent }: GzipFraming): Uint8Array {
-  const count = place === Place.Header || place === Place.End ? Math.min(offset - bytesConsumed, 4) : 0;
-  return new Uint8Array(count).map((_, i) => recent >>> (8 * (4 - count + i)));
 }

@@ -1,52 +1,72 @@
 import { crc32 } from '../checksum/crc32-update.js';
-import { Status } from '../inflate/core/decoder.js';
+import { type Decoder, Status } from '../inflate/core/decoder.js';
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
-import { type DecodeOptions, Step, stepOf, type Unpacker } from '../inflate/format-decoder.js';
+import { type FormatDecoder, Step, stepOf } from '../inflate/format-decoder.js';
+import type { DecodeOptions } from '../inflate/options.js';
 import type { Cursor } from '../io/bytes.js';
 import { GzipFraming, Place } from './framing.js';
+import type { GzipHeader } from './header.js';
 
-/** The {@link Unpacker} of gzip data: it joins the framing to a decoder and a CRC. */
-export class GzipUnpacker implements Unpacker {
-  readonly framing: GzipFraming;
-  /** The CRC-32, signed, and the size of the present member's output so far. */
+/** The {@link FormatDecoder} of gzip data: it drives the framing, and decodes and sums each member's body. */
+export class GzipDecoder implements FormatDecoder {
+  /** The CRC-32, signed, of the present member's output so far. */
   crc = 0;
+  /** The size of that output. */
   size = 0;
-  #decoder!: DeflateDecoder;
-  readonly #concatenated: boolean;
+  /** The present member's decoder. At `Step.MemberStart` a subclass may replace it, and the two sums above. */
+  protected body!: Decoder;
+  readonly #framing: GzipFraming;
+  #bodyLength = 0;
 
   constructor({ trailingData = 'gzip', concatenated }: DecodeOptions) {
-    this.framing = new GzipFraming(trailingData);
-    this.#concatenated = concatenated ?? true;
+    this.#framing = new GzipFraming(trailingData, concatenated ?? true);
+  }
+
+  /** The last complete header. */
+  get header(): GzipHeader | undefined {
+    return this.#framing.header;
   }
 
   get bytesConsumed(): number {
-    return this.framing.bytesConsumed;
+    return this.#framing.bytesConsumed;
+  }
+
+  get faultOffset(): number | undefined {
+    return this.#framing.faultOffset;
   }
 
   advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
-    const framing = this.framing;
-    if (framing.failure) throw framing.failure;
+    const framing = this.#framing;
     if (framing.place === Place.Body) {
       const inputStart = input.position;
       const outputStart = output.position;
-      const status = this.#decoder.decode(input, output);
+      const status = this.body.decode(input, output);
       this.crc = crc32(this.crc, output.bytes, outputStart, output.position);
       this.size += output.position - outputStart;
-      framing.offset += input.position - inputStart;
-      if (status !== Status.Finished) return stepOf(status, this.#decoder, isLastInput);
-      framing.endBody(this.crc, this.size);
-    } else if (framing.place === Place.AfterMember) {
-      framing.proceed(this.#concatenated);
+      this.#bodyLength += input.position - inputStart;
+      if (status !== Status.Finished) return stepOf(status, this.body, isLastInput);
+      framing.endBody(this.#bodyLength, this.crc, this.size);
     }
 
-    while (framing.wanted > 0) {
+    const { bytesConsumed } = framing;
+    while (framing.needsInput()) {
       if (input.position < input.end) framing.accept(input.bytes[input.position++]);
       else if (isLastInput) framing.endOfInput();
       else return Step.NeedsInput;
+      if (framing.bytesConsumed > bytesConsumed) return Step.MemberEnd;
     }
-    if (framing.place !== Place.Body) return framing.place === Place.End ? Step.End : Step.MemberEnd;
-    this.#decoder = new DeflateDecoder();
-    this.crc = this.size = 0;
+    if (framing.place === Place.End) return Step.End;
+    this.body = new DeflateDecoder();
+    this.crc = this.size = this.#bodyLength = 0;
     return Step.MemberStart;
+  }
+
+  lookahead(): Uint8Array {
+    return this.#framing.lookahead();
+  }
+
+  /** With `concatenated: false`: go on to one more member after the present one. */
+  requestMember(): void {
+    this.#framing.requestMember();
   }
 }

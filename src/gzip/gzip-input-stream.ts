@@ -7,7 +7,7 @@ import { ensureOpen, ownsInflater, reachedEnd, restartInflater } from '../inflat
 import { type ByteArray, concatenate, viewOf } from '../io/bytes.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
-import { bytesLookedAt, GzipFraming, Place } from './framing.js';
+import { GzipFraming, Place } from './framing.js';
 import { Gzip, type GzipHeader } from './header.js';
 
 /** Options of a {@link GZIPInputStream}. */
@@ -34,11 +34,8 @@ export class GZIPInputStream extends InflaterInputStream {
   protected eos = false;
 
   readonly #framing: GzipFraming;
-  readonly #concatenated: boolean;
   /** Outside a body: how many bytes at the end of `buf[0, len)` the framing has still to see. */
   #unread = 0;
-  /** Whether the framing has been told to look for a member after the present one. */
-  #hasLookedAhead = false;
 
   /**
    * Reads the first header, and no more. `size` is how much is asked of the source at a time: 512 by default.
@@ -50,8 +47,7 @@ export class GZIPInputStream extends InflaterInputStream {
     const [size, options] = splitSize(second, third);
     super(source, new Inflater(true, options), size, { maxOutputBytes: options?.maxOutputBytes });
     this[ownsInflater] = true;
-    this.#framing = new GzipFraming(options?.trailingData ?? 'lenient');
-    this.#concatenated = options?.concatenated ?? true;
+    this.#framing = new GzipFraming(options?.trailingData ?? 'lenient', options?.concatenated ?? true);
     this.#feedFraming();
   }
 
@@ -61,7 +57,7 @@ export class GZIPInputStream extends InflaterInputStream {
     while (!this.eos) {
       const count = this.#readBody(b, off, len);
       if (count !== -1) return count;
-      this.eos = !this.#leaveMember(this.#concatenated);
+      this.eos = !this.#leaveMember();
     }
     return -1;
   }
@@ -76,35 +72,27 @@ export class GZIPInputStream extends InflaterInputStream {
    * Checks the trailer, and returns whether a next member has begun. If the source throws, a later call goes on from
    * the same byte.
    */
-  #leaveMember(wantsNext: boolean): boolean {
-    const framing = this.#framing;
-    const { inf } = this;
-    if (framing.place === Place.Body) {
-      framing.offset += inf.getBytesRead();
-      framing.endBody(this.crc.getValue(), inf.getBytesWritten());
+  #leaveMember(): boolean {
+    const { inf, crc } = this;
+    if (this.#framing.place === Place.Body) {
+      this.#framing.endBody(inf.getBytesRead(), crc.getValue(), inf.getBytesWritten());
       this.#unread = inf.getRemaining();
     }
-    if (framing.failure || framing.place === Place.Trailer) this.#feedFraming();
-    if (framing.place === Place.AfterMember || (wantsNext && !this.#hasLookedAhead)) {
-      this.crc.reset();
-      framing.proceed((this.#hasLookedAhead = wantsNext));
-    }
-    if (this.#feedFraming() === Place.End) return false;
-
+    this.#feedFraming();
+    crc.reset();
+    if (this.#framing.place === Place.End) return false;
     this[restartInflater](this.#unread);
     return true;
   }
 
-  /** Gives the framing what it wants: first what is left in the buffer, then from the source, never a byte too many. */
-  #feedFraming(): Place {
+  /** Gives the framing what it needs: first what is left in the buffer, then from the source, never a byte too many. */
+  #feedFraming(): void {
     const framing = this.#framing;
-    if (framing.failure) throw framing.failure;
-    while (framing.wanted > 0) {
+    while (framing.needsInput()) {
       const byte = this.#unread > 0 ? this.buf[this.len - this.#unread--] & 0xff : this.in.read();
       if (byte === -1) framing.endOfInput();
       else framing.accept(byte);
     }
-    return framing.place;
   }
 
   /** The header of the member being read, or after the end, of the last one. */
@@ -125,14 +113,16 @@ export class GZIPInputStream extends InflaterInputStream {
     this[ensureOpen]();
     const scrap = new Uint8Array(SKIP_SIZE);
     while (this.#readBody(scrap, 0, scrap.length) !== -1);
-    this[reachedEnd] = this.eos = !this.#leaveMember(true);
+    this.#framing.requestMember();
+    this.eos = !this.#leaveMember();
+    this[reachedEnd] = this.eos;
     return !this.eos;
   }
 
   /** Exact unless what follows starts with the gzip magic and is damaged. */
   override remainingInput(): Uint8Array {
     if (this.#framing.place === Place.Body) return super.remainingInput();
-    return concatenate([bytesLookedAt(this.#framing), viewOf(this.buf, this.len - this.#unread, this.#unread)]);
+    return concatenate([this.#framing.lookahead(), viewOf(this.buf, this.len - this.#unread, this.#unread)]);
   }
 
   override close(): void {

@@ -1,6 +1,6 @@
 import { EOFException, OutputLimitException, ZipException } from '../io/exceptions.js';
 
-// The errors that every face words alike.
+// The errors that the Java classes and the rest word alike.
 
 export function truncatedDataError(): EOFException {
   return new EOFException('Unexpected end of ZLIB input stream');

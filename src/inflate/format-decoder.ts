@@ -1,28 +1,16 @@
 import { checkBytes } from '../io/arguments.js';
-import type { ByteArray, Cursor } from '../io/bytes.js';
+import type { Cursor } from '../io/bytes.js';
 import { ZipException } from '../io/exceptions.js';
 import { type Decoder, Status } from './core/decoder.js';
 import { trailingDataError, truncatedDataError } from './errors.js';
-import { checkTrailingData, type TrailingData } from './options.js';
+import { checkTrailingData, type DecodeOptions } from './options.js';
 
-/** The options that every face without a Java twin takes. */
-export interface DecodeOptions {
-  /** One byte more than this, counted across members, is an `OutputLimitException`. */
-  maxOutputBytes?: number;
-  /** What may follow the compressed data. */
-  trailingData?: TrailingData;
-  /** Whether to go on after the first gzip member. The default is `true`. */
-  concatenated?: boolean;
-  /** The preset dictionary of zlib or raw data. */
-  dictionary?: ByteArray;
-}
-
-/** Why an {@link Unpacker} stopped. */
+/** Why a {@link FormatDecoder} stopped. */
 export const enum Step {
   /** All input is taken, and every byte that it determines has been written. */
   NeedsInput,
-  /** The output is full, and what comes next needs room. */
-  NeedsRoom,
+  /** There is more to do without new input, usually because the output is full. */
+  Paused,
   /** A gzip header has been read. */
   MemberStart,
   /** A gzip trailer has been checked. */
@@ -31,20 +19,28 @@ export const enum Step {
   End,
 }
 
-/** Takes a whole source apart, to its end: framing, checksums, dictionary and trailing data. It does no I/O. */
-export interface Unpacker {
+/**
+ * Decodes all of an input in one format. To a {@link Decoder}, which reads a single stream, it adds the rest: gzip's
+ * members, the dictionary, the rules for trailing data, and exceptions. It does no I/O.
+ */
+export interface FormatDecoder {
   /** The offset just past the last stream or member that was read to its end. */
   readonly bytesConsumed: number;
+  /** After a fault in a gzip header or trailer: where the wrong part starts. */
+  readonly faultOffset?: number | undefined;
 
   /**
    * Goes on to the next step, and moves both cursors. With `isLastInput`, running out of input is the end of the
-   * source. It throws what the Java streams throw; the output's position then still counts every good byte.
+   * source. When it throws, the output's position still counts every good byte.
    */
   advance(input: Cursor, output: Cursor, isLastInput: boolean): Step;
+
+  /** The input after `bytesConsumed` that it took in search of another member. */
+  lookahead?(): Uint8Array;
 }
 
-/** The {@link Unpacker} of one zlib or raw stream. */
-export class DeflateUnpacker implements Unpacker {
+/** The {@link FormatDecoder} of zlib and raw data, which hold one stream. */
+export class SingleStreamDecoder implements FormatDecoder {
   bytesConsumed = 0;
   readonly #dictionary: Uint8Array | undefined;
   readonly #decoder: Decoder;
@@ -87,10 +83,10 @@ export class DeflateUnpacker implements Unpacker {
   }
 }
 
-/** What it means to an unpacker that its decoder stopped before the end. */
+/** The step, or the exception, for a decoder that has stopped before its end. */
 export function stepOf(status: Status, decoder: Decoder, isLastInput: boolean): Step {
   if (status === Status.Damaged) throw new ZipException(decoder.fault);
-  if (status === Status.NeedsRoom) return Step.NeedsRoom;
+  if (status !== Status.NeedsInput) return Step.Paused;
   if (isLastInput) throw truncatedDataError();
   return Step.NeedsInput;
 }

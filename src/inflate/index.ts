@@ -1,5 +1,4 @@
 export { Inflater, type InflaterOptions } from './inflater.js';
 export { InflaterInputStream, type InflaterInputStreamOptions } from './inflater-input-stream.js';
-export type { Format, Tail, TrailingData } from './options.js';
-export type { DecodeOptions } from './format-decoder.js';
+export type { DecodeOptions, Format, Tail, TrailingData } from './options.js';
 export { InflaterOutputStream } from './inflater-output-stream.js';

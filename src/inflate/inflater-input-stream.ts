@@ -113,7 +113,7 @@ export class InflaterInputStream extends FilterInputStream {
         this[reachedEnd] = true;
         return -1;
       }
-      // An inflater may come with work begun.
+      // The caller's inflater may already have been given input, and hold output from it.
       this.#mayHoldOutput ??= !this[ownsInflater] && this.inf.getBytesRead() > 0;
       if (this.inf.needsInput() && !this.#mayHoldOutput) this.fill();
       this.#mayHoldOutput = false;
@@ -191,7 +191,7 @@ export class InflaterInputStream extends FilterInputStream {
     this[restartInflater](0);
     if (unread.length > 0) this.inf.setInput(unread, 0, unread.length);
     this[reachedEnd] = false;
-    this[outputMeter].total = 0;
+    this[outputMeter].reset();
   }
 
   /**

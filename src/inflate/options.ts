@@ -1,4 +1,5 @@
 import { isCount } from '../io/arguments.js';
+import type { ByteArray } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 
 /**
@@ -19,6 +20,18 @@ export type TrailingData = 'lenient' | 'gzip' | 'strict';
 
 /** A format, by its name on the web: `'deflate'` is zlib. */
 export type Format = 'gzip' | 'deflate' | 'deflate-raw';
+
+/** The options of the one-call functions and of the streams that Java does not have. */
+export interface DecodeOptions {
+  /** One byte more than this, counted across members, is an `OutputLimitException`. */
+  maxOutputBytes?: number;
+  /** What may follow the compressed data. */
+  trailingData?: TrailingData;
+  /** Whether to go on after the first gzip member. The default is `true`. */
+  concatenated?: boolean;
+  /** The preset dictionary of zlib or raw data. */
+  dictionary?: ByteArray;
+}
 
 /** Rejects a misspelt option, which would otherwise pass for the default. */
 function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {

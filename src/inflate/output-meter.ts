@@ -1,10 +1,10 @@
 import { outputLimitError } from './errors.js';
 import { checkSize } from './options.js';
 
-/** Counts a stream's output against `maxOutputBytes`. */
+/** Counts a stream's output against `maxOutputBytes`. Once the limit is passed, every call throws until a reset. */
 export class OutputMeter {
-  total = 0;
   readonly limit: number;
+  #total = 0;
 
   constructor(limit = Infinity) {
     this.limit = checkSize('maxOutputBytes', limit);
@@ -12,20 +12,34 @@ export class OutputMeter {
 
   /** The total, less any byte that only showed the limit to be passed. */
   get delivered(): number {
-    return Math.min(this.total, this.limit);
+    return Math.min(this.#total, this.limit);
   }
 
   /**
-   * How many of `wanted` bytes are within the limit. At 0, the way to tell the end from too much is to decode one
-   * more byte somewhere else, and {@link add} it.
+   * How many of `wanted` bytes are within the limit. At 0, a decoder tells the end of the data from too much of it by
+   * decoding one more byte into an array of its own, and adding that.
    */
   allow(wanted: number): number {
-    this.add(0);
-    return this.total + wanted <= this.limit ? wanted : this.limit - this.total;
+    this.#check();
+    return this.#total + wanted <= this.limit ? wanted : this.limit - this.#total;
   }
 
-  /** Throws if the limit is now passed, as does every later call. */
+  /** As {@link allow}, for bytes that are known to exist, as stored ones are: it throws if none of them fits. */
+  allowStored(wanted: number): number {
+    if (this.#total === this.limit) this.add(wanted);
+    return this.allow(wanted);
+  }
+
   add(count: number): void {
-    if ((this.total += count) > this.limit) throw outputLimitError(this.limit);
+    this.#total += count;
+    this.#check();
+  }
+
+  reset(): void {
+    this.#total = 0;
+  }
+
+  #check(): void {
+    if (this.#total > this.limit) throw outputLimitError(this.limit);
   }
 }

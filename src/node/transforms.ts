@@ -1,9 +1,10 @@
 import { errorMonitor } from 'node:events';
 import { finished, Transform, type TransformCallback, type TransformOptions, type Writable } from 'node:stream';
-import { CHUNK_SIZE, ChunkDecoder } from '../codec/chunk-decoder.js';
-import { createUnpacker } from '../codec/formats.js';
-import type { Format } from '../inflate/options.js';
-import { type DecodeOptions, Step } from '../inflate/format-decoder.js';
+import { CHUNK_SIZE } from '../codec/chunk-codec.js';
+import { ChunkDecoder } from '../codec/chunk-decoder.js';
+import { createFormatDecoder } from '../codec/formats.js';
+import type { DecodeOptions, Format } from '../inflate/options.js';
+import { Step } from '../inflate/format-decoder.js';
 
 /** Options of the Node streams. There is no limit by default, and `trailingData` is `'gzip'`. */
 export interface InflateTransformOptions extends DecodeOptions, Pick<TransformOptions, 'highWaterMark' | 'signal'> {}
@@ -39,7 +40,7 @@ class InflateTransform extends Transform {
   #failure: Error | undefined;
 
   constructor(format: Format, options: InflateTransformOptions = {}) {
-    const decoder = new ChunkDecoder(createUnpacker(format, options), options.maxOutputBytes);
+    const decoder = new ChunkDecoder(createFormatDecoder(format, options), options);
     // The output can end before the input. With `autoDestroy`, `for await` would then cut off the rest of a pipeline.
     super({ highWaterMark: options.highWaterMark, signal: options.signal, autoDestroy: false });
     this.#decoder = decoder;

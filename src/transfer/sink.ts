@@ -1,12 +1,6 @@
 import { IOException } from '../io/exceptions.js';
 import { OutputStream } from '../io/output-stream.js';
-import {
-  type AsyncOutput,
-  borrowOutput,
-  type ChunkWriter,
-  isNodeOutput,
-  type NodeOutput,
-} from '../async/sink.js';
+import { type AsyncOutput, borrowOutput, type ChunkWriter, isNodeOutput, type NodeOutput } from '../async/sink.js';
 
 /** An output of your own, or an `OutputStream`. Each method may return a promise, which is awaited. */
 interface PlainOutput {

@@ -7,7 +7,7 @@ import { type AsyncSource, type ChunkSource, openSource } from '../async/chunk-s
 export type TransferSource = InputStream | AsyncSource;
 
 /** A chunk is valid until the next one is asked for. */
-type Chunks = Omit<ChunkSource, 'lend'>;
+type Chunks = Omit<ChunkSource, 'release'>;
 
 /** An `InputStream` is read `size` bytes at a time. */
 export function chunksOf(source: TransferSource, size: number): Chunks {

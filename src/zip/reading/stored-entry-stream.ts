@@ -70,8 +70,7 @@ export class StoredEntryStream extends InputStream {
     if (this.#remaining === 0) return -1;
     if (len === 0) return 0;
     const wanted = Math.min(len, this.plausibleLength);
-    const allowed = this.#meter.allow(wanted);
-    if (allowed === 0 && wanted > 0) this.#meter.add(1);
+    const allowed = this.#meter.allowStored(wanted);
     const count = this.#archive.read(this.#position, b, off, allowed);
     if (count === 0) return -1;
 

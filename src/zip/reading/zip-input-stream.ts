@@ -109,7 +109,7 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     this.#entry = { header, fields: header.fields, remaining: header.fields.size };
     this.#crc.reset();
     this[restartInflater](0);
-    this[outputMeter].total = 0;
+    this[outputMeter].reset();
   }
 
   /** Skips and checks the rest of the present entry. */
@@ -176,8 +176,7 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
   #readStored(entry: OpenEntry, b: ByteArray, off: number, len: number): number {
     if (entry.remaining <= 0) return -1;
     const meter = this[outputMeter];
-    const allowed = meter.allow(Math.min(len, entry.remaining));
-    if (allowed === 0) meter.add(1);
+    const allowed = meter.allowStored(Math.min(len, entry.remaining));
 
     // The source may be a decoder that scribbles on its own tail, so it gets `b` only if that is allowed here too.
     const { tail } = this.#settings;

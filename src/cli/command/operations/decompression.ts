@@ -1,21 +1,19 @@
 import { ChunkDecoder } from '../../../codec/chunk-decoder.js';
-import { createUnpacker } from '../../../codec/formats.js';
-import { bytesLookedAt, Place } from '../../../gzip/framing.js';
-import { GzipUnpacker } from '../../../gzip/gzip-decoder.js';
+import { createFormatDecoder } from '../../../codec/formats.js';
+import { GzipDecoder } from '../../../gzip/gzip-decoder.js';
 import type { GzipHeader } from '../../../gzip/header.js';
 import { trailingDataError } from '../../../inflate/errors.js';
 import type { Format } from '../../../inflate/options.js';
 import { OutputMeter } from '../../../inflate/output-meter.js';
-import { Step, type Unpacker } from '../../../inflate/format-decoder.js';
-import { EOFException, IOException, OutputLimitException, ZipException } from '../../../io/exceptions.js';
+import { Step, type FormatDecoder } from '../../../inflate/format-decoder.js';
+import { EOFException, IOException, OutputLimitException } from '../../../io/exceptions.js';
 import { detectFormat, formatHint, rejectText, Sniff } from '../../../codec/sniff.js';
 import { DISCARD, type Writer, type DescriptorReader } from '../descriptors.js';
 import type { Options } from '../options.js';
 import { Failure } from '../problems.js';
 
 const MAGIC_LENGTH = 2;
-const TRAILER_FIELD_LENGTH = 4;
-const TRAILER_LENGTH = 2 * TRAILER_FIELD_LENGTH;
+const TRAILER_LENGTH = 8;
 /** The JDK ignores these bits of FLG. RFC 1952 §2.3.1.2 says to reject them, and gzip does. */
 const RESERVED_FLAGS = 0xe0;
 /** The formats that gzip(1) also decodes, by the byte after 0x1f. They must not pass for garbage or for plain data. */
@@ -63,8 +61,8 @@ export class Decompression {
   /** The first bytes, to tell what the data is. */
   readonly #head: Uint8Array;
   readonly #format: Format;
-  readonly #unpacker: Unpacker;
-  readonly #gzip: GzipUnpacker | undefined;
+  readonly #formatDecoder: FormatDecoder;
+  readonly #gzip: GzipDecoder | undefined;
   readonly #decoder: ChunkDecoder;
   readonly #copiesPlainData: boolean;
   readonly #isPlain: boolean;
@@ -79,11 +77,11 @@ export class Decompression {
     this.#head = Uint8Array.from(first.subarray(0, Sniff.Length));
     const detected = detectFormat(this.#head);
     this.#format = options.format === 'auto' ? detected : options.format;
-    this.#unpacker = createUnpacker(this.#format, { trailingData: 'gzip' });
-    this.#gzip = this.#unpacker instanceof GzipUnpacker ? this.#unpacker : undefined;
+    this.#formatDecoder = createFormatDecoder(this.#format, { trailingData: 'gzip' });
+    this.#gzip = this.#formatDecoder instanceof GzipDecoder ? this.#formatDecoder : undefined;
     this.#copiesPlainData = options.copiesPlainData && this.#format === 'gzip';
     this.#isPlain = this.#copiesPlainData && detected !== 'gzip';
-    this.#decoder = new ChunkDecoder(this.#unpacker, options.maxOutputBytes);
+    this.#decoder = new ChunkDecoder(this.#formatDecoder, options);
     this.#decoder.push(first);
   }
 
@@ -93,7 +91,7 @@ export class Decompression {
     this.#rejectOldFormat(this.#head);
     if (this.#isPlain) return;
     await this.#explainingFaults(() => this.#decodeUntil(Step.MemberStart));
-    this.header = this.#gzip.framing.header;
+    this.header = this.#gzip.header;
   }
 
   /** Reads the rest. All good bytes before a fault are written. */
@@ -101,7 +99,7 @@ export class Decompression {
     this.#sink = sink;
     try {
       const trailing = await this.#explainingFaults(async () => {
-        if (this.#isPlain) return this.#copyPlainData(this.#decoder.unreadInput);
+        if (this.#isPlain) return this.#copyPlainData(this.#decoder.remainingInput());
         await this.#decodeUntil(Step.End, onMember);
         return this.#judgeTrailingData();
       });
@@ -136,31 +134,27 @@ export class Decompression {
       return this.#decoder.next();
     } catch (error) {
       // To the framing a last byte 0x1f is a header cut short. Here it is one more case of a single trailing byte.
-      if (error instanceof EOFException && this.header && this.#bytesLookedAt().length === 1) return Step.End;
+      if (error instanceof EOFException && this.header && this.#gzip?.lookahead().length === 1) return Step.End;
       throw error;
     }
   }
 
-  #bytesLookedAt(): Uint8Array {
-    return this.#gzip ? bytesLookedAt(this.#gzip.framing) : new Uint8Array(0);
-  }
-
   #beginMember(): void {
-    const { flags, offset } = this.#gzip?.framing.header as GzipHeader;
+    const { flags, offset } = this.#gzip?.header as GzipHeader;
     if (flags & RESERVED_FLAGS) throw this.#failure(`Reserved header flags are set (0x${flags.toString(16)})`, offset);
     this.#framingSize += this.#decoder.bytesRead - offset + TRAILER_LENGTH;
   }
 
   #endedMember(): Member {
-    const { framing, size, crc } = this.#gzip as GzipUnpacker;
-    const header = framing.header as GzipHeader;
-    return { header, compressedSize: framing.bytesConsumed - header.offset, size, crc: crc >>> 0 };
+    const { bytesConsumed, size, crc } = this.#gzip as GzipDecoder;
+    const header = this.#gzip?.header as GzipHeader;
+    return { header, compressedSize: bytesConsumed - header.offset, size, crc: crc >>> 0 };
   }
 
   /** The framing has found that no member follows. What does follow decides gzip's exit status. */
   async #judgeTrailingData(): Promise<Summary['trailing']> {
-    const offset = this.#unpacker.bytesConsumed;
-    let rest: Uint8Array = Buffer.concat([this.#bytesLookedAt(), this.#decoder.unreadInput]);
+    const offset = this.#formatDecoder.bytesConsumed;
+    let rest = this.#decoder.remainingInput();
     if (rest.length < MAGIC_LENGTH) rest = Buffer.concat([rest, await this.#read(MAGIC_LENGTH - rest.length)]);
     if (rest.length === 0) return undefined;
     if (this.#options.strict) throw new Failure(`${this.#source.name}: ${trailingDataError(offset).message}`);
@@ -179,7 +173,8 @@ export class Decompression {
 
   #rejectOldFormat([first, second]: Uint8Array): void {
     const name = first === 0x1f && OLD_FORMATS[second];
-    if (name) throw this.#failure('Not in GZIP format', this.#unpacker.bytesConsumed, ` (the data looks like ${name})`);
+    if (name)
+      throw this.#failure('Not in GZIP format', this.#formatDecoder.bytesConsumed, ` (the data looks like ${name})`);
   }
 
   async #copyPlainData(first: Uint8Array): Promise<undefined> {
@@ -211,17 +206,9 @@ export class Decompression {
       if (!(error instanceof IOException)) throw error;
       const mayBeOtherFormat = !this.header && !(error instanceof OutputLimitException);
       const hint = mayBeOtherFormat ? formatHint(this.#head, this.#format) : '';
-      throw this.#failure(error.message || 'Unexpected end of file', this.#offsetOf(error), hint);
+      const offset = error instanceof EOFException ? this.#source.bytesRead : this.#decoder.faultOffset;
+      throw this.#failure(error.message || 'Unexpected end of file', offset, hint);
     }
-  }
-
-  /** The end of a file that is cut short, the start of a bad header or trailer field, or how far decoding came. */
-  #offsetOf(error: IOException): number {
-    if (error instanceof EOFException) return this.#source.bytesRead;
-    const { bytesRead } = this.#decoder;
-    const place = this.#gzip?.framing.place ?? Place.Body;
-    if (place === Place.Body || !(error instanceof ZipException)) return bytesRead;
-    return place === Place.Trailer ? bytesRead - TRAILER_FIELD_LENGTH : this.#unpacker.bytesConsumed;
   }
 
   #failure(cause: string, offset: number, hint = ''): Failure {
