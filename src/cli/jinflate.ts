@@ -2,7 +2,8 @@
 import { fstatSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { commandLineArguments } from './command/byte-string.js';
-import { type Host, run } from './command/main.js';
+import type { Host } from './command/host.js';
+import { run } from './command/main.js';
 import { dieOf } from './command/signals.js';
 
 const STREAM_NAMES = ['stdin', 'stdout', 'stderr'] as const;
@@ -15,8 +16,16 @@ function terminalColumns(fd: number): number | undefined {
   return isTTY ? columns || DEFAULT_COLUMNS : undefined;
 }
 
-const { version } = JSON.parse(readFileSync(path.join(__dirname, '../../package.json'), 'utf8')) as { version: string };
-const host: Host = { stdin: 0, stdout: 1, stderr: 2, version, terminalColumns };
+const root = path.join(__dirname, '../..');
+const { version } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8')) as { version: string };
+const host: Host = {
+  stdin: 0,
+  stdout: 1,
+  stderr: 2,
+  version,
+  licensePath: path.join(root, 'LICENSE'),
+  terminalColumns,
+};
 
 void run(commandLineArguments(), host).then((ending) => {
   if (ending === 'SIGPIPE') dieOf(ending);

@@ -51,6 +51,14 @@ describe('suffixes', () => {
     expect(await jinflate(name)).toMatchObject({ status: 1, stderr: 'jinflate: a.gz: No such file or directory\n' });
   });
 
+  it('folds the case of ASCII letters only', async () => {
+    // In ISO-8859-1, c2 and e2 are the two cases of one letter.
+    create({ 'a.\xe2\xa9': GZ, 'b.\xc2\xa9X': GZ });
+    expect((await jinflate('-S .\xc2\xa9 a.\xe2\xa9')).status).toBe(2);
+    expect(await jinflate('-S .\xc2\xa9x b.\xc2\xa9X')).toEqual(SILENT_SUCCESS);
+    expect(Object.keys(tree())).toEqual(['a.\xe2\xa9', 'b']);
+  });
+
   it('knows .zz only when another format than gzip is allowed', async () => {
     create({ 'a.zz': deflateSync(TEXT) });
     expect((await jinflate('a.zz')).status).toBe(2);
@@ -75,6 +83,20 @@ describe('files that are not plain', () => {
     expect((await jinflate('-c link.gz')).stdout).toBe(TEXT);
     expect(await jinflate('-f link.gz')).toEqual(SILENT_SUCCESS);
     expect(tree()).toEqual({ 'a.gz': shown(GZ), link: TEXT });
+  });
+
+  it('refuses a symbolic link on a system without O_NOFOLLOW', async () => {
+    const { openSync } = fs;
+    jest.spyOn(fs, 'openSync').mockImplementation((path, flags, mode) => {
+      return openSync(path, typeof flags === 'number' ? flags & ~fs.constants.O_NOFOLLOW : flags, mode);
+    });
+    fs.symlinkSync('a.gz', 'link.gz');
+    expect((await jinflate('link.gz')).stderr).toBe('jinflate: link.gz is a symbolic link; -f follows it\n');
+  });
+
+  it('names a loop of links in a parent folder for what it is', async () => {
+    fs.symlinkSync('loop', 'loop');
+    expect((await jinflate('loop/a.gz')).stderr).toBe('jinflate: loop/a.gz: Too many levels of symbolic links\n');
   });
 
   it('replaces a file with another hard link only with -f', async () => {
@@ -138,6 +160,21 @@ describe('the output file', () => {
     expect(tree()).toEqual({ 'a.gz': shown(GZ), a: TEXT });
   });
 
+  it.each(['.5', '.123456', '.000001', '.999999', '.1234569'])(
+    'gets a time of %s s as nearly as a double holds it',
+    async (fraction) => {
+      create({ 'a.gz': GZ });
+      execFileSync('touch', ['-d', `2020-09-13T12:26:40${fraction}Z`, 'a.gz']);
+      const futimes = jest.spyOn(fs, 'futimesSync');
+      const { mtimeNs } = fs.statSync('a.gz', { bigint: true });
+      await jinflate('a.gz');
+      expect(String(fs.statSync('a', { bigint: true }).mtimeNs / 1000n)).toBe(String(mtimeNs / 1000n));
+      // Newer Nodes store all of this number, and older ones its whole microseconds.
+      const stored = Number(futimes.mock.calls[0][2]) - 1_600_000_000;
+      expect(Math.abs(stored - Number(fraction))).toBeLessThan(fraction === '.5' ? 1e-12 : 2 ** -22);
+    },
+  );
+
   it('keeps a time before 1970', async () => {
     create({ 'a.gz': GZ });
     fs.utimesSync('a.gz', '-86400', '-86400');
@@ -178,6 +215,16 @@ describe('-N', () => {
     expect(await jinflate('-N d/a.gz')).toEqual(SILENT_SUCCESS);
     expect(tree()).toEqual({ 'd/orig.txt': TEXT });
     expect(fs.statSync('d/orig.txt').mtimeMs).toBe(STORED_TIME.getTime());
+  });
+
+  it.each([
+    ['-M', 'a', STORED_TIME.getTime()],
+    ['-Nm', 'orig.txt', 5_000_000],
+  ])('is split by %s into the name and the time', async (flags, name, time) => {
+    create({ 'a.gz': GZ });
+    fs.utimesSync('a.gz', 5000, 5000);
+    await jinflate(`${flags} a.gz`);
+    expect(fs.statSync(name).mtimeMs).toBe(time);
   });
 
   it("keeps the input's time if none is stored", async () => {

@@ -11,6 +11,8 @@ export const GZ = Buffer.from('1f8b0808f29b375e00036f7269672e74787400cb48cdc9c95
 export const STORED_TIME = new Date('2020-02-03T04:05:06Z');
 export const BAD_CRC = Buffer.from(GZ).fill(0, GZ.length - 8, GZ.length - 4);
 
+export const LICENSE = path.join(__dirname, '../../../LICENSE');
+
 let root;
 
 /** Gives each test of the calling file an empty working directory. */
@@ -75,7 +77,7 @@ export async function jinflate(commandLine, { stdin = '', terminals = [], stdout
   const terminalColumns = (fd) => (terminals.some((name) => fds[name] === fd) ? 60 : undefined);
   const args = typeof commandLine === 'string' ? commandLine.split(' ').filter(Boolean) : commandLine;
   try {
-    const status = await run(args, { ...fds, version: '1.2.3', terminalColumns });
+    const status = await run(args, { ...fds, version: '1.2.3', licensePath: LICENSE, terminalColumns });
     const stdout = stdoutPath ? '' : fs.readFileSync(paths.stdout, 'latin1');
     return { status, stdout, stderr: fs.readFileSync(paths.stderr, 'utf8') };
   } finally {

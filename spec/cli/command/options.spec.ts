@@ -1,5 +1,7 @@
-import { helpText, parseOptions } from '../../../src/cli/command/options.js';
-import { create, GZ, jinflate, shown, tree, useEmptyFolder } from './harness.js';
+import fs from 'node:fs';
+import { helpText } from '../../../src/cli/command/flags.js';
+import { parseOptions } from '../../../src/cli/command/options.js';
+import { create, GZ, jinflate, LICENSE, shown, tree, useEmptyFolder } from './harness.js';
 
 const parse = (line) => parseOptions(line.split(' '));
 
@@ -7,19 +9,26 @@ useEmptyFolder();
 
 describe('the command line', () => {
   it.each([
-    ['-dcf', { action: 'print', force: true }],
-    ['--to-stdout --uncompress --silent', { action: 'print', verbosity: 'quiet' }],
-    ['--keep --recursive --name --verbose', { keep: true, recursive: true, restoreName: true, verbosity: 'verbose' }],
-    ['-Nn -vq', { restoreName: false, verbosity: 'quiet' }],
+    ['-dcf', { toStdout: true, force: true }],
+    ['--to-stdout --uncompress --silent', { toStdout: true, verbosity: 'quiet' }],
+    ['--keep --recursive --name --verbose', { keep: true, recursive: true, usesName: true, verbosity: 'verbose' }],
+    ['-Nn -vq', { usesName: false, verbosity: 'quiet' }],
     ['-tc', { action: 'test' }],
     ['-lt', { action: 'list' }],
     ['-kS.x a', { keep: true, suffix: '.x', paths: ['a'] }],
     ['-S -z', { suffix: '-z', paths: [] }],
     ['--suffix=a=b', { suffix: 'a=b' }],
-    ['--suf .x --std', { suffix: '.x', action: 'print' }],
+    ['--suf .x --std', { suffix: '.x', toStdout: true }],
     ['a -k - b', { keep: true, paths: ['a', '-', 'b'] }],
     ['a -- -k --', { keep: false, paths: ['a', '-k', '--'] }],
-    ['-9 --best --rsyncable', { action: 'replace' }],
+    ['-9 --best --rsyncable', { action: 'decompress' }],
+    ['-a --ascii -b 12 --bits=9 a', { action: 'decompress', paths: ['a'] }],
+    ['-Nm', { usesName: true, usesTime: false }],
+    ['-nM', { usesName: false, usesTime: true }],
+    ['-Mn', { usesName: false, usesTime: false }],
+    ['--for --st', { force: true, toStdout: true, strict: false }],
+    ['--form auto --str', { format: 'auto', strict: true }],
+    ['--li --b a', { action: 'list', paths: ['a'] }],
     ['--format=auto --strict', { format: 'auto', strict: true }],
     ['--max-output 0', { maxOutputBytes: 0 }],
     ['--max-output 500M', { maxOutputBytes: 524_288_000 }],
@@ -33,7 +42,9 @@ describe('the command line', () => {
     ['-x', "unknown option '-x'"],
     ['-c-', "unknown option '--'"],
     ['--nothing', "unknown option '--nothing'"],
-    ['--fo', "option '--fo' is ambiguous: --force, --format"],
+    ['--m', "option '--m' is ambiguous: --max-output, --members"],
+    ['--f', "option '--f' is ambiguous: --force, --fast"],
+    ['-b x', "invalid number of bits 'x'"],
     ['--keep=1', "option '--keep' takes no value"],
     ['-S', "option '-S' needs a value"],
     ['--suffix=', "invalid suffix ''"],
@@ -48,6 +59,11 @@ describe('the command line', () => {
   it('prints the help or the version, whatever else is asked', async () => {
     expect(await jinflate('-h missing')).toEqual({ status: 0, stdout: helpText(), stderr: '' });
     expect(await jinflate('-lV missing')).toEqual({ status: 0, stdout: 'jinflate 1.2.3\n', stderr: '' });
+  });
+
+  it('prints the licence', async () => {
+    const stdout = `jinflate 1.2.3\n${fs.readFileSync(LICENSE, 'latin1')}`;
+    expect(await jinflate('-L missing')).toEqual({ status: 0, stdout, stderr: '' });
   });
 
   it('has a help that fits in 80 columns', () => {

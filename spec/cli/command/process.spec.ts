@@ -3,6 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { constants, gzipSync } from 'node:zlib';
 import { version } from '../../../package.json';
 import { bytes, create, GZ, TEXT, tree, useEmptyFolder } from './harness.js';
@@ -39,7 +40,7 @@ function replaceUntil(signal) {
     };`;
   create({ 'large.gz': LARGE });
   const args = ['--import', `data:text/javascript,${encodeURIComponent(preload)}`, BIN, 'large.gz'];
-  return spawnSync(process.execPath, args, { encoding: 'utf8' });
+  return spawnSync('sh', ['-c', 'ulimit -c 0; exec "$@"', 'sh', process.execPath, ...args], { encoding: 'utf8' });
 }
 
 describe('the jinflate process', () => {
@@ -76,10 +77,13 @@ describe('the jinflate process', () => {
     expect(await ending).toEqual({ status: null, signal: 'SIGPIPE', stderr: '' });
   });
 
-  it.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('removes its temporary file, and dies, on %s', (signal) => {
-    expect(replaceUntil(signal)).toMatchObject({ status: null, signal, stderr: '' });
-    expect(fs.readdirSync('.')).toEqual(['large.gz']);
-  });
+  it.each(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU'])(
+    'removes its temporary file, and dies, on %s',
+    (signal) => {
+      expect(replaceUntil(signal)).toMatchObject({ status: null, signal, stderr: '' });
+      expect(fs.readdirSync('.')).toEqual(['large.gz']);
+    },
+  );
 
   it('leaves the input whole, and nothing under the final name, on SIGKILL', () => {
     expect(replaceUntil('SIGKILL').signal).toBe('SIGKILL');
@@ -94,6 +98,22 @@ describe('the jinflate process', () => {
     await once(child.stdout, 'data');
     child.kill('SIGINT');
     expect((await ending).signal).toBe('SIGINT');
+  });
+
+  it('dies of SIGTERM while its standard error is a full pipe', async () => {
+    create({ 'a.gz': GZ, 'b.gz': GZ });
+    shell('mkfifo errors');
+    const filler = fs.openSync('errors', fs.constants.O_RDWR | fs.constants.O_NONBLOCK);
+    expect(() => fs.writeFileSync(filler, Buffer.alloc(1 << 21))).toThrow('EAGAIN');
+    const stderr = fs.openSync('errors', 'w');
+    const child = spawn(process.execPath, [BIN, '-v', 'a.gz', 'b.gz'], { stdio: ['ignore', 'ignore', stderr] });
+    while (fs.existsSync('a.gz')) await sleep(10);
+    child.kill('SIGTERM');
+    const ending = await Promise.race([once(child, 'exit'), sleep(3000, 'still alive', { ref: false })]);
+    child.kill('SIGKILL');
+    [filler, stderr].forEach((fd) => fs.closeSync(fd));
+    expect(ending).toEqual([null, 'SIGTERM']);
+    expect(fs.readdirSync('.').sort()).toEqual(['a', 'b.gz', 'errors']);
   });
 
   it('keeps the input, and goes on, when the output passes the limit on file size', () => {

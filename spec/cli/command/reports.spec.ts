@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { printable } from '../../../src/cli/command/byte-string.js';
-import { formatRatio, Listing } from '../../../src/cli/command/operations/listing.js';
+import { Listing } from '../../../src/cli/command/operations/list.js';
+import { formatRatio } from '../../../src/cli/command/operations/ratio.js';
 import { BAD_CRC, bytes, create, GZ, jinflate, named, STORED_TIME, TEXT, useEmptyFolder } from './harness.js';
 
 useEmptyFolder();

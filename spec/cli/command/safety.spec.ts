@@ -61,6 +61,25 @@ describe('a file that fails', () => {
   });
 });
 
+describe('a pipe', () => {
+  it.each(['openSync', 'readSync'])('is tried again when a signal interrupts %s', async (name) => {
+    create({ 'a.gz': GZ });
+    const { lstatSync } = fs;
+    jest.spyOn(fs, 'lstatSync').mockImplementationOnce((...args) => {
+      before(name, failing('EINTR'));
+      return lstatSync(...args);
+    });
+    expect(await jinflate('a.gz')).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(tree()).toEqual({ a: TEXT });
+  });
+
+  it('may end with the error EOF, as on Windows', async () => {
+    const { readSync } = fs;
+    jest.spyOn(fs, 'readSync').mockImplementation((fd, ...rest) => readSync(fd, ...rest) || failing('EOF')());
+    expect(await jinflate('', { stdin: GZ })).toEqual({ status: 0, stdout: TEXT, stderr: '' });
+  });
+});
+
 describe('a reader that goes away', () => {
   it.each(['EPIPE', 'ECONNRESET'])('ends the command without a word, if the write fails with %s', async (code) => {
     create({ 'a.gz': GZ });

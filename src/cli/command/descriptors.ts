@@ -1,17 +1,30 @@
 // Synchronous I/O through buffers that are used again and again: Node's streams would cost a copy, an allocation and a
 // trip through the thread pool for each chunk.
-import { readSync, writeSync } from 'node:fs';
+import { readSync, write, writeSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { whenReady } from '../../node/system-calls.js';
 import type { ByteString } from './byte-string.js';
-import { codeOf, onFile } from './problems.js';
+import { codeOf, onFile, tolerating } from './problems.js';
 
 const READ_SIZE = 128 * 1024;
 /** Writes shorter than this are gathered, so that a million tiny members don't take a million system calls. */
 const GATHER_SIZE = 16 * 1024;
 
-export function writeAll(fd: number, bytes: Uint8Array): void {
+function writeAll(fd: number, bytes: Uint8Array): void {
   let written = 0;
   while (written < bytes.length) written += whenReady(() => writeSync(fd, bytes, written));
+}
+
+/** Writes on a thread of Node's pool, which is the one to wait if the descriptor is full. */
+export async function writeAllInBackground(fd: number, bytes: Uint8Array): Promise<void> {
+  for (let written = 0; written < bytes.length;) {
+    const [error, count] = await new Promise<[NodeJS.ErrnoException | null, number]>((resolve) =>
+      write(fd, bytes, written, (...outcome) => resolve([outcome[0], outcome[1]])),
+    );
+    if (!error) written += count;
+    else if (error.code === 'EAGAIN' || error.code === 'EINTR') await sleep(1);
+    else throw error;
+  }
 }
 
 /** Sources are read one after another, so they share it. */
@@ -33,16 +46,23 @@ export class DescriptorReader {
   read(minLength = 1): Uint8Array {
     let length = 0;
     while (length < minLength && !this.#hasEnded) {
-      const count = onFile(this.name, () => whenReady(() => readSync(this.#fd, readBuffer, { offset: length })));
+      const count = onFile(this.name, () => this.#readAt(length));
       this.#hasEnded = count === 0;
       length += count;
     }
     this.bytesRead += length;
     return readBuffer.subarray(0, length);
   }
+
+  #readAt(offset: number): number {
+    let count = 0;
+    // On Windows, the end of a pipe is an error.
+    tolerating(['EOF'], () => (count = whenReady(() => readSync(this.#fd, readBuffer, { offset }))));
+    return count;
+  }
 }
 
-/** Where decoded bytes go. It must not keep the array that it is given. */
+/** Where output goes. It must not keep the array that it is given. */
 export interface Writer {
   write(bytes: Uint8Array): void;
   flush(): void;

@@ -1,25 +1,23 @@
 import type { Format } from '../../inflate/options.js';
 import type { ByteString } from './byte-string.js';
+import { findFlag, type Flag } from './flags.js';
 import { UsageError } from './problems.js';
 
 export type Verbosity = 'quiet' | 'normal' | 'verbose';
 
-/** What to do. When the flags ask for several, the later in this list wins. */
-const ACTIONS = ['replace', 'print', 'test', 'list', 'members', 'version', 'help'] as const;
-type Action = (typeof ACTIONS)[number];
-
-const FORMATS = ['gzip', 'deflate', 'deflate-raw', 'auto'] as const;
-/** gzip's own limit. */
-const MAX_SUFFIX_LENGTH = 30;
+export type Action = 'decompress' | 'test' | 'list' | 'members' | 'license' | 'version' | 'help';
 
 /** What the command line says. */
 export interface Options {
   action: Action;
   paths: ByteString[];
+  toStdout: boolean;
   force: boolean;
   keep: boolean;
   recursive: boolean;
-  restoreName: boolean;
+  /** Whether the name, and the time, in a gzip header are used. */
+  usesName: boolean;
+  usesTime: boolean;
   strict: boolean;
   suffix: ByteString;
   verbosity: Verbosity;
@@ -27,103 +25,17 @@ export interface Options {
   maxOutputBytes: number;
 }
 
-interface Flag {
-  /** Its spellings. The help shows the first short one and the first long one. */
-  names: string[];
-  /** What the help calls its value, if it takes one. */
-  value?: string;
-  help?: string;
-  apply(options: Options, value: ByteString): void;
-}
-
-function ask(action: Action): Flag['apply'] {
-  return (options) => {
-    if (ACTIONS.indexOf(action) > ACTIONS.indexOf(options.action)) options.action = action;
-  };
-}
-
-function set<Key extends keyof Options>(key: Key, value: Options[Key]): Flag['apply'] {
-  return (options) => (options[key] = value);
-}
-
-function parseSuffix(text: ByteString): ByteString {
-  if (text === '' || text.length > MAX_SUFFIX_LENGTH) throw new UsageError(`invalid suffix '${text}'`);
-  return text;
-}
-
-function parseFormat(text: string): Options['format'] {
-  const format = FORMATS.find((name) => name === text);
-  if (!format) throw new UsageError(`invalid format '${text}': choose one of ${FORMATS.join(', ')}`);
-  return format;
-}
-
-function parseSize(text: string): number {
-  const [, number, unit] = /^(\d+|\d*\.\d+(?=[KMGT]))(?:([KMGT])(?:i?B)?|B)?$/i.exec(text) ?? [];
-  const size = Math.floor(Number(number) * 1024 ** (unit ? 'KMGT'.indexOf(unit.toUpperCase()) + 1 : 0));
-  if (!Number.isSafeInteger(size)) throw new UsageError(`invalid size '${text}': give bytes, or a size such as 500M`);
-  return size;
-}
-
-const FLAGS: Flag[] = [
-  { names: ['-c', '--stdout', '--to-stdout'], help: 'write to standard output, and keep files', apply: ask('print') },
-  { names: ['-d', '--decompress', '--uncompress'], help: 'decompress, which it always does', apply() {} },
-  { names: ['-f', '--force'], help: 'overwrite, take links; with -c, copy plain data', apply: set('force', true) },
-  { names: ['-k', '--keep'], help: 'keep the compressed files', apply: set('keep', true) },
-  { names: ['-l', '--list'], help: 'list sizes and names', apply: ask('list') },
-  { names: ['-n', '--no-name'], help: 'ignore the stored name and time (default)', apply: set('restoreName', false) },
-  { names: ['-N', '--name'], help: 'use the stored name and time', apply: set('restoreName', true) },
-  { names: ['-q', '--quiet', '--silent'], help: 'show no warnings or progress', apply: set('verbosity', 'quiet') },
-  { names: ['-r', '--recursive'], help: 'go through directories', apply: set('recursive', true) },
-  {
-    names: ['-S', '--suffix'],
-    value: 'SUFFIX',
-    help: 'take SUFFIX as well as .gz, .tgz and .z',
-    apply: (options, value) => (options.suffix = parseSuffix(value)),
-  },
-  { names: ['-t', '--test'], help: 'check the files, and write nothing', apply: ask('test') },
-  { names: ['-v', '--verbose'], help: 'report on each file', apply: set('verbosity', 'verbose') },
-  {
-    names: ['--format'],
-    value: 'FORMAT',
-    help: 'gzip (default), deflate (zlib), deflate-raw or auto',
-    apply: (options, value) => (options.format = parseFormat(value)),
-  },
-  {
-    names: ['--max-output'],
-    value: 'SIZE',
-    help: 'fail a file that holds more than SIZE, such as 500M',
-    apply: (options, value) => (options.maxOutputBytes = parseSize(value)),
-  },
-  { names: ['--members'], help: 'print a line of JSON for each gzip member', apply: ask('members') },
-  { names: ['--strict'], help: 'fail a file if any byte follows its compressed data', apply: set('strict', true) },
-  { names: ['-h', '--help'], help: 'show this help', apply: ask('help') },
-  { names: ['-V', '--version'], help: 'show the version', apply: ask('version') },
-  // gunzip takes these too, and they change nothing here.
-  { names: [...'123456789'].map((level) => `-${level}`), apply() {} },
-  { names: ['--fast', '--best', '--rsyncable', '--synchronous'], apply() {} },
-];
-
-/** Finds a flag by one of its names or, as getopt does, by a start of a long name that no other flag shares. */
-function findFlag(name: ByteString): Flag {
-  const exact = FLAGS.find(({ names }) => names.includes(name));
-  if (exact) return exact;
-  const isAbbreviated = (full: string): boolean => name.length > 2 && full.startsWith(name);
-  const candidates = FLAGS.filter(({ names }) => names.some(isAbbreviated));
-  if (candidates.length === 1) return candidates[0];
-  if (candidates.length === 0) throw new UsageError(`unknown option '${name}'`);
-  const meanings = candidates.flatMap(({ names }) => names.filter(isAbbreviated));
-  throw new UsageError(`option '${name}' is ambiguous: ${meanings.join(', ')}`);
-}
-
 /** Reads a command line as GNU getopt does. Node's `parseArgs` knows no abbreviations, and refuses `-S -z`. */
 export function parseOptions(args: readonly ByteString[]): Options {
   const options: Options = {
-    action: 'replace',
+    action: 'decompress',
+    toStdout: false,
     paths: [],
     force: false,
     keep: false,
     recursive: false,
-    restoreName: false,
+    usesName: false,
+    usesTime: false,
     strict: false,
     suffix: '.gz',
     verbosity: 'normal',
@@ -164,17 +76,12 @@ export function parseOptions(args: readonly ByteString[]): Options {
   return options;
 }
 
-export function helpText(): string {
-  const lines = FLAGS.filter(({ help }) => help).map(({ names, value, help }) => {
-    const spellings = names[0].startsWith('--') ? `    ${names[0]}` : `${names[0]}, ${names[1]}`;
-    return `  ${`${spellings} ${value ?? ''}`.padEnd(23)}${help}`;
-  });
-  return `Usage: jinflate [OPTION]... [FILE]...
-Replace each FILE.gz with FILE, as gunzip does. With no FILE, or when FILE is -,
-decompress standard input to standard output.
+/** Whether an input that is a file gets a file for its output. */
+export function writesFiles({ action, toStdout }: Options): boolean {
+  return action === 'decompress' && !toStdout;
+}
 
-${lines.join('\n')}
-
-Exit status: 0 for success, 1 after an error, 2 after a warning.
-`;
+/** Whether that output takes the input's place, so that gzip's rules for links and special modes apply. */
+export function replacesFiles(options: Options): boolean {
+  return writesFiles(options);
 }

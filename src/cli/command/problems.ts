@@ -1,4 +1,4 @@
-import { getSystemErrorMap } from 'node:util';
+import { reasonOf } from '../../node/system-calls.js';
 import type { ByteString } from './byte-string.js';
 
 // The message of each of these is a ByteString, since it holds a file's name.
@@ -29,10 +29,8 @@ export function onFile<T>(name: ByteString, calls: () => T): T {
   try {
     return calls();
   } catch (cause) {
-    const { errno, code } = cause as NodeJS.ErrnoException;
-    if (errno === undefined) throw cause;
-    const reason = getSystemErrorMap().get(errno)?.[1] ?? `system error ${code}`;
-    throw new Failure(`${name}: ${reason[0].toUpperCase()}${reason.slice(1)}`, { cause });
+    if ((cause as NodeJS.ErrnoException).errno === undefined) throw cause;
+    throw new Failure(`${name}: ${reasonOf(cause)}`, { cause });
   }
 }
 

@@ -11,7 +11,7 @@ const ERASE_TO_END_OF_LINE = '\x1b[K';
 export interface Screen {
   /** Its width, or `undefined` if no bar may be drawn now. */
   columns(): number | undefined;
-  print(text: string): void;
+  print(text: string): Promise<void>;
 }
 
 function formatSize(bytes: number): string {
@@ -21,8 +21,8 @@ function formatSize(bytes: number): string {
 
 /** As much of the start of `text` as is sure to fit: any character beyond ASCII may take two columns. */
 function clip(text: string, columns: number): string {
-  let room = columns;
-  return [...text].filter((character) => (room -= character <= '~' ? 1 : 2) >= 0).join('');
+  let columnsLeft = columns;
+  return [...text].filter((character) => (columnsLeft -= character <= '~' ? 1 : 2) >= 0).join('');
 }
 
 /** Shows how much of one input has been read, on one line that it takes away again. */
@@ -41,7 +41,7 @@ export class ProgressBar {
     this.#total = total;
   }
 
-  update(done: number): void {
+  async update(done: number): Promise<void> {
     const now = Date.now();
     if (now < this.#nextDrawTime) return;
     const columns = this.#screen.columns();
@@ -50,12 +50,12 @@ export class ProgressBar {
     const rate = formatSize((1000 * done) / (now - this.#startTime));
     const line = `${this.#gauge(done)}${formatSize(done)}, ${rate}/s  ${printable(this.#name)}`;
     // A line that reaches the last column would wrap, and could not be drawn over.
-    this.#screen.print(`\r${clip(line, columns - 1)}${ERASE_TO_END_OF_LINE}`);
+    await this.#screen.print(`\r${clip(line, columns - 1)}${ERASE_TO_END_OF_LINE}`);
     this.#isShown = true;
   }
 
-  clear(): void {
-    if (this.#isShown) this.#screen.print(`\r${ERASE_TO_END_OF_LINE}`);
+  async clear(): Promise<void> {
+    if (this.#isShown) await this.#screen.print(`\r${ERASE_TO_END_OF_LINE}`);
     this.#isShown = false;
   }
 

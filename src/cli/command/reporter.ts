@@ -1,5 +1,5 @@
 import { type ByteString, printable } from './byte-string.js';
-import { writeAll } from './descriptors.js';
+import { writeAllInBackground } from './descriptors.js';
 import type { Verbosity } from './options.js';
 import { Failure, OutputExists, Refusal } from './problems.js';
 
@@ -20,34 +20,38 @@ export class Reporter {
     this.#fd = fd;
   }
 
-  error(message: ByteString): void {
+  async error(message: ByteString): Promise<void> {
     this.status = ExitStatus.Error;
-    this.#complain(message);
+    await this.note(message);
   }
 
-  warn(message: ByteString, isShown = this.verbosity !== 'quiet'): void {
+  async warn(message: ByteString, isShown = this.verbosity !== 'quiet'): Promise<void> {
     this.status ||= ExitStatus.Warning;
-    if (isShown) this.#complain(message);
+    if (isShown) await this.note(message);
+  }
+
+  /** Says something that has no effect on the exit status. */
+  note(message: ByteString): Promise<void> {
+    return this.print(`jinflate: ${printable(message)}\n`);
   }
 
   /** Reports what ended the work on one file. Anything else is a bug, and is thrown again. */
-  report(problem: unknown): void {
-    if (problem instanceof OutputExists) this.warn(problem.message, true);
-    else if (problem instanceof Refusal) this.warn(problem.message);
-    else if (problem instanceof Failure) this.error(problem.message);
-    else throw problem;
+  report(problem: unknown): Promise<void> {
+    if (problem instanceof OutputExists) return this.warn(problem.message, true);
+    if (problem instanceof Refusal) return this.warn(problem.message);
+    if (problem instanceof Failure) return this.error(problem.message);
+    throw problem;
   }
 
-  /** Writes text as it is: names in it must have been made {@link printable}. */
-  print(text: string): void {
+  /**
+   * Writes text as it is: names in it must have been made {@link printable}. Standard error may be a full pipe or a
+   * stopped terminal, so the write leaves the event loop free to deliver signals.
+   */
+  async print(text: string): Promise<void> {
     try {
-      writeAll(this.#fd, Buffer.from(text));
+      await writeAllInBackground(this.#fd, Buffer.from(text));
     } catch {
       // There is nowhere left to say so, and the exit status still tells how the work went.
     }
-  }
-
-  #complain(message: ByteString): void {
-    this.print(`jinflate: ${printable(message)}\n`);
   }
 }

@@ -1,8 +1,10 @@
 // Node runs a signal's listener only when the event loop turns, and a blocked read or write keeps it from turning. So
 // signals are caught only while the command turns regular files into files; otherwise they kill it at once.
 import { constants } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 
-const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** What users, shells and limits send to end a process. Node ignores SIGPIPE and SIGXFSZ, so their writes fail instead. */
+const FATAL_SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGALRM', 'SIGUSR2', 'SIGVTALRM', 'SIGXCPU'] as const;
 
 let isCatching = false;
 let cleanUp: (() => void) | undefined;
@@ -32,7 +34,10 @@ export function beforeDying(action: (() => void) | undefined): void {
 
 /** Lets a signal that has been caught end the process. */
 export async function deliverSignals(): Promise<void> {
-  if (isCatching) await new Promise((resolve) => setImmediate(resolve));
+  if (!isCatching) return;
+  // Signals are read when the loop polls. Code that an I/O callback has resumed meets its first immediate before that.
+  await setImmediate();
+  await setImmediate();
 }
 
 /** To be called before work that may block, and at the end. */

@@ -18,11 +18,18 @@ export function lstatIfExists(path: ByteString): fs.BigIntStats | undefined {
   return onFile(path, () => fs.lstatSync(toBuffer(path), { bigint: true, throwIfNoEntry: false }));
 }
 
-/** A time as `futimes` takes it. As a number, one before 1970 would be taken for the present. */
+/**
+ * A time as `futimes` takes it: as a number, one before 1970 would be taken for the present. It becomes a double, which
+ * holds today's times to a quarter of a microsecond, and older Nodes then cut it down to whole microseconds. So this is
+ * the nearest double that lies in the right microsecond.
+ */
 function secondsOf(nanoseconds: bigint): string {
-  const microseconds = Number(nanoseconds / 1000n);
-  // Node cuts a fraction down to whole microseconds, so only the middle of one survives the rounding of a double.
-  return String((microseconds + Math.sign(microseconds % 1e6) / 2) / 1e6);
+  const whole = Number(nanoseconds / 1_000_000_000n);
+  const fraction = Number(nanoseconds % 1_000_000_000n);
+  const nearest = whole + fraction / 1e9;
+  const microsecondsShort = Math.trunc(fraction / 1000) - Math.trunc(((nearest - whole) * 1e9) / 1000);
+  const lastPlace = 2 ** Math.floor(Math.log2(Math.abs(nearest))) * Number.EPSILON;
+  return String(nearest + Math.sign(microsecondsShort) * lastPlace);
 }
 
 /** An output file that gets its name only once it is whole and on the disk. */

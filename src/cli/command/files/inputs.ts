@@ -1,8 +1,9 @@
 // Which files the command takes, by gzip's rules.
-import { type BigIntStats, closeSync, constants, fstatSync, openSync, readdirSync } from 'node:fs';
+import { type BigIntStats, closeSync, constants, fstatSync, lstatSync, openSync, readdirSync } from 'node:fs';
 import { type ByteString, toBuffer } from '../byte-string.js';
 import { decompressedPath, impliedPaths } from './names.js';
-import type { Options } from '../options.js';
+import { type Options, replacesFiles, writesFiles } from '../options.js';
+import { whenReady } from '../../../node/system-calls.js';
 import { codeOf, Failure, onFile, Refusal } from '../problems.js';
 import type { Reporter } from '../reporter.js';
 
@@ -10,7 +11,7 @@ const SET_USER_ID = 0o4000n;
 const SET_GROUP_ID = 0o2000n;
 const STICKY = 0o1000n;
 
-/** An open file to decompress. */
+/** An open file to work on. */
 export interface Input {
   fd: number;
   name: ByteString;
@@ -41,13 +42,13 @@ export function standardInput(fd: number): Input {
  * The files that one argument stands for. Each is open until the next is asked for. Those that can't be opened, or
  * are not fit for the action, are reported and passed over.
  */
-export function* inputsAt(argument: ByteString, options: Options, reporter: Reporter): Generator<Input> {
+export async function* inputsAt(argument: ByteString, options: Options, reporter: Reporter): AsyncGenerator<Input> {
   const pending: Visit[] = [{ path: argument, ancestors: [] }];
   for (let visit = pending.pop(); visit; visit = pending.pop()) {
     let file: OpenFile | undefined;
     try {
       // Only a file that the user named, and that is only read, may be a pipe or a device.
-      const mustBeRegular = options.action === 'replace' || visit.ancestors.length > 0;
+      const mustBeRegular = writesFiles(options) || visit.ancestors.length > 0;
       file = openNamedOrImplied(visit.path, mustBeRegular, options);
       if (file.stats.isDirectory()) {
         if (!options.recursive) throw new Refusal(`${file.name} is a directory -- ignored`);
@@ -57,11 +58,11 @@ export function* inputsAt(argument: ByteString, options: Options, reporter: Repo
       if (mustBeRegular && !file.stats.isFile()) {
         throw new Refusal(`${file.name} is not a directory or a regular file -- ignored`);
       }
-      if (options.action === 'replace') checkReplaceable(file, options);
+      if (replacesFiles(options)) checkReplaceable(file, options);
       const outputName = outputNameOf(file.name, options);
       if (outputName !== undefined) yield { ...file, outputName, isStandardInput: false };
     } catch (problem) {
-      reporter.report(problem);
+      await reporter.report(problem);
     } finally {
       if (file) closeSync(file.fd);
     }
@@ -69,17 +70,20 @@ export function* inputsAt(argument: ByteString, options: Options, reporter: Repo
 }
 
 function openNamedOrImplied(path: ByteString, mustBeRegular: boolean, options: Options): OpenFile {
-  const followsLinks = options.force || options.action !== 'replace';
+  const followsLinks = options.force || !replacesFiles(options);
   // Without O_NONBLOCK, opening a named pipe waits for a writer, even if it is then to be refused.
   const { O_RDONLY, O_NOCTTY, O_NONBLOCK, O_NOFOLLOW } = constants;
   const flags = O_RDONLY | O_NOCTTY | (mustBeRegular ? O_NONBLOCK : 0) | (followsLinks ? 0 : O_NOFOLLOW);
   const missing: unknown[] = [];
   for (const name of [path, ...impliedPaths(path, options)]) {
     try {
-      const fd = onFile(name, () => openSync(toBuffer(name), flags));
+      // O_NOFOLLOW closes the gap after this look, but Windows lacks it, and its error also stands for a loop of links.
+      if (!followsLinks && onFile(name, () => lstatSync(toBuffer(name))).isSymbolicLink()) {
+        throw new Failure(`${name} is a symbolic link; -f follows it`);
+      }
+      const fd = onFile(name, () => whenReady(() => openSync(toBuffer(name), flags)));
       return { fd, name, stats: onFile(name, () => fstatSync(fd, { bigint: true })) };
     } catch (error) {
-      if (codeOf(error) === 'ELOOP' && !followsLinks) throw new Failure(`${name} is a symbolic link; -f follows it`);
       if (codeOf(error) !== 'ENOENT') throw error;
       missing.push(error);
     }
@@ -88,7 +92,7 @@ function openNamedOrImplied(path: ByteString, mustBeRegular: boolean, options: O
   throw missing[1] ?? missing[0];
 }
 
-/** Lists a directory before any of it is decompressed, so that no output is taken for an input. */
+/** Lists a directory before any of it is worked on, so that no output is taken for an input. */
 function entriesOf({ name, stats }: OpenFile, ancestors: BigIntStats[]): Visit[] {
   if (ancestors.some((ancestor) => isSameFile(ancestor, stats))) {
     throw new Failure(`${name} leads back to a directory that holds it`);
@@ -109,11 +113,11 @@ function checkReplaceable({ name, stats: { mode, nlink } }: OpenFile, { force }:
 
 /** Returns `undefined` for a file that is passed over in silence, with no effect on the exit status. */
 function outputNameOf(name: ByteString, options: Options): ByteString | undefined {
-  const { action, recursive, verbosity } = options;
-  if (action === 'print') return 'stdout';
+  const { action, toStdout, recursive, verbosity } = options;
+  if (action === 'decompress' && toStdout) return 'stdout';
   const path = decompressedPath(name, options);
   if (path !== undefined) return path;
-  if (action !== 'replace' && !recursive) return name;
+  if (!replacesFiles(options) && !recursive) return name;
   if (verbosity === 'quiet' || (recursive && verbosity === 'normal')) return undefined;
   throw new Refusal(`${name}: unknown suffix -- ignored`);
 }

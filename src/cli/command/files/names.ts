@@ -12,19 +12,28 @@ const IMPLIED_SUFFIXES = ['.gz', '.z', '-z', '.Z'];
 /** C0 controls, DEL, and C1 controls in UTF-8. */
 const CONTROLS = /[^ -~\x80-\xff]|\xc2[\x80-\x9f]/g;
 
-/** `path` without its longest known suffix, in either case; `undefined` if it has none, or nothing else. */
-export function decompressedPath(path: ByteString, { suffix, format }: Options): ByteString | undefined {
-  const name = basename(path).toLowerCase();
-  const [longest] = [suffix.toLowerCase(), ...GZIP_SUFFIXES, ...(format === 'gzip' ? [] : DEFLATE_SUFFIXES)]
+/** The longest known suffix of `path`, in either case; `undefined` if it has none, or nothing else. */
+export function knownSuffix(path: ByteString, { suffix, format }: Options): ByteString | undefined {
+  const name = foldCase(basename(path));
+  const [longest] = [foldCase(suffix), ...GZIP_SUFFIXES, ...(format === 'gzip' ? [] : DEFLATE_SUFFIXES)]
     .filter((known) => name.length > known.length && name.endsWith(known))
     .sort((a, b) => b.length - a.length);
-  if (longest === undefined) return undefined;
-  return path.slice(0, -longest.length) + (TAR_SUFFIXES.includes(longest) ? '.tar' : '');
+  return longest && path.slice(-longest.length);
+}
+
+/** Only ASCII has a case here: any other byte may be part of a longer character. */
+function foldCase(text: ByteString): ByteString {
+  return text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+}
+
+export function decompressedPath(path: ByteString, options: Options): ByteString | undefined {
+  const suffix = knownSuffix(path, options);
+  return suffix && path.slice(0, -suffix.length) + (TAR_SUFFIXES.includes(foldCase(suffix)) ? '.tar' : '');
 }
 
 /** What the user may have meant by `path`, if there is no such file. */
 export function impliedPaths(path: ByteString, options: Options): ByteString[] {
-  if (decompressedPath(path, options) !== undefined) return [];
+  if (knownSuffix(path, options)) return [];
   return [...new Set([options.suffix, ...IMPLIED_SUFFIXES])].map((suffix) => path + suffix);
 }
 

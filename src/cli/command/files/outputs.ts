@@ -1,6 +1,6 @@
 import { statSync, unlinkSync } from 'node:fs';
 import { type ByteString, toBuffer } from '../byte-string.js';
-import type { Decompression, Summary } from '../operations/decompression.js';
+import type { Writer } from '../descriptors.js';
 import { type Input, isSameFile } from './inputs.js';
 import type { Options } from '../options.js';
 import { Failure, onFile, OutputExists, Refusal } from '../problems.js';
@@ -12,13 +12,13 @@ export interface Target {
   metadata: FileMetadata;
 }
 
-/** Decompresses into a file. If that fails, nothing has changed. */
-export async function writeOutputFile(
+/** Has `write` make an input's output file. If that fails, nothing has changed. */
+export async function writeOutputFile<T>(
   input: Input,
-  decompression: Decompression,
   { path, metadata }: Target,
   { force }: Options,
-): Promise<Summary> {
+  write: (writer: Writer) => Promise<T>,
+): Promise<T> {
   const existing = lstatIfExists(path);
   if (existing) {
     if (!force) throw new OutputExists(path);
@@ -30,9 +30,9 @@ export async function writeOutputFile(
   }
   const file = new AtomicFile(path);
   try {
-    const summary = await decompression.copyTo(file.writer);
+    const result = await write(file.writer);
     await file.commit(metadata, force);
-    return summary;
+    return result;
   } finally {
     file.dispose();
   }

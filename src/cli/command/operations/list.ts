@@ -1,7 +1,11 @@
-// What `-l` and `--members` print.
-import { type ByteString, decodeUtf8, printable } from '../byte-string.js';
-import type { Member, Summary } from './decompression.js';
+// `-l`.
+import { CRC32 } from '../../../checksum/crc32.js';
+import { type ByteString, printable } from '../byte-string.js';
+import { DISCARD } from '../descriptors.js';
+import type { Job } from '../job.js';
 import type { Verbosity } from '../options.js';
+import { startDecompression, targetOf, warnOfTrailingData } from './decompress.js';
+import { formatRatio, type Sizes } from './ratio.js';
 
 const SIZE_WIDTH = 19;
 const SIZES_HEADING = `${'compressed'.padStart(SIZE_WIDTH)} ${'uncompressed'.padStart(SIZE_WIDTH)}`;
@@ -9,22 +13,26 @@ const DETAILS_HEADING = 'method  crc     date  time  ';
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
 /** One file in the table. */
-export interface Row extends Summary {
+interface Row extends Sizes {
   name: ByteString;
   modified: Date;
   /** Of all its members' data. */
   crc: number;
 }
 
-/** The space saved, as gzip gives it: headers and trailers are left out. */
-export function formatRatio({ compressedSize, framingSize, size }: Summary): string {
-  const percent = size === 0 ? 0 : (100 * (size - compressedSize + framingSize)) / size;
-  // C's printf rounds an exact tie to the even digit, and `toFixed` away from zero. Only x.25 tells them apart.
-  const rounded = Math.abs(percent % 1) === 0.25 ? Math.trunc(percent * 10) / 10 : percent;
-  return `${rounded.toFixed(1).padStart(5)}%`;
+/** Decodes the whole file: its last four bytes give only the last member's size, modulo 4 GiB. */
+export async function list(job: Job, listing: Listing): Promise<void> {
+  const decompression = await startDecompression(job);
+  const { path, metadata } = targetOf(job, decompression);
+  const crc = new CRC32();
+  const showsCrc = job.options.verbosity === 'verbose';
+  const summary = await decompression.copyTo(showsCrc ? { ...DISCARD, write: (bytes) => crc.update(bytes) } : DISCARD);
+  const modified = new Date(Number(metadata.mtimeNs / 1_000_000n));
+  await job.print(listing.add({ ...summary, name: path, modified, crc: crc.getValue() }));
+  await warnOfTrailingData(job, summary);
 }
 
-function formatCrc(crc: number): string {
+export function formatCrc(crc: number): string {
   return crc.toString(16).padStart(8, '0');
 }
 
@@ -36,7 +44,7 @@ function formatDate(date: Date): string {
 /** gzip's table, column for column, since scripts cut it up. */
 export class Listing {
   readonly #verbosity: Verbosity;
-  readonly #totals: Summary = { compressedSize: 0, framingSize: 0, size: 0 };
+  readonly #totals: Sizes = { compressedSize: 0, framingSize: 0, size: 0 };
   #isEmpty = true;
 
   constructor(verbosity: Verbosity) {
@@ -60,7 +68,7 @@ export class Listing {
     return this.#sizesLine(' '.repeat(DETAILS_HEADING.length), this.#totals, '(totals)');
   }
 
-  #sizesLine(details: string, summary: Summary, name: ByteString): string {
+  #sizesLine(details: string, summary: Sizes, name: ByteString): string {
     const sizes = [summary.compressedSize, summary.size].map((size) => String(size).padStart(SIZE_WIDTH));
     return this.#line(details, `${sizes.join(' ')} ${formatRatio(summary)} ${printable(name)}`);
   }
@@ -68,18 +76,4 @@ export class Listing {
   #line(details: string, columns: string): string {
     return `${this.#verbosity === 'verbose' ? details : ''}${columns}\n`;
   }
-}
-
-/** One line of JSON. It is all ASCII, so that no stored text can steer a terminal. */
-export function memberLine(file: ByteString, { header, compressedSize, size, crc }: Member): string {
-  const { offset, name, comment, extra, mtime, os, flags } = header;
-  const json = JSON.stringify({
-    file: decodeUtf8(file),
-    offset,
-    compressedSize,
-    size,
-    crc: formatCrc(crc),
-    header: { name, comment, extra: extra && Buffer.from(extra).toString('hex'), mtime, os, flags },
-  });
-  return `${json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)}\n`;
 }
