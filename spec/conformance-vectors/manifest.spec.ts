@@ -4,9 +4,10 @@ import zlib from 'node:zlib';
 import { largestTable } from '../../tools/shared/builder/largest-table.js';
 import { builtRecipes } from '../../tools/vectors/recipes/index.js';
 import { digestOf, outputFile } from '../../src/cli/conformance/manifest.js';
-import { VECTOR_FOLDER, vectors, vectorSet } from '../../tools/shared/vectors.js';
+import { largeVectors, VECTOR_FOLDER, vectors as smallVectors, vectorSet } from '../../tools/shared/vectors.js';
 
-const entries = vectorSet.manifest.vectors;
+const { vectors: entries, repeatedOutputs } = vectorSet.manifest;
+const vectors = [...smallVectors, ...largeVectors()];
 const ids = (list) => list.map(({ id }) => id);
 
 const outputs = entries
@@ -14,7 +15,7 @@ const outputs = entries
   .filter(Boolean);
 const namedFiles = new Set([
   ...entries.flatMap(({ file, dictionary }) => [file, dictionary ?? []].flat()),
-  ...outputs.map(outputFile),
+  ...outputs.map((digest) => repeatedOutputs[digest.sha256] ?? outputFile(digest)),
 ]);
 
 describe('the manifest', () => {
@@ -39,6 +40,11 @@ describe('the manifest', () => {
     const files = ['manifest.json', ...[...namedFiles].sort()];
     const archive = Buffer.concat(files.flatMap((file) => [Buffer.from(file.padEnd(512, '\0')), vectorSet.read(file)]));
     expect(zlib.gzipSync(archive).length).toBeLessThan(500_000);
+  });
+
+  it('has an output of over 5 MB, and no file of over 300 KB in data/', () => {
+    expect(Math.max(...outputs.map(({ size }) => size))).toBeGreaterThan(5e6);
+    expect([...namedFiles].filter((file) => vectorSet.read(file).length > 300_000)).toEqual([]);
   });
 
   it("meets each of the JDK's error messages", () => {
@@ -83,6 +89,17 @@ describe('the manifest', () => {
           digestOf(decode[format](bytes, { dictionary })).sha256 !== content.sha256,
       );
     expect(ids(wrong)).toEqual([]);
+  });
+});
+
+describe('the cuts', () => {
+  it('that zeros would complete are whole streams to node:zlib once zeros follow', () => {
+    const cuts = vectors.filter(({ id }) => /^raw\/cut-((after|in)-longest|tiny-empty)/.test(id));
+    expect(cuts.length).toBeGreaterThan(15);
+    for (const { bytes } of cuts) {
+      expect(() => zlib.inflateRawSync(bytes)).toThrow('unexpected end of file');
+      expect(() => zlib.inflateRawSync(Buffer.concat([bytes, Buffer.alloc(2)]))).not.toThrow();
+    }
   });
 });
 

@@ -46,7 +46,15 @@ function load(entry: Entry): Vector {
   };
 }
 
-export const vectors: Vector[] = vectorSet.manifest.vectors.map(load);
+const isLarge = ({ jdk }: Entry): boolean => jdk.size > 2 ** 20;
+
+/** All but the large ones, so that a test can afford to take each a byte at a time. */
+export const vectors: Vector[] = vectorSet.manifest.vectors.filter((entry) => !isLarge(entry)).map(load);
+
+/** Those with an output of several megabytes. */
+export function largeVectors(): Vector[] {
+  return vectorSet.manifest.vectors.filter(isLarge).map(load);
+}
 
 export function vectorsOf(format: Entry['format']): Vector[] {
   return vectors.filter((vector) => vector.format === format);

@@ -25,11 +25,19 @@ const SUFFIXES = { gzip: 'gz', zlib: 'zz', raw: 'deflate' };
 
 /** What to write, by path. Nothing is written until every vector has been recorded and checked. */
 const files = new Map<string, Buffer | string>();
+const repeatedOutputs: Record<string, string> = {};
 
 function keepOutput(bytes: Buffer): Digest {
   const digest = digestOf(bytes);
-  files.set(outputFile(digest), bytes);
+  if (!repeatedOutputs[digest.sha256]) files.set(outputFile(digest), bytes);
   return digest;
+}
+
+/** Keeps one period of an output in place of the whole. */
+function keepPeriod(bytes: Buffer, period: number): void {
+  const start = bytes.subarray(0, period);
+  if (!Buffer.alloc(bytes.length, start).equals(bytes)) throw new Error(`An output does not repeat after ${period}`);
+  repeatedOutputs[digestOf(bytes).sha256] = outputFile(keepOutput(start));
 }
 
 function keepDictionary(bytes: Buffer): string {
@@ -70,6 +78,7 @@ function record(recipe: Recipe, jdk: JdkRun): Entry {
   const file = `data/${id}.${SUFFIXES[format]}`;
   if (files.has(file)) throw new Error(`Two recipes are named ${id}`);
   files.set(file, bytes);
+  if (stream.period) keepPeriod(content, stream.period);
   keepOutput(jdk.output);
 
   const entry: Entry = {
@@ -81,7 +90,7 @@ function record(recipe: Recipe, jdk: JdkRun): Entry {
     rfc: { section, verdict },
     content: meaningless ? null : keepOutput(content),
     alternative: alternative && keepOutput(alternative),
-    losesData: Boolean(meaningless || stream.losesData),
+    losesData: stream.losesData ?? Boolean(meaningless),
     trailing,
     gzip: format === 'gzip' ? recordGzip(bytes) : undefined,
     jdk: jdk.result,
@@ -107,7 +116,14 @@ function main(): void {
     recipes.map(({ stream }) => stream),
   );
   const vectors = recipes.map((recipe, index) => record(recipe, runs[index]));
-  files.set('manifest.json', serialize({ version: MANIFEST_VERSION, verdicts: 'model-labelled', programs, vectors }));
+  const manifest: Manifest = {
+    version: MANIFEST_VERSION,
+    verdicts: 'model-labelled',
+    programs,
+    repeatedOutputs,
+    vectors,
+  };
+  files.set('manifest.json', serialize(manifest));
 
   rmSync(path.join(FOLDER, 'data'), { recursive: true, force: true });
   for (const [file, bytes] of files) {

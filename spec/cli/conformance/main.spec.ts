@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { main } from '../../../src/cli/conformance/main.js';
-import { VECTOR_FOLDER, vectorsOf } from '../../../tools/shared/vectors.js';
+import { VECTOR_FOLDER, vectorSet } from '../../../tools/shared/vectors.js';
 
 const BIN = path.join(__dirname, '../../../dist/bin/jinflate-conformance.js');
 const scratch = mkdtempSync(path.join(tmpdir(), 'jinflate-conformance-'));
@@ -60,7 +60,7 @@ describe('jinflate-conformance', () => {
 
   it('gives in JSON a result for each vector in order, when the command reads none of its input', async () => {
     const report = JSON.parse((await run(['--json', '--format', 'deflate', '--jobs', '4', '--', 'false'])).stdout);
-    const runnable = vectorsOf('zlib').filter(({ dictionary }) => !dictionary);
+    const runnable = vectorSet.manifest.vectors.filter(({ format, dictionary }) => format === 'zlib' && !dictionary);
     const valid = runnable.filter(({ rfc }) => rfc.verdict === 'accept');
     expect(report.results.map(({ id }) => id)).toEqual(runnable.map(({ id }) => id));
     expect(report).toMatchObject({ failed: valid.length, passed: runnable.length - valid.length });

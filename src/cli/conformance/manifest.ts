@@ -53,6 +53,8 @@ export interface Manifest {
   version: number;
   verdicts: 'model-labelled';
   programs: { gzip: string; jdk: string };
+  /** For each output that is too large to ship, by its `sha256`: a file whose bytes, repeated, make it. */
+  repeatedOutputs?: Record<string, string>;
   vectors: Entry[];
 }
 
@@ -87,6 +89,7 @@ export class VectorSet {
   }
 
   readOutput(digest: Digest): Buffer {
-    return this.read(outputFile(digest));
+    const repeated = this.manifest.repeatedOutputs?.[digest.sha256];
+    return repeated ? Buffer.alloc(digest.size, this.read(repeated)) : this.read(outputFile(digest));
   }
 }

@@ -54,11 +54,14 @@ export interface DynamicOptions extends BlockOptions {
   items?: LengthItem[];
   /** The code for `items`. By default a balanced one. */
   itemCode?: CodeLengths;
+  /** The code that the header declares for `items`, if it is not to be the one that they are written in. */
+  declaredItemCode?: CodeLengths;
 }
 
 export const LAST: BlockOptions = { last: true };
 
 const BYTE_VALUES = range(0, 255);
+const RESERVED_TYPE = 3;
 
 interface Code {
   lengths: CodeLengths;
@@ -82,6 +85,7 @@ export class DeflateBuilder {
   #literalCode = toCode([]);
   #distanceCode = toCode([]);
   #broken = false;
+  #reservesType = false;
 
   constructor({ seed = 0, dictionary }: { seed?: number; dictionary?: Buffer } = {}) {
     this.#random = new Random(seed);
@@ -94,8 +98,21 @@ export class DeflateBuilder {
     return this.#history.length;
   }
 
+  /** The number of bits up to the next byte boundary. */
+  get bitsToBoundary(): number {
+    return this.#writer.bitsToBoundary;
+  }
+
+  /** Gives the next block the reserved type, and leaves the rest of it as it is. */
+  reserveNextType(): this {
+    this.#reservesType = true;
+    return this.broken();
+  }
+
   header(type: number, { last = false }: BlockOptions = {}): this {
-    return this.#number('block header', (type << 1) | Number(last), 3);
+    const written = this.#reservesType ? RESERVED_TYPE : type;
+    this.#reservesType = false;
+    return this.#number('block header', (written << 1) | Number(last), 3);
   }
 
   /** A whole stored block. */
@@ -119,7 +136,7 @@ export class DeflateBuilder {
     const literals = padded(options.literals, FIRST_LENGTH_SYMBOL);
     const { distances = [0], items = [...withRuns(literals), ...withRuns(distances)] } = options;
     const itemCode = toCode(options.itemCode ?? balanced(items.map(symbolOf)));
-    const itemLengths = CODE_LENGTH_ORDER.map((symbol) => itemCode.lengths[symbol] ?? 0);
+    const itemLengths = CODE_LENGTH_ORDER.map((symbol) => (options.declaredItemCode ?? itemCode.lengths)[symbol] ?? 0);
     while (itemLengths.length > 4 && itemLengths.at(-1) === 0) itemLengths.pop();
 
     this.header(2, options);
@@ -149,8 +166,18 @@ export class DeflateBuilder {
     this.#symbol('distance code', this.#distanceCode, distanceRange.symbol);
     this.#number('distance extra bits', distance - distanceRange.min, distanceRange.extraBits);
     if (distance > this.size) this.#broken = true;
-    // A careless decoder finds zeros before the start of its window.
+    return this.copies(length, distance);
+  }
+
+  /** Writes nothing, but says that a decoder copies here. A careless one finds zeros where there is no output. */
+  copies(length: number, distance: number): this {
     for (let copied = 0; copied < length; copied++) this.#history.push(this.#history[this.size - distance] ?? 0);
+    return this;
+  }
+
+  /** Writes nothing, but says that a decoder puts out these bytes here. */
+  gives(data: Bytes): this {
+    this.#history.push(...toBytes(data));
     return this;
   }
 
@@ -211,6 +238,16 @@ export class DeflateBuilder {
     this.#symbol('length code', this.#literalCode, literalOrLength);
     if (distance !== undefined) this.#symbol('distance code', this.#distanceCode, distance);
     return this.broken();
+  }
+
+  /** Writes symbols in codes other than those of the block. */
+  inOtherCodes(
+    codes: Partial<Pick<DynamicOptions, 'literals' | 'distances'>>,
+    write: (builder: this) => unknown,
+  ): this {
+    const [literals, distances] = [this.#literalCode.lengths, this.#distanceCode.lengths];
+    write(this.#useCodes(codes.literals ?? literals, codes.distances ?? distances));
+    return this.#useCodes(literals, distances).broken();
   }
 
   /** Writes bits that mean nothing here, in the order given. */

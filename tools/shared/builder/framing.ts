@@ -48,8 +48,8 @@ export function subfield(id: string, data: Bytes): Buffer {
 }
 
 /**
- * One gzip member. The trailer of a broken stream suits a decoder that passes over the fault, so that the CRC does not
- * do the work of a missing check. A cut stream gets no trailer.
+ * One gzip member. The trailer of a broken stream suits a decoder that passes over the fault as `content` has it, so
+ * that for this decoder the CRC does not do the work of a missing check. A cut stream gets no trailer.
  */
 export function gzip(raw: Stream, fields: GzipFields = {}): Stream {
   const trailer = concat(littleEndian(crc32(raw.content), 4), littleEndian(fields.size ?? raw.content.length, 4));

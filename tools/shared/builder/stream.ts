@@ -11,8 +11,10 @@ export interface Stream {
   alternative?: Buffer;
   /** Set when the stream is cut, or so broken that no output would be right. */
   meaningless?: 'cut' | 'broken';
-  /** Set when `content` is well defined, but is not all and only what was compressed. */
+  /** Whether a decoder that succeeds gives other than all and only what was compressed. By default, if `meaningless`. */
   losesData?: boolean;
+  /** For a `content` too large to ship: the number of bytes after which it repeats. */
+  period?: number;
   dictionary?: Buffer;
   trailing?: Trailing;
 }

@@ -1,11 +1,9 @@
 // DEFLATE data that breaks RFC 1951, or that the RFC leaves open.
-//
-// Each case is built twice: alone, and deep inside other data, where a decoder's fast loop meets it. Valid data
-// follows the fault, so that a decoder which passes over it comes to a clean end.
 import { again, withRuns, zeros } from '../../shared/builder/code-lengths.js';
 import { balanced, code, END_OF_BLOCK, LENGTH_RANGES, padded, WINDOW_SIZE } from '../../shared/builder/codes.js';
 import { range, repeat } from '../../shared/builder/data.js';
 import { deflate, type DeflateBuilder, type DynamicOptions, LAST } from '../../shared/builder/deflate.js';
+import { type Fault, inBlock, twice } from './placement.js';
 import { type Recipe, rfc } from './recipe.js';
 
 const blocks = rfc(1951, '3.2.3');
@@ -13,25 +11,6 @@ const stored = rfc(1951, '3.2.4');
 const symbols = rfc(1951, '3.2.5');
 const fixed = rfc(1951, '3.2.6');
 const dynamic = rfc(1951, '3.2.7');
-
-/** Adds whole blocks, none of them the last. `margin` is the number of literals to put on each side of the fault. */
-type Fault = (builder: DeflateBuilder, margin: number) => DeflateBuilder;
-
-function twice(make: typeof blocks.reject, name: string, tests: string, fault: Fault): Recipe[] {
-  const deep = fault(deflate().fixed().growTo(400).end(), 150).fixed(LAST);
-  return [
-    make(name, tests, fault(deflate(), 1).fixed(LAST).end()),
-    make(`${name}-deep`, `${tests}, deep in the data`, deep.growTo(deep.size + 400).end()),
-  ];
-}
-
-/** A fault among the symbols of a block: a dynamic one if its codes are given, or else a fixed one. */
-const inBlock =
-  (fault: (builder: DeflateBuilder) => DeflateBuilder, codes?: DynamicOptions): Fault =>
-  (builder, margin) =>
-    fault((codes ? builder.dynamic(codes) : builder.fixed()).noise(margin))
-      .noise(margin)
-      .end();
 
 /** A dynamic block whose header is at fault, and which then holds only a's. */
 const header =

@@ -59,6 +59,38 @@ const textFields = (['name', 'comment'] as const).flatMap((field) => [
 
 const HEADER_CRC_OFFSET = gzipHeader(EVERY_FIELD).length - 2;
 
+/** A header in which no byte is zero and no two are alike, so that its CRC shows one that is left out or moved. */
+const CROWDED: GzipFields = {
+  flags: 1,
+  mtime: 0xc6a59387,
+  extraFlags: 2,
+  os: 255,
+  extra: subfield('Ap', prose(0x0181 - 4, 1)),
+  headerCrc: true,
+};
+
+const headerCrcs = [
+  fields.accept('header-crc-fixed-fields', 'A header CRC over fixed fields with no zero byte', member(CROWDED)),
+  fields.accept(
+    'header-crc-fixed-fields-inverted',
+    'A header CRC over fixed fields, with the other bits of MTIME and XLEN set',
+    member({ ...CROWDED, mtime: ~0xc6a59387, extraFlags: 4, os: 13, extra: subfield('Ap', prose(0xfe7e - 4, 1)) }),
+  ),
+  compliance.either(
+    'header-crc-fixed-fields-all-ones',
+    'A header CRC over fixed fields in which MTIME, XFL and OS have every bit set',
+    member({ mtime: 0xffffffff, extraFlags: 0xff, os: 0xff, headerCrc: true }),
+  ),
+  // FTEXT is the one flag, and 4 and 2 the values of XFL, that can change and leave the header otherwise valid.
+  ...[0x01, 0x80, 0x80, 0x80, 0x80, 0x06, 0xfc].map((mask, index) =>
+    compliance.either(
+      `header-crc-byte-${3 + index}-changed`,
+      `Byte ${3 + index} of the header was changed after the header CRC was made`,
+      flip(member(CROWDED), 3 + index, mask),
+    ),
+  ),
+];
+
 export const gzipHeaderRecipes: Recipe[] = [
   ...flagCombinations,
   ...textFields,
@@ -120,6 +152,7 @@ export const gzipHeaderRecipes: Recipe[] = [
     'MTIME was changed after the header CRC was made',
     flip(member(EVERY_FIELD), 4, 0x01),
   ),
+  ...headerCrcs,
   compliance.reject('not-gzip-text', 'Plain text', { ...member(), bytes: prose(60), meaningless: 'broken' }),
   compliance.reject('not-gzip-zlib', 'A zlib stream', { ...zlib(DATA), format: 'gzip' }),
   compliance.reject('not-gzip-leading-zero', 'A zero byte before a member', {

@@ -5,8 +5,11 @@ import { cutRecipes } from './cuts.js';
 import { faultRecipes } from './faults.js';
 import { gzipHeaderRecipes } from './gzip-header.js';
 import { gzipMemberRecipes } from './gzip-members.js';
+import { largeRecipes } from './large.js';
 import { matchRecipes } from './matches.js';
+import { gzipMisreadingRecipes, misreadingRecipes } from './misreadings.js';
 import type { Recipe } from './recipe.js';
+import { staleTableRecipes } from './stale-tables.js';
 import { treeRecipes } from './trees.js';
 import { zlibRecipes } from './zlib.js';
 
@@ -16,6 +19,8 @@ const deflateRecipes = [
   ...treeRecipes,
   ...bitBufferRecipes,
   ...faultRecipes,
+  ...misreadingRecipes,
+  ...staleTableRecipes,
   ...cutRecipes,
 ];
 
@@ -29,6 +34,8 @@ export const builtRecipes: Recipe[] = [
   ...gzipHeaderRecipes,
   ...gzipMemberRecipes,
   ...wrappedInGzip,
+  ...gzipMisreadingRecipes,
   ...zlibRecipes,
   ...deflateRecipes,
+  ...largeRecipes,
 ];

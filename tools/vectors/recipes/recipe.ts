@@ -11,7 +11,7 @@ export interface Recipe {
   stream: Stream;
 }
 
-type Maker = (name: string, tests: string, stream: Stream | DeflateBuilder) => Recipe;
+export type Maker = (name: string, tests: string, stream: Stream | DeflateBuilder) => Recipe;
 
 /** Makers of recipes whose verdict rests on one section of an RFC. The README of the vectors defines the verdicts. */
 export function rfc(number: 1950 | 1951 | 1952, section: string): Record<Verdict, Maker> {

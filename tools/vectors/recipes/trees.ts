@@ -167,6 +167,13 @@ export const treeRecipes: Recipe[] = [
     'One distance code of zero bits, in a block of literals',
     using({ literals: balanced(['abc', END_OF_BLOCK]) }),
   ),
+  ...Object.entries({ '': 0, '-deep': 400 }).map(([suffix, history]) =>
+    accept(
+      `no-distance-code-with-lengths${suffix}`,
+      `Length symbols have codes and no distance has one, in a block of literals${history ? ' after one with matches' : ''}`,
+      using({ literals: ALL_LITERALS }, history),
+    ),
+  ),
   accept(
     'single-distance-code',
     'The only distance code has one bit',

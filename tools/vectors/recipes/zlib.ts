@@ -83,6 +83,11 @@ const framing = [
       cutTrailer(HELLO, 4 - kept),
     ),
   ),
+  compliance.reject(
+    'adler-cut-before-zero',
+    'The stream lacks the last byte of Adler-32, which is zero',
+    cutTrailer(zlib(plain([0xff])), 1),
+  ),
   copies.reject('block-type-3', 'The reserved block type', zlib(deflate().header(3, LAST).broken().build())),
   copies.reject(
     'distance-into-header',
