@@ -6,7 +6,7 @@ import { poison } from '../inflate/tail.js';
 import { checkBytes, checkRange, isCount } from '../io/arguments.js';
 import { type ByteArray, concatenate, copyBytes, MAX_INT } from '../io/bytes.js';
 import { EOFException, IllegalArgumentException, IOException } from '../io/exceptions.js';
-import { type AsyncOutput, borrowOutput } from './sink.js';
+import { type AsyncOutput, openSink } from './sink.js';
 import type { SourcePump } from './source-pump.js';
 
 /** `Symbol.asyncDispose`, or where the runtime has none, the symbol that compilers of `await using` fall back on. */
@@ -100,13 +100,13 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
   /** Writes the rest of this stream to `out`, as fast as `out` takes it, and gives the count. Closes neither. */
   transferTo(out: AsyncOutput): Promise<number> {
     return this.#whileOpen(async () => {
-      const writer = borrowOutput(out);
+      const sink = openSink(out);
       try {
-        const count = await this.#consume(Infinity, (bytes) => this.#pump.waitFor(() => writer.write(bytes.slice())));
-        if (writer.failure) throw writer.failure;
+        const count = await this.#consume(Infinity, (bytes) => this.#pump.waitFor(() => sink.write(bytes.slice())));
+        await this.#pump.waitFor(() => sink.confirm?.());
         return count;
       } finally {
-        writer.releaseLock?.();
+        sink.release?.();
       }
     });
   }

@@ -1,6 +1,6 @@
 import { Queue } from './queue.js';
 import type { Ring } from './ring.js';
-import { type Sink, sinkFor, type TransferOutput } from './sink.js';
+import { type Sink, openSink, type TransferOutput } from '../async/sink.js';
 
 /** What a task needs of its transfer. */
 export interface TaskOwner {
@@ -32,7 +32,7 @@ export class OutputTask {
   constructor(out: TransferOutput, position: number, owner: TaskOwner) {
     this.#owner = owner;
     this.#position = position;
-    this.#sink = sinkFor(out, (error) => this.#fail(error));
+    this.#sink = openSink(out, (error) => this.#fail(error));
   }
 
   /** Where the bytes start that the output has not finished with. */

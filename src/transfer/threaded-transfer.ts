@@ -6,7 +6,7 @@ import { bytesOfChunk, type InputChunk } from '../async/input-chunk.js';
 import { OutputTask } from './output-task.js';
 import { Queue } from './queue.js';
 import { Ring } from './ring.js';
-import type { TransferOutput } from './sink.js';
+import type { TransferOutput } from '../async/sink.js';
 import { chunksOf, type TransferSource } from './source.js';
 import { TimeSlice } from './time-slice.js';
 
