@@ -1,16 +1,15 @@
 import { type Encoder, Flush } from '../deflate/core/encoder.js';
 import { PendingOutput } from '../deflate/core/pending-output.js';
 import { checkFormat, type Format } from '../inflate/options.js';
-import { Step } from '../inflate/unpacker.js';
 import { checkAttached } from '../io/arguments.js';
 import { Cursor, viewOf } from '../io/bytes.js';
-import { CHUNK_SIZE } from './chunk-decoder.js';
+import { CHUNK_SIZE, type ChunkCodec, Step } from './chunk-codec.js';
 import { type CompressOptions, createGzipEncoder, createRawEncoder, createZlibEncoder } from './compress-options.js';
 
 const ENCODERS = { gzip: createGzipEncoder, deflate: createZlibEncoder, 'deflate-raw': createRawEncoder };
 
 /** Turns chunks of input into chunks of compressed output, one for each call, so that its caller sets the pace. */
-export class ChunkEncoder {
+export class ChunkEncoder implements ChunkCodec {
   private readonly encoder: Encoder;
   private readonly input = new Cursor();
   private readonly pending = new PendingOutput();
@@ -59,7 +58,7 @@ export class ChunkEncoder {
         this.wantedFlush = Flush.None;
         return Step.NeedsInput;
       }
-      if (piece.length === 0) return Step.NeedsRoom;
+      if (piece.length === 0) return Step.Paused;
       pending.hold(piece);
     }
     const length = Math.min(pending.end - pending.position, maxLength);
