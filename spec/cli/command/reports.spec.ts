@@ -147,7 +147,7 @@ describe('the progress bar', () => {
   async function stderrOf(flags, terminals, step = 200) {
     create({ [name]: bytes(gzipSync(Buffer.alloc(1 << 20), { level: 0 }), 'junk') });
     let now = 0;
-    jest.spyOn(Date, 'now').mockImplementation(() => (now += step));
+    jest.spyOn(performance, 'now').mockImplementation(() => (now += step));
     return (await jinflate(`${flags} ${name}`, { terminals })).stderr;
   }
 

@@ -30,7 +30,7 @@ export class ProgressBar {
   readonly #screen: Screen;
   readonly #name: ByteString;
   readonly #total: number;
-  readonly #startTime = Date.now();
+  readonly #startTime = performance.now();
   #nextDrawTime = this.#startTime + DELAY_MS;
   #isShown = false;
 
@@ -42,7 +42,7 @@ export class ProgressBar {
   }
 
   async update(done: number): Promise<void> {
-    const now = Date.now();
+    const now = performance.now();
     if (now < this.#nextDrawTime) return;
     const columns = this.#screen.columns();
     this.#nextDrawTime = columns === undefined ? Infinity : now + REDRAW_INTERVAL_MS;
