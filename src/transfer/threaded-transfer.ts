@@ -8,7 +8,7 @@ import { Queue } from './queue.js';
 import { Ring } from './ring.js';
 import type { TransferOutput } from '../async/sink.js';
 import { chunksOf, type TransferSource } from './source.js';
-import { TimeSlice } from './time-slice.js';
+import { TimeSlice } from '../async/time-slice.js';
 
 /** What `ThreadedTransfer.getState()` returns. */
 export type TransferState = 'OPEN' | 'ABORTED' | 'CLOSED';
