@@ -1,5 +1,6 @@
 // The checks that public functions and methods make on their arguments.
-import { type BinaryData, type ByteArray, MAX_INT } from './bytes.js';
+import type { ByteBuffer } from './byte-buffer.js';
+import { type BinaryData, type ByteArray, Cursor, MAX_INT } from './bytes.js';
 import {
   ArrayIndexOutOfBoundsException,
   IllegalArgumentException,
@@ -84,6 +85,25 @@ export function checkedLength(
   return len as number;
 }
 
+/** The key of the method by which a `ByteBuffer` is known and used, so that a class can take one without importing it. */
+export const getCursor = /* @__PURE__ */ Symbol();
+
+/**
+ * The cursor of a `ByteBuffer`, or `undefined` for any other value. It is the buffer's own position and limit: advance
+ * it, and never move it to another array.
+ * @throws ReadOnlyBufferException if it is wanted for writing, and the buffer is read-only.
+ */
+export function bufferCursor(value: unknown, forWriting?: boolean): Cursor | undefined {
+  return (value as ByteBuffer | undefined)?.[getCursor]?.(forWriting);
+}
+
+/** Checks the arguments of Java's `(buffer)`, `(b)` and `(b, off, len)` overloads, and returns a cursor over them. */
+export function checkedCursor(b: ByteArray | ByteBuffer, off?: number, len?: number, forWriting?: boolean): Cursor {
+  let cursor = off === undefined && len === undefined && bufferCursor(b, forWriting);
+  if (!cursor) (cursor = new Cursor()).moveTo(b as ByteArray, off, checkedLength(b as ByteArray, off, len));
+  return cursor;
+}
+
 /** An array of the size that a constructor was given, which in Java could be no more than an `int`. */
 export function newBuffer(size: number): Uint8Array {
   if (size > MAX_INT) throw new IllegalArgumentException('buffer size is not an int');
@@ -93,6 +113,12 @@ export function newBuffer(size: number): Uint8Array {
 /** Java's `long` as a number, which is exact up to 2^53. */
 export function toLong(value: number | bigint): number {
   return typeof value === 'bigint' ? Number(value) : value;
+}
+
+/** Java's `long` where all 64 bits count. */
+export function toBigInt(value: number | bigint): bigint {
+  if (typeof value === 'bigint' || Number.isInteger(value)) return BigInt(value);
+  throw new IllegalArgumentException(`Not a long: ${value}`);
 }
 
 /** How many bytes `skip(n)` asks for: `Infinity` for all, or -1 if `n` is negative, NaN or a fraction. */

@@ -1,7 +1,10 @@
 /** The root of Java's exception hierarchy. Java's null message is `''`. */
 export class Exception extends Error {
-  constructor(message?: string | null, cause?: unknown) {
-    super(message ?? '', cause == null ? undefined : { cause });
+  /** Takes its message from `cause`. */
+  constructor(cause: unknown);
+  constructor(message?: string | null, cause?: unknown);
+  constructor(message?: unknown, cause: unknown = message && typeof message === 'object' ? message : undefined) {
+    super((message ?? '') as string, cause === undefined ? cause : { cause });
     // A user's subclass goes by its own name. It is writable, as on any error.
     const value = Object.hasOwn(new.target.prototype, 'name') ? this.name : new.target.name;
     Object.defineProperty(this, 'name', { value, writable: true, configurable: true });
@@ -24,6 +27,14 @@ export class Exception extends Error {
   /** What caused this exception, or `null`. */
   getCause(): unknown {
     return this.cause ?? null;
+  }
+
+  /** Sets the cause, if neither the constructor nor an earlier call has. */
+  initCause(cause: unknown): this {
+    if ('cause' in (this as Error)) throw new IllegalStateException(`Can't overwrite cause with ${cause ?? 'a null'}`);
+    if (cause === this) throw new IllegalArgumentException('Self-causation not permitted');
+    this.cause = cause;
+    return this;
   }
 }
 
@@ -160,5 +171,57 @@ export class UnsupportedOperationException extends RuntimeException {
   /** @internal */
   override get name(): string {
     return 'UnsupportedOperationException';
+  }
+}
+
+/** Carries an `IOException` through code that expects none. */
+export class UncheckedIOException extends RuntimeException {
+  /** Takes its message from `cause`. */
+  constructor(cause: IOException);
+  constructor(message: string | null, cause: IOException);
+  constructor(message: string | IOException | null, cause?: IOException) {
+    super(message as string, cause);
+    if (this.cause == null) throw new NullPointerException();
+  }
+
+  override getCause(): IOException {
+    return this.cause as IOException;
+  }
+
+  /** @internal */
+  override get name(): string {
+    return 'UncheckedIOException';
+  }
+}
+
+/** A `ByteBuffer` has fewer bytes left than a relative `get` needs. */
+export class BufferUnderflowException extends RuntimeException {
+  /** @internal */
+  override get name(): string {
+    return 'BufferUnderflowException';
+  }
+}
+
+/** A `ByteBuffer` has less space left than a relative `put` needs. */
+export class BufferOverflowException extends RuntimeException {
+  /** @internal */
+  override get name(): string {
+    return 'BufferOverflowException';
+  }
+}
+
+/** A read-only `ByteBuffer` was to be changed, or asked for its array. */
+export class ReadOnlyBufferException extends UnsupportedOperationException {
+  /** @internal */
+  override get name(): string {
+    return 'ReadOnlyBufferException';
+  }
+}
+
+/** A `ByteBuffer` was reset without a mark. */
+export class InvalidMarkException extends IllegalStateException {
+  /** @internal */
+  override get name(): string {
+    return 'InvalidMarkException';
   }
 }

@@ -2,6 +2,8 @@ export { BufferedInputStream } from './buffered-input-stream.js';
 export { BufferedReader } from './text/buffered-reader.js';
 export { ByteArrayInputStream } from './byte-array-input-stream.js';
 export { ByteArrayOutputStream } from './byte-array-output-stream.js';
+export { ByteBuffer } from './byte-buffer.js';
+export { ByteOrder } from './byte-order.js';
 export type { ByteArray } from './bytes.js';
 export { DataInputStream } from './data-input-stream.js';
 export * from './exceptions.js';
