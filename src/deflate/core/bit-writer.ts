@@ -20,7 +20,7 @@ const enum Entry {
   WidthMask = 31,
   CodeLengthShift = 5,
   BitsShift = 10,
-  /** Where the distance symbols start. The first entry is empty: it is the distance of a literal. */
+  /** Where the distance symbols start. */
   Distances = Packed.ValueMask + 1,
 }
 
@@ -77,14 +77,14 @@ function fillFields(codes: Int32Array, lengths: Uint8Array): void {
   }
   for (let symbol = 0; symbol < Deflate.MaxDistanceSymbols; symbol++) {
     const length = lengths[Alphabet.Distances + symbol];
-    fields[Entry.Distances + 1 + symbol] =
+    fields[Entry.Distances + symbol] =
       (codes[Alphabet.Distances + symbol] << Entry.BitsShift) |
       (length << Entry.CodeLengthShift) |
       (length + distanceExtraBits(symbol));
   }
 }
 
-/** Writes two fields for every symbol. A literal's second is empty, which is cheaper than a mispredicted branch. */
+/** `BitWriter.write`, with its state in locals, for the one field of a literal or the two of a match. */
 function writeFields(writer: BitWriter, symbolCount: number): void {
   const symbols = SYMBOLS;
   const fields = FIELDS;
@@ -101,6 +101,7 @@ function writeFields(writer: BitWriter, symbolCount: number): void {
     length = (length + (count >> 3)) | 0;
     bits >>= count & 24;
     count &= 7;
+    if (symbol < Deflate.EndOfBlock) continue;
 
     entry = fields[Entry.Distances + ((symbol >> Packed.DistanceShift) & Packed.DistanceMask)];
     bits |= ((entry >> Entry.BitsShift) | ((symbol >> Packed.ExtraShift) << (entry >> Entry.CodeLengthShift))) << count;

@@ -4,7 +4,7 @@ import { Alphabet, BLOCK_COUNTS, NEW_COUNTS } from './workspace.js';
 const enum Header {
   /** About what a dynamic header takes, in bits: this much, and `BitsPerSymbol` for each symbol in use. */
   Bits = 100,
-  BitsPerSymbol = 3,
+  BitsPerSymbol = 2,
 }
 
 /**

@@ -2,61 +2,72 @@
 //
 // Every position is linked, in a pass of its own, before matches are sought. The pass has no branch to mispredict, and
 // it makes the links a function of the window's bytes alone: a stream need not save them, and can build them again.
-import { Deflate } from '../../format/deflate.js';
-import { Size, WINDOW } from './workspace.js';
+import { Size, WORDS } from './workspace.js';
 
-const enum Hash {
-  Bits = 16,
-  /** 2^32 divided by the golden ratio, near enough: the top bits of a product with it depend on all four bytes. */
-  Multiplier = 0x1e35a7bd,
-  /** `origin` starts again from here, so that positions stay small integers in every engine. */
+export const enum Chain {
+  /** `LINKS` is a ring, which holds the history's links and those made ahead of the search. */
+  RingMask = 0xffff,
+  HashBits = 16,
+  /** Odd, with its bits well mixed, so that the top of a product depends on all four bytes. */
+  HashMultiplier = 0x1e35a7bd,
+  /** `origin` starts again from here, so that serial numbers stay small integers in every engine. */
   MaxOrigin = 1 << 29,
 }
 
-export const WORDS = /* @__PURE__ */ new DataView(WINDOW.buffer);
-/** For each position, how far back the last one with its hash lies. More than the window's size means none. */
-export const LINKS = /* @__PURE__ */ new Uint16Array(Size.Window);
-/** For each hash, `origin` plus the last position that had it. */
-const HEADS = /* @__PURE__ */ new Int32Array(1 << Hash.Bits);
+/** For each serial number, the last one before it with the same hash. */
+export const LINKS = /* @__PURE__ */ new Int32Array(Chain.RingMask + 1);
+/** For each hash, the last serial number that had it. */
+export const HEADS = /* @__PURE__ */ new Int32Array(1 << Chain.HashBits);
 
-/** It only grows, so what earlier streams left in `HEADS` lies before the window, and `HEADS` need not be cleared. */
+/**
+ * A position's serial number is this plus the position. The numbers run on as the window slides, and from one stream to
+ * the next. So old entries point before the history, and the tables need not be moved or cleared.
+ */
 let origin = 1;
 /** The first position that has no link yet. */
 let linked = 0;
 
-/** Makes the links of the positions from `start` up to `end`, where they are missing. Each needs four bytes. */
-export function linkPositions(start: number, end: number): void {
-  if (linked < end) link(Math.max(linked, start), end, origin);
+/** Makes `position` the head of its chain, and returns the serial number that was. */
+export function insert(words: DataView, heads: Int32Array, position: number, origin: number): number {
+  const hash = Math.imul(words.getInt32(position, true), Chain.HashMultiplier) >>> (32 - Chain.HashBits);
+  const previous = heads[hash];
+  heads[hash] = origin + position;
+  return previous;
+}
+
+/** Makes the links from `start` up to `end`, where they are missing, and returns `origin`. Each needs four bytes. */
+export function linkPositions(start: number, end: number): number {
+  link(Math.max(linked, start), end, origin);
   linked = Math.max(linked, end);
+  return origin;
 }
 
 function link(position: number, end: number, origin: number): void {
   const words = WORDS;
-  const links = LINKS;
   const heads = HEADS;
-  for (position |= 0; position < end; position++) {
-    const hash = Math.imul(words.getInt32(position, true), Hash.Multiplier) >>> (32 - Hash.Bits);
-    const here = (origin + position) | 0;
-    const distance = (here - heads[hash]) | 0;
-    heads[hash] = here;
-    // All ones if it is too far.
-    links[position] = distance | ((Deflate.WindowSize - distance) >> 31);
+  const links = LINKS;
+  origin |= 0;
+  end |= 0;
+  position |= 0;
+  // prettier-ignore
+  while (position < ((end - 3) | 0)) {
+    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin); position = (position + 1) | 0;
+    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin); position = (position + 1) | 0;
+    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin); position = (position + 1) | 0;
+    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin); position = (position + 1) | 0;
+  }
+  for (; position < end; position = (position + 1) | 0) {
+    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin);
   }
 }
 
-/** Follows the window, whose first `count` bytes have been dropped. */
-export function slideLinks(count: number): void {
-  LINKS.copyWithin(0, count, linked);
+/** Follows the window, whose first `count` bytes have been dropped. By default it forgets every position. */
+export function dropLinks(count: number = Size.Window): void {
   linked = Math.max(linked - count, 0);
   origin += count;
-  if (origin > Hash.MaxOrigin) {
+  if (origin > Chain.MaxOrigin) {
     HEADS.fill(0);
     origin = 1;
     linked = 0;
   }
-}
-
-/** Forgets every position: the window is about to hold other bytes. */
-export function dropLinks(): void {
-  slideLinks(linked);
 }

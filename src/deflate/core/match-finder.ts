@@ -1,85 +1,83 @@
-// Turns bytes into literals and matches.
+// Finds the best match for one position.
 import { Deflate } from '../../format/deflate.js';
-import { LINKS, WORDS } from './hash-chains.js';
-import { DEPTHS, LAZY_LENGTHS, Strategy } from './levels.js';
-import { Alphabet, NEW_COUNTS, Packed, SYMBOLS, WINDOW } from './workspace.js';
+import { Chain, LINKS } from './hash-chains.js';
+import { WORDS } from './workspace.js';
 
-/** Where a stream is in the workspace. */
-export interface Progress {
-  level: number;
-  strategy: Strategy;
-  /** No match may reach before this position: what lies there is another stream's, or precedes a full flush. */
-  start: number;
-  /** The first byte that has no symbol yet. */
-  position: number;
-  /** The end of the input. */
-  end: number;
-  symbolCount: number;
+/** A match is its distance above its length. 0 is none. */
+export const enum Match {
+  LengthMask = 511,
+  DistanceShift = 9,
+  /** As many bytes as are hashed. A match of three seldom takes fewer bits than its literals. */
+  MinLength = 4,
 }
 
-/** Adds symbols to `SYMBOLS` and `NEW_COUNTS` until it has got to `stop`, or a match has taken it past. */
-export function findMatches(progress: Progress, stop: number): void {
-  const window = WINDOW;
+/** About how many bits a match saves, plus a constant: four for each byte, less one each time its distance doubles. */
+export function worth(match: number): number {
+  return (((match & Match.LengthMask) << 2) + Math.clz32(match)) | 0;
+}
+
+/** How many bytes are the same from two positions on, up to `maxLength`. */
+export function commonLength(words: DataView, first: number, second: number, maxLength: number): number {
+  let length = 0;
+  do {
+    const difference = words.getInt32((first + length) | 0, true) ^ words.getInt32((second + length) | 0, true);
+    // The lowest bit that is set lies in the first byte that differs.
+    if (difference) return Math.min((length + ((31 - Math.clz32(difference & -difference)) >> 3)) | 0, maxLength);
+    length = (length + 4) | 0;
+  } while (length < maxLength);
+  return maxLength;
+}
+
+/**
+ * The best match at `position` that is longer than `length` and lies within `[start, end)`, or 0.
+ *
+ * A longer match has the same first four bytes, its head, and the same four that end one past `length`, its tail. So it
+ * is on the chains of both, and the search walks the two in step. It is over as soon as either ends, however common the
+ * other's bytes are; and the processor waits for both links at once.
+ */
+export function findMatch(
+  start: number,
+  end: number,
+  origin: number,
+  position: number,
+  length: number,
+  tries: number,
+): number {
   const words = WORDS;
   const links = LINKS;
-  const symbols = SYMBOLS;
-  const counts = NEW_COUNTS;
-  const start = progress.start | 0;
-  const end = progress.end | 0;
-  const depth = progress.strategy === Strategy.HuffmanOnly ? 0 : DEPTHS[progress.level] | 0;
-  const lazyLength = LAZY_LENGTHS[progress.level] | 0;
-  const tooShort = progress.strategy === Strategy.Filtered ? 5 : 3;
-  let position = progress.position | 0;
-  let count = progress.symbolCount | 0;
-  let heldLength = 0;
-  let distance = 0;
+  position |= 0;
+  length |= 0;
+  const maxLength = Math.min((end - position) | 0, Deflate.MaxMatch);
+  const maxDistance = Math.min((position - start) | 0, Deflate.WindowSize);
+  if (length >= maxLength) return 0;
+  const head = words.getInt32(position, true);
+  const headSerial = (origin + position) | 0;
+  let tail = words.getInt32((position + length - 3) | 0, true);
+  let tailSerial = (headSerial + length - 3) | 0;
+  let headLink = headSerial;
+  let tailLink = tailSerial;
+  let best = 0;
 
-  while (position < stop || heldLength > 0) {
-    const maxLength = Math.min(end - position, Deflate.MaxMatch);
-    const oldest = Math.max(position - Deflate.WindowSize, start);
-    let length = heldLength || tooShort;
-    let isFound = false;
-    let candidate = position;
-    for (let tries = heldLength ? depth >> 1 : depth; tries > 0 && length < maxLength; tries--) {
-      candidate -= links[candidate];
-      if (candidate < oldest) break;
-      if (words.getInt32(candidate + length - 3, true) !== words.getInt32(position + length - 3, true)) continue;
-      let same = 0;
-      let difference;
-      while (!(difference = words.getInt32(candidate + same, true) ^ words.getInt32(position + same, true))) {
-        if ((same += 4) >= maxLength) break;
-      }
-      if (difference) same += (31 - Math.clz32(difference & -difference)) >> 3;
-      if (same > length) {
-        length = Math.min(same, maxLength);
-        distance = position - candidate;
-        isFound = true;
-      }
+  for (tries |= 0; tries > 0; tries = (tries - 1) | 0) {
+    headLink = links[headLink & Chain.RingMask];
+    tailLink = links[tailLink & Chain.RingMask];
+    let distance = (headSerial - headLink) | 0;
+    const tailDistance = (tailSerial - tailLink) | 0;
+    if (((maxDistance - distance) | (maxDistance - tailDistance)) < 0) break;
+    if (words.getInt32((position - distance + length - 3) | 0, true) !== tail) {
+      // Other bytes with the same hash cost half of the tries, so that input made to collide is not slow.
+      if (words.getInt32((position - distance) | 0, true) !== head) tries >>= 1;
+      if (words.getInt32((position - tailDistance) | 0, true) !== head) continue;
+      distance = tailDistance;
     }
-    if (heldLength) position--;
-    if (isFound === heldLength > 0) {
-      const byte = window[position++];
-      symbols[count++] = byte;
-      counts[byte]++;
-      if (!isFound) continue;
-    }
-    if (isFound && length < lazyLength) {
-      heldLength = length;
-      position++;
-      continue;
-    }
-    heldLength = 0;
-    position += length;
-    const lengthBits = 29 - Math.clz32((length - 3) | 4);
-    counts[length === 258 ? 285 : 257 + 4 * lengthBits + ((length - 3) >> lengthBits)]++;
-    const extraBits = 30 - Math.clz32((distance - 1) | 2);
-    const symbol = 2 * extraBits + ((distance - 1) >> extraBits);
-    counts[Alphabet.Distances + symbol]++;
-    symbols[count++] =
-      (length + Packed.LengthOffset) |
-      ((symbol + 1) << Packed.DistanceShift) |
-      (((distance - 1) & ~(-1 << extraBits)) << Packed.ExtraShift);
+    const found = commonLength(words, (position - distance) | 0, position, maxLength);
+    if (found <= length) continue;
+    const match = (distance << Match.DistanceShift) | found;
+    if (!best || worth(match) > worth(best)) best = match;
+    if (found === maxLength) break;
+    length = found;
+    tail = words.getInt32((position + length - 3) | 0, true);
+    tailLink = tailSerial = (headSerial + length - 3) | 0;
   }
-  progress.position = position;
-  progress.symbolCount = count;
+  return best;
 }

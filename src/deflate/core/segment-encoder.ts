@@ -3,9 +3,9 @@ import { type ByteArray, copyBytes } from '../../io/bytes.js';
 import { BitWriter } from './bit-writer.js';
 import { extendBlock, shouldEndBlock } from './block-splitter.js';
 import { writeBlock, writeStored } from './block-writer.js';
-import { dropLinks, linkPositions, slideLinks } from './hash-chains.js';
-import { Level, type Strategy } from './levels.js';
-import { findMatches, type Progress } from './match-finder.js';
+import { dropLinks, linkPositions } from './hash-chains.js';
+import { Level, Strategy } from './levels.js';
+import { parseGreedily, parseLazily, type Progress } from './parser.js';
 import { BLOCK_COUNTS, NEW_COUNTS, OUTPUT, Size, SYMBOLS, WINDOW } from './workspace.js';
 
 /** How the output for a segment ends. The numbers are zlib's, and each does all that those before it do. */
@@ -26,7 +26,11 @@ const enum Step {
   /** Matches are sought in this many bytes at a time, */
   Bytes = 2048,
   /** until there are this many new symbols. Then the block may end before them. */
-  Symbols = 1024,
+  Symbols = 2048,
+  /** The lazy parser can move on once for each length that a match can have, and then looks a whole match ahead. */
+  LookAhead = 2 * Deflate.MaxMatch,
+  /** After the greedy parser the history must be linked again, which a segment of this length or less does not repay. */
+  MinGreedy = 16384,
 }
 
 /** The stream whose history and open block are in the workspace. */
@@ -89,19 +93,22 @@ export class SegmentEncoder implements Progress {
 
   /** Turns the rest of the window into symbols, and writes every block but the last. */
   private findBlocks(): void {
-    while (this.position < this.end) {
+    const { position: first, end } = this;
+    const isGreedy = this.level === Level.Fastest && this.strategy === Strategy.Default && end - first > Step.MinGreedy;
+    while (this.position < end) {
       const { position, symbolCount } = this;
       do {
-        const stop = Math.min(this.position + Step.Bytes, this.end);
-        linkPositions(
+        const stop = Math.min(this.position + Step.Bytes, end);
+        const origin = linkPositions(
           Math.max(this.start, this.position - Deflate.WindowSize),
-          Math.min(stop + 2 * Deflate.MaxMatch, this.end - 3),
+          isGreedy ? first : Math.min(stop + Step.LookAhead, end - 3),
         );
-        findMatches(this, stop);
-      } while (this.position < this.end && this.symbolCount - symbolCount < Step.Symbols);
+        (isGreedy ? parseGreedily : parseLazily)(this, stop, origin);
+      } while (this.position < end && this.symbolCount - symbolCount < Step.Symbols);
       if (symbolCount > 0 && shouldEndBlock()) this.endBlock(symbolCount, position, false);
       extendBlock();
     }
+    if (isGreedy) dropLinks();
   }
 
   /** Writes the first `symbolCount` symbols, whose bytes end at `end`. The others start the next block. */
@@ -129,7 +136,7 @@ export class SegmentEncoder implements Progress {
   private slide(): void {
     const count = Math.max(this.start, this.end - Deflate.WindowSize);
     WINDOW.copyWithin(0, count, this.end);
-    slideLinks(count);
+    dropLinks(count);
     this.start = 0;
     this.position = this.end -= count;
     this.blockStart = Math.max(this.blockStart - count, -1);

@@ -16,10 +16,10 @@ export const enum Size {
 }
 
 /**
- * A symbol is a literal or a match, packed so that it can be written without asking which:
+ * A symbol is a literal, which is just its byte, or a match:
  *
- *   bits 0-8    a byte, or 256 - 3 + the match's length
- *   bits 9-13   the distance symbol + 1, or 0 for a literal
+ *   bits 0-8    256 - 3 + the length, so that one table serves literals and lengths
+ *   bits 9-13   the distance symbol
  *   bits 14-26  the distance's extra bits
  */
 export const enum Packed {
@@ -36,8 +36,9 @@ export const enum Alphabet {
   Size = Distances + Deflate.FixedDistanceSymbols,
 }
 
-/** The input. Words are read up to three bytes past its end, but what lies there never changes a result. */
-export const WINDOW = /* @__PURE__ */ new Uint8Array(Size.Window + 4);
+/** The input. Words are read a few bytes past its end, but what lies there never changes a result. */
+export const WINDOW = /* @__PURE__ */ new Uint8Array(Size.Window + 8);
+export const WORDS = /* @__PURE__ */ new DataView(WINDOW.buffer);
 /** The open block's symbols. */
 export const SYMBOLS = /* @__PURE__ */ new Int32Array(Size.CarriedSymbols + Size.Segment);
 /** How often each symbol occurs in the open block. */

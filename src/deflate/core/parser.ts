@@ -1,0 +1,130 @@
+// Turns the window's bytes into literals and matches, which it adds to `SYMBOLS` and counts in `NEW_COUNTS`.
+// Each parser goes on until it has got to `stop`, or a match has taken it past.
+import { Deflate } from '../../format/deflate.js';
+import { HEADS, insert } from './hash-chains.js';
+import { DEPTHS, LAZY_LENGTHS, Strategy } from './levels.js';
+import { commonLength, findMatch, Match, worth } from './match-finder.js';
+import { Alphabet, NEW_COUNTS, Packed, SYMBOLS, WINDOW, WORDS } from './workspace.js';
+
+/** Where a stream is in the workspace. */
+export interface Progress {
+  level: number;
+  strategy: Strategy;
+  /** No match may reach before this position: what lies there is another stream's, or precedes a full flush. */
+  start: number;
+  /** The first byte that has no symbol yet. */
+  position: number;
+  /** The end of the input. */
+  end: number;
+  symbolCount: number;
+}
+
+const enum Parse {
+  /**
+   * Data that has had no match for a while will likely have none. So a position is passed over for each 2^shift bytes
+   * since the last match. This is the shift at level 1, and it grows by one for each two levels.
+   */
+  SkipShift = 5,
+  /** How much more a match at the next byte must be worth, to pay for a literal. */
+  LazyMargin = 2,
+  FilteredMinLength = 6,
+}
+
+function tally(counts: Int32Array, symbol: number): number {
+  counts[symbol] = (counts[symbol] + 1) | 0;
+  return symbol;
+}
+
+/** Counts a match's two symbols, and packs it. This inverts `lengthBase` and `distanceBase`. */
+function tallyMatch(counts: Int32Array, length: number, distance: number): number {
+  const lengthOffset = (length - Deflate.MinMatch) | 0;
+  const lengthBits = (29 - Math.clz32(lengthOffset | 4)) | 0;
+  // 258 would be the last length of symbol 284, but has 285 to itself. The last term is 1 for it alone.
+  tally(
+    counts,
+    (Deflate.FirstLengthSymbol + (lengthBits << 2) + (lengthOffset >> lengthBits) + ((length - 2) >> 8)) | 0,
+  );
+  const offset = (distance - 1) | 0;
+  const extraBits = (30 - Math.clz32(offset | 2)) | 0;
+  const symbol = ((extraBits << 1) + (offset >> extraBits)) | 0;
+  tally(counts, (Alphabet.Distances + symbol) | 0);
+  return (
+    (length + Packed.LengthOffset) |
+    (symbol << Packed.DistanceShift) |
+    ((offset & ~(-1 << extraBits)) << Packed.ExtraShift)
+  );
+}
+
+/** Takes the best match on the chains, unless the next byte has a better one. The links must be made beforehand. */
+export function parseLazily(progress: Progress, stop: number, origin: number): void {
+  const window = WINDOW;
+  const symbols = SYMBOLS;
+  const counts = NEW_COUNTS;
+  const { level, strategy, start, end } = progress;
+  const depth = strategy === Strategy.HuffmanOnly ? 0 : DEPTHS[level];
+  const lazyLength = LAZY_LENGTHS[level];
+  const tooShort = (strategy === Strategy.Filtered ? Parse.FilteredMinLength : Match.MinLength) - 1;
+  const skipShift = Parse.SkipShift + (level >> 1);
+  let position = progress.position | 0;
+  let count = progress.symbolCount | 0;
+  let matchEnd = position;
+  while (position < (stop | 0)) {
+    let match = findMatch(start, end, origin, position, tooShort, depth);
+    if (match) {
+      while ((match & Match.LengthMask) < lazyLength) {
+        const next = findMatch(start, end, origin, (position + 1) | 0, match & Match.LengthMask, depth >> 1);
+        if (!next || worth(next) - worth(match) <= Parse.LazyMargin) break;
+        symbols[count++] = tally(counts, window[position++]);
+        match = next;
+      }
+      symbols[count++] = tallyMatch(counts, match & Match.LengthMask, match >> Match.DistanceShift);
+      matchEnd = position = (position + (match & Match.LengthMask)) | 0;
+    } else {
+      const next = Math.min((position + 1 + ((position - matchEnd) >> skipShift)) | 0, stop | 0);
+      do symbols[count++] = tally(counts, window[position++]);
+      while (position < next);
+    }
+  }
+  progress.position = position;
+  progress.symbolCount = count;
+}
+
+/**
+ * For level 1: takes the match at the head of the chain, if there is one. It makes no links, and inserts only the two
+ * ends of a match, so it leaves the chains unfit for use.
+ */
+export function parseGreedily(progress: Progress, stop: number, origin: number): void {
+  const window = WINDOW;
+  const symbols = SYMBOLS;
+  const counts = NEW_COUNTS;
+  const words = WORDS;
+  const heads = HEADS;
+  const start = progress.start | 0;
+  const end = progress.end | 0;
+  let position = progress.position | 0;
+  let count = progress.symbolCount | 0;
+  let matchEnd = position;
+  origin |= 0;
+  while (position < (stop | 0)) {
+    const candidate = (insert(words, heads, position, origin) - origin) | 0;
+    const distance = (position - candidate) | 0;
+    const isInRange = ((Deflate.WindowSize - distance) | (candidate - start) | (end - Match.MinLength - position)) >= 0;
+    if (isInRange && words.getInt32(candidate, true) === words.getInt32(position, true)) {
+      const maxRest = (Math.min((end - position) | 0, Deflate.MaxMatch) - 4) | 0;
+      const length = (4 + commonLength(words, (candidate + 4) | 0, (position + 4) | 0, maxRest)) | 0;
+      symbols[count++] = tallyMatch(counts, length, distance);
+      insert(words, heads, (position + 1) | 0, origin);
+      insert(words, heads, (position + 2) | 0, origin);
+      matchEnd = position = (position + length) | 0;
+      insert(words, heads, (position - 3) | 0, origin);
+      insert(words, heads, (position - 2) | 0, origin);
+      insert(words, heads, (position - 1) | 0, origin);
+    } else {
+      const next = Math.min((position + 1 + ((position - matchEnd) >> Parse.SkipShift)) | 0, stop | 0);
+      do symbols[count++] = tally(counts, window[position++]);
+      while (position < next);
+    }
+  }
+  progress.position = position;
+  progress.symbolCount = count;
+}
