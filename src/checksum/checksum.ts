@@ -13,7 +13,7 @@ export interface Checksum {
   reset(): void;
 }
 
-/** Takes a checksum on over `bytes[start, end)`. Both values are signed 32-bit. */
+/** Updates a checksum with `bytes[start, end)`. Both values are signed 32-bit. */
 type Algorithm = (value: number, bytes: ByteArray, start: number, end: number) => number;
 
 const oneByte = /* @__PURE__ */ new Uint8Array(1);

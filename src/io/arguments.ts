@@ -55,6 +55,11 @@ export function isCount(value: number): boolean {
   return Number.isInteger(value) && value >= 0;
 }
 
+/** Rejects a buffer's size unless it is 1 or more. Each of Java's classes has its own message. */
+export function checkSize(size: number, message: string): void {
+  if (!isCount(size) || size === 0) throw new IllegalArgumentException(message);
+}
+
 /** Rejects a range that does not lie inside an array, with the JDK's message. */
 export function checkRange(
   array: { readonly length: number },

@@ -1,7 +1,7 @@
-import { checkBareRange, isCount, newBuffer } from './arguments.js';
+import { checkBareRange, checkSize, isCount, newBuffer } from './arguments.js';
 import { type ByteArray, copyBytes, MAX_INT } from './bytes.js';
 import { CLOSED, requireOpen } from './closeable.js';
-import { IllegalArgumentException, IOException } from './exceptions.js';
+import { IOException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
 import type { InputStream } from './input-stream.js';
 
@@ -21,7 +21,7 @@ export class BufferedInputStream extends FilterInputStream {
   /** `size` is the buffer's length. */
   constructor(source: InputStream | null, size = 8192) {
     super(source);
-    if (!isCount(size) || size === 0) throw new IllegalArgumentException('Buffer size <= 0');
+    checkSize(size, 'Buffer size <= 0');
     this.buf = newBuffer(size);
   }
 
@@ -59,7 +59,7 @@ export class BufferedInputStream extends FilterInputStream {
 
   /** Reads into a buffer that is used up, and tells whether anything came. */
   #refill(): boolean {
-    if (this.pos >= requireOpen(this.buf).length && this.markpos >= 0) this.#makeRoomAfterMark();
+    if (this.pos >= requireOpen(this.buf).length && this.markpos >= 0) this.#makeSpaceAfterMark();
     if (this.markpos < 0) this.pos = 0;
     this.count = this.pos;
     this.count += Math.max(requireOpen(this.in).read(this.buf, this.pos, this.buf.length - this.pos), 0);
@@ -67,7 +67,7 @@ export class BufferedInputStream extends FilterInputStream {
   }
 
   /** Drops what lies before the mark; failing that, grows up to the mark's limit; failing that, drops the mark. */
-  #makeRoomAfterMark(): void {
+  #makeSpaceAfterMark(): void {
     const { buf, markpos, marklimit } = this;
     if (markpos > 0) {
       buf.copyWithin(0, markpos, this.pos);

@@ -53,7 +53,8 @@ export class ByteArrayInputStream extends InputStream {
   /** Moves past `count` bytes, and returns the index of the first. */
   #take(count: number): number {
     checkRange(this.buf, this.pos, count, ArrayIndexOutOfBoundsException);
-    return (this.pos += count) - count;
+    this.pos += count;
+    return this.pos - count;
   }
 
   override skip(n: number): number {

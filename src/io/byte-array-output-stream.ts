@@ -20,18 +20,18 @@ export class ByteArrayOutputStream extends OutputStream {
   }
 
   protected override writeOne(b: number): void {
-    this.#makeRoom(1);
+    this.#reserve(1);
     this.buf[this.count++] = b;
   }
 
   protected override writeRange(b: ByteArray, off: number, len: number): void {
     checkRange(b, off, len);
-    this.#makeRoom(len);
+    this.#reserve(len);
     copyBytes(b, off, this.buf, this.count, len);
     this.count += len;
   }
 
-  #makeRoom(len: number): void {
+  #reserve(len: number): void {
     if (this.count + len <= this.buf.length) return;
     const larger = allocate(Math.max(this.count + len, 2 * this.buf.length));
     larger.set(this.buf);

@@ -3,12 +3,12 @@ import {
   checkBytes,
   checkedLength,
   checkRange,
-  getCursor,
   isCount,
   newBuffer,
   requireNonNull,
   toBigInt,
   typeName,
+  getCursor,
 } from './arguments.js';
 import { ByteOrder } from './byte-order.js';
 import { type ByteArray, Cursor, type ResultBytes, viewOf } from './bytes.js';

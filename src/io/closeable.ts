@@ -7,8 +7,8 @@ export const dispose: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symb
 /** Java's streams set fields to `null` on closing. Their types leave that out, so ported code needs no assertions. */
 export const CLOSED = null as never;
 
-/** Returns a field that closing sets to `null`, or throws if it has. */
-export function requireOpen<T>(field: T | null): T {
-  if (field == null) throw new IOException('Stream closed');
+/** Returns a field that closing sets to `null` or `false`, or throws if it has. */
+export function requireOpen<T>(field: T | null | false): T {
+  if (field == null || field === false) throw new IOException('Stream closed');
   return field;
 }

@@ -1,6 +1,6 @@
 import { checkBytes, checkDispatchDepth, checkRange, isCount, requireNonNull } from './arguments.js';
 import { type ByteArray, concatenate } from './bytes.js';
-import { dispose } from './closeable.js';
+import { dispose, requireOpen } from './closeable.js';
 import { EOFException, IllegalArgumentException, IOException } from './exceptions.js';
 import type { OutputStream } from './output-stream.js';
 
@@ -166,11 +166,13 @@ export abstract class InputStream {
 }
 
 class NullInputStream extends InputStream {
-  #closed = false;
+  #isOpen = true;
 
   protected override readRange(b: ByteArray, off: number, len: number): number {
     checkRange(b, off, len);
-    return len === 0 ? 0 : this.available() - 1;
+    if (len === 0) return 0;
+    requireOpen(this.#isOpen);
+    return -1;
   }
 
   override skip(): number {
@@ -178,11 +180,11 @@ class NullInputStream extends InputStream {
   }
 
   override available(): number {
-    if (this.#closed) throw new IOException('Stream closed');
+    requireOpen(this.#isOpen);
     return 0;
   }
 
   override close(): void {
-    this.#closed = true;
+    this.#isOpen = false;
   }
 }

@@ -1,7 +1,6 @@
 import { checkBytes, checkDispatchDepth, checkRange } from './arguments.js';
 import type { ByteArray } from './bytes.js';
-import { dispose } from './closeable.js';
-import { IOException } from './exceptions.js';
+import { dispose, requireOpen } from './closeable.js';
 
 /**
  * A sink for bytes: `java.io.OutputStream`.
@@ -56,14 +55,14 @@ export abstract class OutputStream {
 }
 
 class NullOutputStream extends OutputStream {
-  #closed = false;
+  #isOpen = true;
 
   protected override writeRange(b: ByteArray, off: number, len: number): void {
     checkRange(b, off, len);
-    if (this.#closed) throw new IOException('Stream closed');
+    requireOpen(this.#isOpen);
   }
 
   override close(): void {
-    this.#closed = true;
+    this.#isOpen = false;
   }
 }

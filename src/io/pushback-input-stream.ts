@@ -1,7 +1,7 @@
-import { checkBytes, checkRange, isCount, newBuffer } from './arguments.js';
+import { checkBytes, checkRange, checkSize, isCount, newBuffer } from './arguments.js';
 import { type ByteArray, copyBytes, MAX_INT, viewOf } from './bytes.js';
 import { CLOSED, requireOpen } from './closeable.js';
-import { ArrayIndexOutOfBoundsException, IllegalArgumentException, IOException } from './exceptions.js';
+import { ArrayIndexOutOfBoundsException, IOException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
 import type { InputStream } from './input-stream.js';
 
@@ -15,7 +15,7 @@ export class PushbackInputStream extends FilterInputStream {
   /** `size` is how many bytes can be put back at a time. */
   constructor(source: InputStream | null, size = 1) {
     super(source);
-    if (!isCount(size) || size === 0) throw new IllegalArgumentException('size <= 0');
+    checkSize(size, 'size <= 0');
     this.buf = newBuffer(size);
     this.pos = size;
   }
@@ -48,19 +48,19 @@ export class PushbackInputStream extends FilterInputStream {
     requireOpen(this.in);
     const whole = off === undefined && len === undefined;
     if (whole && typeof b === 'number') {
-      this.#requireRoom(1);
+      this.#requireSpace(1);
       this.buf[--this.pos] = b;
       return;
     }
     checkBytes(b);
     const start = whole ? 0 : (off as number);
     const length = whole ? b.length : (len as number);
-    this.#requireRoom(length);
+    this.#requireSpace(length);
     checkRange(b, start, length, ArrayIndexOutOfBoundsException);
     this.buf.set(viewOf(b, start, length), (this.pos -= length));
   }
 
-  #requireRoom(length: number): void {
+  #requireSpace(length: number): void {
     if (length > this.pos) throw new IOException('Push back buffer is full');
   }
 

@@ -1,8 +1,7 @@
-import { checkBytes, checkRange, isCount } from '../io/arguments.js';
-import { type ByteArray, MAX_INT, viewOf } from '../io/bytes.js';
+import { checkBytes, checkRange, checkSize, toBytes } from '../io/arguments.js';
+import { type BinaryData, type ByteArray, MAX_INT, viewOf } from '../io/bytes.js';
 import { dispose } from '../io/closeable.js';
 import { IllegalArgumentException, InterruptedIOException, IOException } from '../io/exceptions.js';
-import { bytesOfChunk, type InputChunk } from '../async/input-chunk.js';
 import { OutputTask } from './output-task.js';
 import { Queue } from './queue.js';
 import { Ring } from './ring.js';
@@ -51,8 +50,8 @@ export class ThreadedTransfer {
 
   /** `description` names the transfer in its errors. */
   constructor(description: string, frameSize = 65536, frameCount = 16) {
-    if (!isCount(frameSize) || frameSize === 0) throw new IllegalArgumentException('frameSize <= 0');
-    if (!isCount(frameCount) || frameCount === 0) throw new IllegalArgumentException('frameCount <= 0');
+    checkSize(frameSize, 'frameSize <= 0');
+    checkSize(frameCount, 'frameCount <= 0');
     if (frameSize * frameCount > MAX_INT) throw new IllegalArgumentException('The ring must be smaller than 2 GiB');
     this.#description = description;
     this.frame_size = frameSize;
@@ -178,7 +177,7 @@ export class ThreadedTransfer {
         const { done, value } = await this.#interruptibly(chunks.next());
         isReading = false;
         if (done) break;
-        const bytes = bytesOfChunk(value as InputChunk);
+        const bytes = toBytes(value as BinaryData);
         await this.write(bytes);
         total += bytes.length;
         if (slice.isOver) await slice.pause();

@@ -18,17 +18,17 @@ export class TelescopicInputStream extends FilterInputStream {
   /** If `source` is telescopic too, the new layer becomes its overlayer. */
   constructor(source: InputStream | null) {
     super(null);
-    this.#restOn(source as InputStream);
+    this.#setUnderlayer(source as InputStream);
   }
 
-  #restOn(underlayer: InputStream): void {
+  #setUnderlayer(underlayer: InputStream): void {
     this.in = underlayer;
     if (underlayer instanceof TelescopicInputStream) underlayer.#overlayer = this;
   }
 
   /** Joins the overlayer to the underlayer, which stays open. In the outermost layer it does nothing. */
   protected complete(): void {
-    if (this.#overlayer?.in === this) this.#overlayer.#restOn(this.in);
+    if (this.#overlayer?.in === this) this.#overlayer.#setUnderlayer(this.in);
   }
 
   /** Reads from the underlayer, and then calls {@link complete}. */
@@ -55,10 +55,11 @@ export class TelescopicInputStream extends FilterInputStream {
     len ??= bytes.length - off;
     checkRange(bytes, off, len);
     if (len === 0) return;
-    const layer = this.#place();
+    const layer = this.#activeLayer();
     const reservoir = layer.in instanceof Reservoir ? layer.in : new Reservoir(layer.in);
     reservoir.add(copyOf(bytes, off, off + len));
-    layer.#restOn((this.in = reservoir));
+    layer.#setUnderlayer(reservoir);
+    this.in = reservoir;
   }
 
   /**
@@ -68,44 +69,44 @@ export class TelescopicInputStream extends FilterInputStream {
    */
   expand<Filter extends InputStream>(makeFilter: (source: InputStream) => Filter): Filter {
     requireNonNull(makeFilter);
-    const layer = this.#place();
-    const joint = new Joint(layer.in);
-    layer.#restOn(joint);
+    const layer = this.#activeLayer();
+    const source = new FilterSource(layer.in);
+    layer.#setUnderlayer(source);
     try {
-      const filter = requireNonNull(makeFilter(joint), 'expand() needs a function that returns the filter');
-      layer.#insert(filter, joint);
+      const filter = requireNonNull(makeFilter(source), 'expand() needs a function that returns the filter');
+      layer.#insert(filter, source);
       return filter;
     } catch (error) {
-      layer.#restOn(joint.in);
+      layer.#setUnderlayer(source.in);
       throw error;
     } finally {
       this.in = layer.in;
     }
   }
 
-  /** `filter` may be a chain itself: telescopic layers, and under them the joint or a stream of another kind. */
-  #insert(filter: InputStream, joint: Joint): void {
+  /** `filter` may be a chain itself: telescopic layers, and under them its source or a stream of another kind. */
+  #insert(filter: InputStream, source: FilterSource): void {
     let lowest: TelescopicInputStream | undefined;
     let base = filter;
-    for (; base !== joint && base instanceof TelescopicInputStream && base !== this; base = base.in) lowest = base;
+    for (; base !== source && base instanceof TelescopicInputStream && base !== this; base = base.in) lowest = base;
     if (base === this || typeof base?.read !== 'function') {
       throw new IllegalArgumentException('expand() needs a new InputStream that reads from the source it is given');
     }
-    if (lowest) this.#restOn(filter);
-    (lowest ?? this).#restOn(base === joint ? joint.in : new Expansion(base, joint));
+    if (lowest) this.#setUnderlayer(filter);
+    (lowest ?? this).#setUnderlayer(base === source ? source.in : new Expansion(base, source));
   }
 
   /** This layer, or if it has been taken out, the one that now reads what it did. So late changes are not lost. */
-  #place(): TelescopicInputStream {
+  #activeLayer(): TelescopicInputStream {
     const overlayer = this.#overlayer;
-    return overlayer && overlayer.in !== this ? overlayer.#place() : this;
+    return overlayer && overlayer.in !== this ? overlayer.#activeLayer() : this;
   }
 
   /** The number of filters under this layer, telescopic or expanded. Bytes that were put back don't count. */
   depth(): number {
     let depth = 0;
     for (let layer = this.in; layer instanceof TelescopicInputStream; layer = layer.in) {
-      if (!(layer instanceof Reservoir || layer instanceof Joint)) depth++;
+      if (!(layer instanceof Reservoir || layer instanceof FilterSource)) depth++;
     }
     return depth;
   }
@@ -179,7 +180,7 @@ class Reservoir extends TelescopicInputStream {
 }
 
 /** A fixed source for a filter that cannot be given another, while the layers under it come and go. */
-class Joint extends TelescopicInputStream {
+class FilterSource extends TelescopicInputStream {
   protected override complete(): void {}
 
   remove(): void {
@@ -187,15 +188,15 @@ class Joint extends TelescopicInputStream {
   }
 }
 
-/** Holds the place in the chain of a filter that is not telescopic. The filter reads from the joint under this. */
+/** Holds the place in the chain of a filter that is not telescopic. The filter reads from the source under this. */
 class Expansion extends TelescopicInputStream {
   #filter: InputStream | null;
-  readonly #joint: Joint;
+  readonly #source: FilterSource;
 
-  constructor(filter: InputStream, joint: Joint) {
-    super(joint);
+  constructor(filter: InputStream, source: FilterSource) {
+    super(source);
     this.#filter = filter;
-    this.#joint = joint;
+    this.#source = source;
   }
 
   protected override readOne(): number {
@@ -214,9 +215,9 @@ class Expansion extends TelescopicInputStream {
 
   #dropFilter(): void {
     if (!this.#filter) return;
-    const unused = unusedInput(this.#filter, this.#joint);
+    const unused = unusedInput(this.#filter, this.#source);
     this.#filter = null;
-    this.#joint.remove();
+    this.#source.remove();
     this.unread(unused);
   }
 

@@ -1,7 +1,7 @@
-import { checkRange, isCount, requireNonNull } from '../arguments.js';
+import { checkRange, checkSize, requireNonNull } from '../arguments.js';
 import { requireOpen } from '../closeable.js';
 import { CARRIAGE_RETURN, copyChars, joinText, LINE_FEED } from './chars.js';
-import { IllegalArgumentException, IOException } from '../exceptions.js';
+import { IOException } from '../exceptions.js';
 import { checkReadAheadLimit, checkSkipLength, PIECE_LENGTH, Reader, readText } from './reader.js';
 
 /** Global only for `lastIndex`, which is set before each search. */
@@ -22,7 +22,7 @@ interface Mark {
 /** Reads text in large pieces, and adds lines, `mark` and `reset`: `java.io.BufferedReader`. */
 export class BufferedReader extends Reader {
   #source: Reader | null;
-  /** The buffer's room, which grows to a mark's limit. It decides how far past that limit a mark lasts. */
+  /** The buffer's capacity, which grows to a mark's limit. It decides how far past that limit a mark lasts. */
   #size: number;
   /** The buffer, unread from `#position` on. It is a string, so that a line is a slice and not a copy. */
   #text = '';
@@ -36,7 +36,7 @@ export class BufferedReader extends Reader {
   constructor(source: Reader, size = PIECE_LENGTH) {
     super(requireNonNull(source));
     if (!(source instanceof Reader)) throw new TypeError('Expected a Reader: wrap a stream in an InputStreamReader');
-    if (!isCount(size) || size === 0) throw new IllegalArgumentException('Buffer size <= 0');
+    checkSize(size, 'Buffer size <= 0');
     this.#source = source;
     this.#size = size;
   }

@@ -1,4 +1,4 @@
-import { requireNonNull } from '../arguments.js';
+import { requireNonNull, typeName } from '../arguments.js';
 import { IOException } from '../exceptions.js';
 
 export const LINE_FEED = 0x0a;
@@ -26,9 +26,9 @@ export function isHighSurrogate(unit: number): boolean {
 
 /** Rejects all but a `Uint16Array`, which is Java's `char[]`, from any realm. */
 export function checkChars(value: unknown): asserts value is Uint16Array {
-  const tag = (requireNonNull(value) as Uint16Array)[Symbol.toStringTag];
+  const tag = typeName(requireNonNull(value));
   if (!ArrayBuffer.isView(value) || tag !== 'Uint16Array') {
-    throw new TypeError(`Expected chars, got ${tag ?? typeof value}: pass a Uint16Array`);
+    throw new TypeError(`Expected chars, got ${tag}: pass a Uint16Array`);
   }
 }
 

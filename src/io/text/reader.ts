@@ -165,26 +165,26 @@ export function checkReadAheadLimit(limit: number): void {
 }
 
 class NullReader extends Reader {
-  #closed = false;
+  #isOpen = true;
 
   protected override readRange(cbuf: Uint16Array, off: number, len: number): number {
     checkRange(cbuf, off, len);
-    this.ready();
+    requireOpen(this.#isOpen);
     return len === 0 ? 0 : -1;
   }
 
   override skip(): number {
-    this.ready();
+    requireOpen(this.#isOpen);
     return 0;
   }
 
   override ready(): boolean {
-    if (this.#closed) throw new IOException('Stream closed');
+    requireOpen(this.#isOpen);
     return false;
   }
 
   override close(): void {
-    this.#closed = true;
+    this.#isOpen = false;
   }
 }
 
