@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { PassThrough, Readable, Writable } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
+import { MessageChannel } from 'node:worker_threads';
 import fc from 'fast-check';
 import { ByteArrayOutputStream, InterruptedIOException, IOException } from 'jinflate';
 import { ThreadedTransfer } from '../../src/transfer/index.js';
@@ -285,4 +286,63 @@ describe('ThreadedTransfer', () => {
     expect(() => smallTransfer({})).toThrow(TypeError);
     await expect(smallTransfer(output()).write(new Uint8Array(1), 1, 1)).rejects.toThrow('out of bounds');
   });
+});
+
+describe('when the only output fails,', () => {
+  /** An output whose first write waits until `fail` is called. */
+  function doomed() {
+    const out = output(() => new Promise((_, reject) => (out.fail = () => reject(new Error('gone')))));
+    return out;
+  }
+
+  it('slurp rejects although its source is idle, and closes the source', async () => {
+    const out = doomed();
+    const source = new PassThrough();
+    source.write('a');
+    const slurped = smallTransfer(out).slurp(source);
+    await turn();
+    out.fail();
+    await expect(slurped).rejects.toThrow('test: no output to write to');
+    expect(source.destroyed).toBe(true);
+  });
+
+  it('a replacement that onError adds while the ring is full gets what is written next', async () => {
+    const [out, replacement] = [doomed(), output()];
+    const transfer = smallTransfer();
+    transfer.addOutput(out, () => transfer.addOutput(replacement));
+    const waiting = transfer.write(bytesOf('much more than the ring holds'));
+    await turn();
+    out.fail();
+    await waiting;
+    await transfer.write(bytesOf('next'));
+    await transfer.close();
+    expect(replacement.calls).toEqual(['next', 'close']);
+  });
+
+  it('close() rejects if onError aborts', async () => {
+    const transfer = smallTransfer();
+    transfer.addOutput({ write() {}, close: () => Promise.reject(new Error('gone')) }, () => transfer.abort());
+    await expect(transfer.close()).rejects.toThrow(InterruptedIOException);
+    expect(transfer.getState()).toBe('ABORTED');
+  });
+
+  it('close() rejects for a Node stream that was destroyed before it was added', async () => {
+    const out = new PassThrough().destroy();
+    await turn();
+    await expect(smallTransfer(out).close()).rejects.toThrow(IOException);
+  });
+});
+
+it('aborts if an array that is too long to copy is detached while it waits', async () => {
+  const out = output(turn);
+  const transfer = smallTransfer(out);
+  const bytes = new Uint8Array(100);
+  const written = transfer.write(bytes);
+  await new Promise((done) => {
+    const { port1 } = new MessageChannel();
+    port1.postMessage(null, [bytes.buffer]);
+    port1.close(done);
+  });
+  await expect(written).rejects.toThrow('test: an array was detached while it waited');
+  expect([transfer.getState(), out.calls.at(-1)]).toEqual(['ABORTED', 'abort']);
 });

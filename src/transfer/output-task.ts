@@ -1,12 +1,12 @@
 import { Queue } from './queue.js';
-import type { Ring } from './ring.js';
+import type { Ring, RingReader } from './ring.js';
 import { type Sink, openSink, type TransferOutput } from '../async/sink.js';
 
 /** What a task needs of its transfer. */
 export interface TaskOwner {
   readonly ring: Ring;
   readonly frameSize: number;
-  /** The task has moved on, which may have made room in the ring. */
+  /** The task has moved on, which may have freed space in the ring. */
   onProgress(): void;
   /** The output has failed, and the task has stopped. */
   onFailure(error: unknown): void;
@@ -20,7 +20,7 @@ interface Request {
 }
 
 /** Feeds one output from the ring at the output's own pace, one call at a time: what a thread does in Java. */
-export class OutputTask {
+export class OutputTask implements RingReader {
   readonly #owner: TaskOwner;
   readonly #sink: Sink;
   readonly #requests = new Queue<Request>();
@@ -33,11 +33,16 @@ export class OutputTask {
     this.#owner = owner;
     this.#position = position;
     this.#sink = openSink(out, (error) => this.#fail(error));
+    owner.ring.addReader(this);
   }
 
   /** Where the bytes start that the output has not finished with. */
   get position(): number {
     return this.#position;
+  }
+
+  get isStopped(): boolean {
+    return this.#stopped;
   }
 
   /** Resolves when the call has been made or the task has stopped. */
@@ -71,6 +76,7 @@ export class OutputTask {
           this.#stopped ||= request.call === 'close';
           this.#requests.take()?.done();
         } else {
+          ring.wakeOnAppend(this);
           break;
         }
       }

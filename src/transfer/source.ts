@@ -1,4 +1,4 @@
-import { requireNonNull } from '../io/arguments.js';
+import { requireInputStream, requireNonNull } from '../io/arguments.js';
 import { IOException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import { type AsyncSource, type ChunkSource, openSource } from '../async/chunk-source.js';
@@ -13,7 +13,7 @@ type Chunks = Omit<ChunkSource, 'release'>;
 export function chunksOf(source: TransferSource, size: number): Chunks {
   const object: object = Object(requireNonNull(source));
   if ('getReader' in object || Symbol.asyncIterator in object) return asyncChunks(source as AsyncSource);
-  if ('read' in object) return streamChunks(source as InputStream, size);
+  if ('read' in object) return streamChunks(requireInputStream(source as InputStream), size);
   throw new TypeError('Expected a source: pass an InputStream, an async iterable or a ReadableStream');
 }
 

@@ -1,7 +1,13 @@
-import { checkBytes, checkRange, checkSize, toBytes } from '../io/arguments.js';
+import { checkedLength, checkSize, toBytes } from '../io/arguments.js';
 import { type BinaryData, type ByteArray, MAX_INT, viewOf } from '../io/bytes.js';
 import { dispose } from '../io/closeable.js';
-import { IllegalArgumentException, InterruptedIOException, IOException } from '../io/exceptions.js';
+import {
+  IllegalArgumentException,
+  IllegalStateException,
+  IndexOutOfBoundsException,
+  InterruptedIOException,
+  IOException,
+} from '../io/exceptions.js';
 import { OutputTask } from './output-task.js';
 import { Queue } from './queue.js';
 import { Ring } from './ring.js';
@@ -15,6 +21,8 @@ export type TransferState = 'OPEN' | 'ABORTED' | 'CLOSED';
 /** A write that did not fit in the ring. */
 interface WaitingWrite {
   rest: Uint8Array;
+  /** The length that `rest` has, unless its buffer is detached meanwhile. */
+  length: number;
   readonly resolve: () => void;
   readonly reject: (error: unknown) => void;
 }
@@ -38,8 +46,8 @@ export class ThreadedTransfer {
   readonly #ring: Ring;
   readonly #tasks = new Set<OutputTask>();
   readonly #waitingWrites = new Queue<WaitingWrite>();
-  /** Rejects each other call that is waiting. */
-  readonly #interrupts = new Set<(error: unknown) => void>();
+  /** The `reject` of each other call that is waiting, and whether that call is in vain once no output is left. */
+  readonly #waitingCalls = new Map<(error: unknown) => void, { readonly needsOutput: boolean }>();
   /** Failures that no `onError` has heard of. */
   readonly #unreported: unknown[] = [];
   /** The stream's length, waiting writes included. */
@@ -47,6 +55,8 @@ export class ThreadedTransfer {
   #lastFailure: unknown;
   #state: TransferState = 'OPEN';
   #closing: Promise<void> | undefined;
+  /** Whether it has been aborted, or `close()` has finished. */
+  #isOver = false;
 
   /** `description` names the transfer in its errors. */
   constructor(description: string, frameSize = 65536, frameCount = 16) {
@@ -81,14 +91,17 @@ export class ThreadedTransfer {
   #drop(task: OutputTask, error: unknown, onError?: (error: unknown) => void): void {
     this.#tasks.delete(task);
     this.#lastFailure = error;
-    if (this.#tasks.size > 0) this.#admitWaitingWrites();
-    else this.#rejectWaitingWrites(this.#noOutput());
     try {
       if (onError) onError(error);
       else this.#unreported.push(error);
     } catch (handlerError) {
       this.#unreported.push(handlerError);
     }
+    // Only now, since `onError` may have added a replacement.
+    if (this.#tasks.size > 0) return this.#admitWaitingWrites();
+    const noOutput = this.#noOutput();
+    this.#rejectWaitingWrites(noOutput);
+    for (const [reject, { needsOutput }] of this.#waitingCalls) if (needsOutput) reject(noOutput);
   }
 
   /**
@@ -105,29 +118,26 @@ export class ThreadedTransfer {
   #write(bytes: Uint8Array): Promise<void> {
     this.#requireOutput();
     this.#length += bytes.length;
-    const rest = this.#waitingWrites.first ? bytes : this.#admit(bytes);
-    if (rest.length === 0) return Promise.resolve();
-    return new Promise((resolve, reject) => {
-      this.#waitingWrites.add({ rest: rest.length <= this.#ring.capacity ? rest.slice() : rest, resolve, reject });
-    });
-  }
-
-  /** Moves what fits into the ring, and returns the rest. */
-  #admit(bytes: Uint8Array): Uint8Array {
-    let oldest = this.#ring.end;
-    for (const task of this.#tasks) oldest = Math.min(oldest, task.position);
-    const count = this.#ring.append(bytes, oldest);
-    for (const task of this.#tasks) task.wake();
-    return bytes.subarray(count);
+    const count = this.#waitingWrites.first ? 0 : this.#ring.append(bytes);
+    const length = bytes.length - count;
+    if (length === 0) return Promise.resolve();
+    const rest = length <= this.#ring.capacity ? bytes.slice(count) : bytes.subarray(count);
+    return new Promise((resolve, reject) => this.#waitingWrites.add({ rest, length, resolve, reject }));
   }
 
   #admitWaitingWrites(): void {
     for (let write; (write = this.#waitingWrites.first);) {
-      const before = write.rest.length;
-      write.rest = this.#admit(write.rest);
-      // One pass may not be all: bytes from before the only outputs were added are needed by none, and free their room.
-      if (write.rest.length === before) return;
-      if (write.rest.length === 0) this.#waitingWrites.take()?.resolve();
+      if (write.rest.length < write.length) {
+        // The outputs must not be closed as if they had everything.
+        write.reject(new IllegalStateException(`${this.#description}: an array was detached while it waited`));
+        return this.abort();
+      }
+      // One pass may not be all: bytes from before the only outputs were added are needed by none.
+      const count = this.#ring.append(write.rest);
+      if (count === 0) return;
+      write.rest = write.rest.subarray(count);
+      write.length -= count;
+      if (write.length === 0) this.#waitingWrites.take()?.resolve();
     }
   }
 
@@ -156,8 +166,15 @@ export class ThreadedTransfer {
     this.#requireOpen();
     this.#state = 'CLOSED';
     await this.#requestOfAll('close');
-    this.#tasks.clear();
+    if (this.#isOver) throw this.#aborted();
+    this.#finish();
     if (this.#unreported.length > 0) throw this.#unreported[0];
+  }
+
+  #finish(): void {
+    this.#isOver = true;
+    this.#tasks.clear();
+    this.#ring.release();
   }
 
   async #requestOfAll(call: 'flush' | 'close'): Promise<void> {
@@ -174,7 +191,7 @@ export class ThreadedTransfer {
       for (;;) {
         this.#requireOutput();
         isReading = true;
-        const { done, value } = await this.#interruptibly(chunks.next());
+        const { done, value } = await this.#interruptibly(chunks.next(), { needsOutput: true });
         isReading = false;
         if (done) break;
         const bytes = toBytes(value as BinaryData);
@@ -192,11 +209,11 @@ export class ThreadedTransfer {
   }
 
   /** Not `Promise.race`, which would keep every result for as long as the promise of an abort stays pending. */
-  #interruptibly<T>(work: Promise<T>): Promise<T> {
+  #interruptibly<T>(work: Promise<T>, needs = { needsOutput: false }): Promise<T> {
     return new Promise((resolve, reject) => {
       if (this.#state === 'ABORTED') reject(this.#aborted());
-      this.#interrupts.add(reject);
-      void work.then(resolve, reject).then(() => this.#interrupts.delete(reject));
+      this.#waitingCalls.set(reject, needs);
+      void work.then(resolve, reject).then(() => this.#waitingCalls.delete(reject));
     });
   }
 
@@ -205,13 +222,13 @@ export class ThreadedTransfer {
    * `InterruptedIOException`. Once `close()` has finished, it does nothing.
    */
   abort(): void {
-    if (this.#state !== 'OPEN' && this.#tasks.size === 0) return;
+    if (this.#isOver) return;
     this.#state = 'ABORTED';
     const error = this.#aborted();
     const tasks = [...this.#tasks];
-    this.#tasks.clear();
+    this.#finish();
     this.#rejectWaitingWrites(error);
-    for (const interrupt of this.#interrupts) interrupt(error);
+    for (const reject of this.#waitingCalls.keys()) reject(error);
     for (const task of tasks) task.abort(error);
   }
 
@@ -260,9 +277,6 @@ function ignorableOnceAccepted(start: () => Promise<void>): Promise<void> {
 
 /** The bytes that the arguments of `write` stand for, as a plain view. */
 function rangeOf(b: number | ByteArray, off?: number, len?: number): Uint8Array {
-  const whole = off === undefined && len === undefined;
-  if (whole && typeof b === 'number') return Uint8Array.of(b);
-  checkBytes(b);
-  if (!whole) checkRange(b, off as number, len as number);
-  return viewOf(b, off, len);
+  if (typeof b === 'number' && off === undefined && len === undefined) return Uint8Array.of(b);
+  return viewOf(b as ByteArray, off, checkedLength(b as ByteArray, off, len, IndexOutOfBoundsException));
 }
