@@ -1,5 +1,5 @@
 import { fstatSync, readSync, type Stats } from 'node:fs';
-import { checkBareRange } from '../io/arguments.js';
+import { checkBareRange, skipCount, toLong } from '../io/arguments.js';
 import { type ByteArray, MAX_INT } from '../io/bytes.js';
 import { IOException } from '../io/exceptions.js';
 import { InputStream } from '../io/input-stream.js';
@@ -35,7 +35,7 @@ export class FileInputStream extends InputStream {
 
   #read(b: ByteArray, off: number, len: number): number {
     const { fd } = this.#file;
-    const count = systemCall(() => readSync(fd, b, off, len, this.#hasSkipped ? this.#position : null));
+    const count = systemCall(() => readSome(fd, b, off, len, this.#hasSkipped ? this.#position : null));
     this.#position += count;
     this.#atEnd = count === 0;
     return count || -1;
@@ -45,14 +45,16 @@ export class FileInputStream extends InputStream {
    * Moves by `n` bytes. In a file opened by path, that may be backwards or past the end, as in Java.
    * A pipe or a descriptor is read instead, so it only goes forwards and stops at the end.
    */
-  override skip(n: number): number {
-    const seekable = this.#stat().isFile() && this.#openedHere;
-    if (!Number.isInteger(n) || n < (seekable ? -this.#position : 0)) throw new IOException('Invalid argument');
-    if (!seekable) return super.skip(n);
-    if (n > Number.MAX_SAFE_INTEGER - this.#position) throw new IOException('Invalid argument');
-    this.#position += n;
+  override skip(n: number | bigint): number {
+    const stats = this.#stat();
+    const isSeekable = stats.isFile() && this.#openedHere;
+    if (!isSeekable && skipCount(n) >= 0) return super.skip(n);
+    const distance = n === Infinity ? Math.max(stats.size - this.#position, 0) : toLong(n);
+    const position = this.#position + distance;
+    if (!isSeekable || !Number.isSafeInteger(position) || position < 0) throw new IOException('Invalid argument');
+    this.#position = position;
     this.#hasSkipped = true;
-    return n;
+    return distance;
   }
 
   /** What is left of a file, or 0 for a pipe. A descriptor is taken to have stood at the start of its file. */
@@ -67,12 +69,22 @@ export class FileInputStream extends InputStream {
     return systemCall(() => fstatSync(fd));
   }
 
-  /** The file descriptor. */
+  /** The file descriptor. Once it has been asked for, garbage collection no longer closes the file. */
   getFD(): number {
-    return this.#file.fd;
+    return this.#file.share();
   }
 
   override close(): void {
     this.#file.close();
+  }
+}
+
+/** On Windows the end of a pipe is an error, where elsewhere it is a count of 0. */
+function readSome(fd: number, b: ByteArray, off: number, len: number, position: number | null): number {
+  try {
+    return readSync(fd, b, off, len, position);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EOF') return 0;
+    throw error;
   }
 }

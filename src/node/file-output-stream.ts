@@ -32,9 +32,9 @@ export class FileOutputStream extends OutputStream {
     }
   }
 
-  /** The file descriptor. */
+  /** The file descriptor. Once it has been asked for, garbage collection no longer closes the file. */
   getFD(): number {
-    return this.#file.fd;
+    return this.#file.share();
   }
 
   override close(): void {

@@ -1,10 +1,15 @@
-import { closeSync, fstatSync, openSync } from 'node:fs';
+import { close, closeSync, fstatSync, openSync } from 'node:fs';
 import { isCount, requireNonNull } from '../io/arguments.js';
 import { FileNotFoundException, IllegalArgumentException, IOException } from '../io/exceptions.js';
-import { reasonOf, systemCall } from './system-calls.js';
+import { reasonOf, systemCall, whenReady } from './system-calls.js';
 
 /** The most that one system call takes. */
 export const MAX_TRANSFER_LENGTH = 2 ** 30;
+
+/** Not `instanceof`: under jsdom the global `URL` is not the class of the URLs that Node makes. */
+function isUrl(value: unknown): value is URL {
+  return typeof (value as URL).href === 'string' && typeof (value as URL).protocol === 'string';
+}
 
 /** Opens a path, or fails with Java's `FileNotFoundException`. A descriptor is returned as it is. */
 function openFile(file: string | URL | number, flags: 'r' | 'w' | 'a'): number {
@@ -12,14 +17,14 @@ function openFile(file: string | URL | number, flags: 'r' | 'w' | 'a'): number {
     if (!isCount(file)) throw new IllegalArgumentException(`Invalid file descriptor: ${file}`);
     return file;
   }
-  if (typeof requireNonNull(file) !== 'string' && !(file instanceof URL)) {
+  if (typeof requireNonNull(file) !== 'string' && !isUrl(file)) {
     throw new TypeError('Expected a file: pass a path, a file: URL or a file descriptor');
   }
   if (String(file).includes('\0')) throw new FileNotFoundException('Invalid file path');
 
   let fd: number;
   try {
-    fd = openSync(file, flags);
+    fd = whenReady(() => openSync(file, flags));
   } catch (error) {
     throw new FileNotFoundException(`${file} (${reasonOf(error)})`, error);
   }
@@ -28,12 +33,16 @@ function openFile(file: string | URL | number, flags: 'r' | 'w' | 'a'): number {
   throw new FileNotFoundException(`${file} (Is a directory)`);
 }
 
+/** Closes the files that a program has opened by path and then lost, as Java's cleaner does. */
+const unreachableFiles = /* @__PURE__ */ new FinalizationRegistry<number>((fd) => close(fd, () => {}));
+
 /** A descriptor that is closed once and never used again, since the system hands its number to the next file. */
 export class OpenFile {
   #fd: number | null;
 
   constructor(file: string | URL | number, flags: 'r' | 'w' | 'a') {
     this.#fd = openFile(file, flags);
+    if (typeof file !== 'number') unreachableFiles.register(this, this.#fd, this);
   }
 
   get fd(): number {
@@ -41,9 +50,16 @@ export class OpenFile {
     return this.#fd;
   }
 
+  /** The descriptor, for a caller who may use it for longer than this object lives. */
+  share(): number {
+    unreachableFiles.unregister(this);
+    return this.fd;
+  }
+
   close(): void {
     const fd = this.#fd;
     this.#fd = null;
+    unreachableFiles.unregister(this);
     if (fd !== null) systemCall(() => closeSync(fd));
   }
 }
