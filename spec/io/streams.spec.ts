@@ -15,7 +15,7 @@ import {
 } from 'jinflate';
 import { bytesOf, failureOf, LoggingSink, ScriptedSource, ShortSource, streamOf, textOf } from './sources.js';
 
-// What seeded calls can show is in jdk-calls.spec.ts. Java's messages here were observed on JDK 25.
+// What seeded calls can show is in spec/tools/jdk-traces. Java's messages here were observed on JDK 25.
 
 describe('exceptions', () => {
   const classes = Object.entries(jinflate).filter(([name]) => name.endsWith('Exception'));
@@ -25,7 +25,22 @@ describe('exceptions', () => {
     const error = new Class('what', cause);
     expect([error.name, error.getMessage(), error.getCause()]).toEqual([name, 'what', cause]);
     expect(error).toBeInstanceOf(jinflate.Exception);
-    expect([new Class().message, new Class().getCause()]).toEqual(['', null]);
+    expect([new Class(cause).getMessage(), new Class(cause).getCause()]).toEqual(['Error: why', cause]);
+  });
+
+  it('have no message or cause by default, except that UncheckedIOException needs its cause', () => {
+    expect([new IOException().message, new IOException().getCause()]).toEqual(['', null]);
+    expect(failureOf(() => new jinflate.UncheckedIOException(null))).toBe('NullPointerException: ');
+  });
+
+  it('take a cause once, and never themselves', () => {
+    const cause = new jinflate.EOFException();
+    const error = new IOException('what');
+    expect(failureOf(() => error.initCause(error))).toBe('IllegalArgumentException: Self-causation not permitted');
+    expect(error.initCause(cause)).toBe(error);
+    expect(error.getCause()).toBe(cause);
+    expect(failureOf(() => error.initCause(null))).toBe("IllegalStateException: Can't overwrite cause with a null");
+    expect(() => new IOException('what', null).initCause(cause)).toThrow("Can't overwrite cause with EOFException");
   });
 
   it("gives a user's subclass its own name", () => {

@@ -27,7 +27,7 @@ export class CheckedInputStream extends FilterInputStream {
   }
 
   /** Skips by reading, so that the checksum misses nothing. */
-  override skip(n: number): number {
+  override skip(n: number | bigint): number {
     return InputStream.prototype.skip.call(this, n);
   }
 

@@ -1,5 +1,5 @@
-import { checkRange, isCount, newBuffer, requireInputStream, skipCount } from '../io/arguments.js';
-import { type ByteArray, MAX_INT } from '../io/bytes.js';
+import { checkRange, isCount, newBuffer, requireInputStream, zipSkipCount } from '../io/arguments.js';
+import { type ByteArray } from '../io/bytes.js';
 import { CLOSED, requireOpen } from '../io/closeable.js';
 import { IllegalArgumentException, IOException } from '../io/exceptions.js';
 import { FilterInputStream } from '../io/filter-input-stream.js';
@@ -51,8 +51,7 @@ export class DeflaterInputStream extends FilterInputStream {
 
   /** Skips compressed bytes, at most 2^31 - 1 of them. */
   override skip(n: number | bigint): number {
-    const wanted = Math.min(skipCount(n), MAX_INT);
-    if (wanted < 0) throw new IllegalArgumentException('negative skip length');
+    const wanted = zipSkipCount(n);
     requireOpen(this.in);
     const scratch = new Uint8Array(512);
     let skipped = 0;

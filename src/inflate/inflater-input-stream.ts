@@ -1,5 +1,5 @@
-import { checkRange, isCount, newBuffer, requireNonNull } from '../io/arguments.js';
-import { type ByteArray, MAX_INT, viewOf } from '../io/bytes.js';
+import { checkRange, isCount, newBuffer, requireNonNull, zipSkipCount } from '../io/arguments.js';
+import { type ByteArray, viewOf } from '../io/bytes.js';
 import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterInputStream } from '../io/filter-input-stream.js';
 import type { InputStream } from '../io/input-stream.js';
@@ -142,11 +142,10 @@ export class InflaterInputStream extends FilterInputStream {
     return this[reachedEnd] ? 0 : 1;
   }
 
-  /** Decodes and drops `n` bytes, at most 2^31 - 1, or as many as there are. */
-  override skip(n: number): number {
-    if (!isCount(n) && n !== Infinity) throw new IllegalArgumentException('negative skip length');
+  /** Decodes and drops `n` bytes, at most 2^31 - 1, or as many as there are. `Infinity` skips to the end. */
+  override skip(n: number | bigint): number {
+    const wanted = zipSkipCount(n);
     this[ensureOpen]();
-    const wanted = Math.min(n, MAX_INT);
     const scrap = new Uint8Array(Math.min(wanted, DEFAULT_BUFFER_SIZE));
     let skipped = 0;
     while (skipped < wanted) {

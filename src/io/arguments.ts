@@ -132,47 +132,50 @@ export function skipCount(n: number | bigint): number {
   return isCount(count) || count === Infinity ? count : -1;
 }
 
-/** Marks a Node stream, a web stream's reader or writer, a web file stream, and a `FileHandle`. */
-const ASYNCHRONOUS_MEMBERS = ['pipe', 'releaseLock', 'getWriter', 'createReadStream'];
+/** The same for the streams of `java.util.zip`, which refuse a negative count, and cut a finite one to an `int`. */
+export function zipSkipCount(n: number | bigint): number {
+  const count = skipCount(n);
+  if (count < 0) throw new IllegalArgumentException('negative skip length');
+  return count === Infinity ? count : Math.min(count, MAX_INT);
+}
 
 /**
- * Whether `stream` has a `read` or `write` that works as Java's does. Asynchronous streams have methods of those
- * names too, which ignore `(off, len)` or return a promise.
+ * Rejects all but a subclass, or a plain object whose `read` or `write` works as Java's does. A Node stream (`pipe`), a
+ * `FileHandle` (`createReadStream`), a web reader or writer (`releaseLock`), a web file (`getWriter`) and an async iterable have
+ * methods of those names too, which ignore `(off, len)` or return a promise.
  */
-function isJavaStream(stream: unknown, method: 'read' | 'write'): boolean {
+function requireStream<T>(stream: T, method: 'read' | 'write', type: string): T {
   const object = Object(stream);
-  if (typeof object[method] !== 'function' || typeName(object[method]) === 'AsyncFunction') return false;
-  const isSubclass = `${method}One` in object;
-  return isSubclass || !(Symbol.asyncIterator in object || ASYNCHRONOUS_MEMBERS.some((name) => name in object));
+  const isAsynchronous = [Symbol.asyncIterator, 'pipe', 'createReadStream', 'releaseLock', 'getWriter'].some(
+    (key) => key in object,
+  );
+  if (typeName(object[method]) !== 'function' || (isAsynchronous && !object[`${method}One`])) {
+    throw new TypeError(`Expected an ${type}: use a ByteArray${type}, a File${type} or the Async classes`);
+  }
+  return stream;
 }
 
 /** Returns an `InputStream`, or a plain object with its `read`, and rejects anything else. */
 export function requireInputStream<T>(source: T | null | undefined, nullMessage?: string): T {
-  if (isJavaStream(requireNonNull(source, nullMessage), 'read')) return source as T;
-  throw new TypeError(
-    'Expected an InputStream: use a ByteArrayInputStream, a FileInputStream, or for a Node or web stream the Async classes',
-  );
+  return requireStream(requireNonNull(source, nullMessage), 'read', 'InputStream');
 }
 
 /** Returns an `OutputStream`, or a plain object with its `write`, and rejects anything else. */
 export function requireOutputStream<T>(out: T | null | undefined, nullMessage?: string): T {
-  if (isJavaStream(requireNonNull(out, nullMessage), 'write')) return out as T;
-  throw new TypeError(
-    'Expected an OutputStream: use a ByteArrayOutputStream, or a FileOutputStream in place of a Node or web stream',
-  );
+  return requireStream(requireNonNull(out, nullMessage), 'write', 'OutputStream');
 }
 
 /** More nested calls on one stream than a program makes on purpose, and fewer than overflow any engine's stack. */
 const MAX_DISPATCH_DEPTH = 200;
 
 /**
- * Java's `super.read(…)` ported word for word comes back to the subclass's `readRange` without end.
- * This turns the stack overflow into advice.
+ * A subclass that overrides neither hook, or that has Java's `super.read(…)` ported word for word, comes back to `read`
+ * without end. This turns the stack overflow into advice.
  */
 export function checkDispatchDepth(depth: number, method: 'read' | 'write'): void {
   if (depth >= MAX_DISPATCH_DEPTH) {
     throw new IllegalStateException(
-      `${method}() calls itself without end: override ${method}One() or ${method}Range(), and in them call ` +
+      `${method}() calls itself: override ${method}One() or ${method}Range(), and in them call ` +
         `super.${method}One() or super.${method}Range(), not super.${method}()`,
     );
   }

@@ -1,9 +1,9 @@
-import { checkBareRange, checkSize, isCount, newBuffer } from './arguments.js';
+import { checkBareRange, checkSize, isCount, newBuffer, skipCount } from './arguments.js';
 import { type ByteArray, copyBytes, MAX_INT } from './bytes.js';
 import { CLOSED, requireOpen } from './closeable.js';
 import { IOException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
-import type { InputStream } from './input-stream.js';
+import { InputStream } from './input-stream.js';
 
 /** Reads its source in large pieces, and adds `mark` and `reset`: `java.io.BufferedInputStream`. */
 export class BufferedInputStream extends FilterInputStream {
@@ -81,14 +81,16 @@ export class BufferedInputStream extends FilterInputStream {
     }
   }
 
-  override skip(n: number): number {
+  override skip(n: number | bigint): number {
     requireOpen(this.buf);
-    if (!isCount(n) || n === 0) return 0;
+    const wanted = skipCount(n);
+    if (wanted <= 0) return 0;
+    if (wanted === Infinity) return InputStream.prototype.skip.call(this, wanted);
     if (this.pos >= this.count) {
-      if (this.markpos < 0) return requireOpen(this.in).skip(n);
+      if (this.markpos < 0) return requireOpen(this.in).skip(wanted);
       this.#refill();
     }
-    const count = Math.min(n, this.count - this.pos);
+    const count = Math.min(wanted, this.count - this.pos);
     this.pos += count;
     return count;
   }

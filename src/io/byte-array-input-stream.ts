@@ -1,5 +1,5 @@
-import { checkBytes, checkRange, isCount } from './arguments.js';
-import { type ByteArray, copyBytes, copyOf, viewOf } from './bytes.js';
+import { checkBytes, checkRange, skipCount } from './arguments.js';
+import { type ByteArray, copyBytes, copyOf, type ResultBytes, viewOf } from './bytes.js';
 import { ArrayIndexOutOfBoundsException } from './exceptions.js';
 import { InputStream } from './input-stream.js';
 
@@ -44,7 +44,7 @@ export class ByteArrayInputStream extends InputStream {
     return count;
   }
 
-  override readAllBytes(): Uint8Array {
+  override readAllBytes(): ResultBytes {
     const count = Math.max(this.count - this.pos, 0);
     const start = count && this.#take(count);
     return copyOf(this.buf, start, start + count);
@@ -57,8 +57,8 @@ export class ByteArrayInputStream extends InputStream {
     return this.pos - count;
   }
 
-  override skip(n: number): number {
-    const count = Math.min(isCount(n) || n === Infinity ? n : 0, this.count - this.pos);
+  override skip(n: number | bigint): number {
+    const count = Math.min(Math.max(skipCount(n), 0), this.count - this.pos);
     this.pos += count;
     return count;
   }

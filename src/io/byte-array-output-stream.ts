@@ -1,5 +1,5 @@
-import { checkBytes, checkRange, isCount, newBuffer, requireNonNull } from './arguments.js';
-import { allocate, type ByteArray, copyBytes, copyOf, viewOf } from './bytes.js';
+import { checkBytes, checkRange, isCount, newBuffer, requireOutputStream } from './arguments.js';
+import { allocate, type ByteArray, copyBytes, copyOf, type ResultBytes, viewOf } from './bytes.js';
 import { stringOf } from './text/chars.js';
 import { charsetForName, decodeReplacing } from './text/charset.js';
 import { IllegalArgumentException } from './exceptions.js';
@@ -46,7 +46,7 @@ export class ByteArrayOutputStream extends OutputStream {
 
   /** Writes the contents to another stream. */
   writeTo(out: OutputStream): void {
-    requireNonNull(out).write(this.buf, 0, this.count);
+    requireOutputStream(out).write(this.buf, 0, this.count);
   }
 
   /** Empties the stream, and keeps its capacity. */
@@ -55,7 +55,7 @@ export class ByteArrayOutputStream extends OutputStream {
   }
 
   /** A copy of the contents. */
-  toByteArray(): Uint8Array {
+  toByteArray(): ResultBytes {
     return copyOf(this.buf, 0, this.count);
   }
 

@@ -1,7 +1,7 @@
-import { checkBytes, checkRange, isCount, requireNonNull } from './arguments.js';
+import { checkedLength, requireNonNull, skipCount } from './arguments.js';
 import type { ByteArray } from './bytes.js';
 import { CARRIAGE_RETURN, joinText, LINE_FEED, stringOf } from './text/chars.js';
-import { EOFException } from './exceptions.js';
+import { EOFException, IndexOutOfBoundsException } from './exceptions.js';
 import { FilterInputStream } from './filter-input-stream.js';
 import { decodeModifiedUtf8 } from './text/modified-utf8.js';
 import { PushbackInputStream } from './pushback-input-stream.js';
@@ -30,10 +30,7 @@ export class DataInputStream extends FilterInputStream {
   /** Fills `b[off, off + len)`. */
   readFully(b: ByteArray, off: number, len: number): void;
   readFully(b: ByteArray, off?: number, len?: number): void {
-    checkBytes(b);
-    if (off === undefined && len === undefined) return this.#fill(b, 0, b.length);
-    checkRange(b, off as number, len as number);
-    this.#fill(b, off as number, len as number);
+    this.#fill(b, off ?? 0, checkedLength(b, off, len, IndexOutOfBoundsException));
   }
 
   #fill(b: ByteArray, off: number, len: number): void {
@@ -50,10 +47,11 @@ export class DataInputStream extends FilterInputStream {
   }
 
   /** Skips `n` bytes, or fewer if the source will not, and returns how many. It never throws `EOFException`. */
-  skipBytes(n: number): number {
+  skipBytes(n: number | bigint): number {
+    const wanted = skipCount(n);
     let total = 0;
-    while (isCount(n) && total < n) {
-      const count = requireNonNull(this.in).skip(n - total);
+    while (total < wanted) {
+      const count = requireNonNull(this.in).skip(wanted - total);
       if (count <= 0) break;
       total += count;
     }

@@ -1,4 +1,4 @@
-import { requireNonNull } from './arguments.js';
+import { requireInputStream, requireNonNull, toLong } from './arguments.js';
 import type { ByteArray } from './bytes.js';
 import { InputStream } from './input-stream.js';
 
@@ -10,11 +10,7 @@ export class FilterInputStream extends InputStream {
   /** `source` may be `null` if the subclass sets `in` before it is used. */
   constructor(source: InputStream | null) {
     super();
-    // An asynchronous stream has a `read` too.
-    if (source != null && (typeof source.read !== 'function' || Symbol.asyncIterator in source)) {
-      throw new TypeError('Expected an InputStream, such as a ByteArrayInputStream or FileInputStream');
-    }
-    this.in = source as InputStream;
+    this.in = (source == null ? source : requireInputStream(source)) as InputStream;
   }
 
   protected override readOne(): number {
@@ -25,8 +21,8 @@ export class FilterInputStream extends InputStream {
     return requireNonNull(this.in).read(b, off, len);
   }
 
-  override skip(n: number): number {
-    return requireNonNull(this.in).skip(n);
+  override skip(n: number | bigint): number {
+    return requireNonNull(this.in).skip(toLong(n));
   }
 
   override available(): number {

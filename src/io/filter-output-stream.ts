@@ -1,4 +1,4 @@
-import { requireNonNull } from './arguments.js';
+import { requireNonNull, requireOutputStream } from './arguments.js';
 import { OutputStream } from './output-stream.js';
 
 /**
@@ -13,7 +13,7 @@ export class FilterOutputStream extends OutputStream {
   /** `out` may be `null` if the subclass sets the field before it is used. */
   constructor(out: OutputStream | null) {
     super();
-    this.out = out as OutputStream;
+    this.out = (out == null ? out : requireOutputStream(out)) as OutputStream;
   }
 
   protected override writeOne(b: number): void {

@@ -1,5 +1,5 @@
-import { checkBytes, checkDispatchDepth, checkRange, isCount, requireNonNull } from './arguments.js';
-import { type ByteArray, concatenate } from './bytes.js';
+import { checkBytes, checkDispatchDepth, checkRange, isCount, requireOutputStream, skipCount } from './arguments.js';
+import { type ByteArray, concatenate, type ResultBytes } from './bytes.js';
 import { dispose, requireOpen } from './closeable.js';
 import { EOFException, IllegalArgumentException, IOException } from './exceptions.js';
 import type { OutputStream } from './output-stream.js';
@@ -65,12 +65,12 @@ export abstract class InputStream {
   }
 
   /** Reads to the end. */
-  readAllBytes(): Uint8Array {
+  readAllBytes(): ResultBytes {
     return this.readNBytes(Number.MAX_SAFE_INTEGER);
   }
 
   /** Reads `len` bytes, or fewer if the stream ends first. Memory grows with what is read, not with `len`. */
-  readNBytes(len: number): Uint8Array;
+  readNBytes(len: number): ResultBytes;
   /** Fills `b[off, off + len)`, and returns a smaller count only if the stream ends first. */
   readNBytes(b: ByteArray, off: number, len: number): number;
   readNBytes(first: ByteArray | number, off?: number, len?: number): Uint8Array | number {
@@ -106,13 +106,13 @@ export abstract class InputStream {
     return concatenate(pieces);
   }
 
-  /** Skips up to `n` bytes, and returns how many. */
-  skip(n: number): number {
-    if (!isCount(n) && n !== Infinity) return 0;
-    const scrap = new Uint8Array(Math.min(n, SKIP_SIZE));
+  /** Skips up to `n` bytes, and returns how many. `Infinity` skips to the end. */
+  skip(n: number | bigint): number {
+    const wanted = Math.max(skipCount(n), 0);
+    const scrap = new Uint8Array(Math.min(wanted, SKIP_SIZE));
     let skipped = 0;
-    while (skipped < n) {
-      const count = this.read(scrap, 0, Math.min(scrap.length, n - skipped));
+    while (skipped < wanted) {
+      const count = this.read(scrap, 0, Math.min(scrap.length, wanted - skipped));
       if (count < 0) break;
       skipped += count;
     }
@@ -120,12 +120,12 @@ export abstract class InputStream {
   }
 
   /** Skips exactly `n` bytes, or throws `EOFException`. */
-  skipNBytes(n: number): void {
-    while (isCount(n) && n > 0) {
-      const skipped = this.skip(n);
-      if (skipped < 0 || skipped > n) throw new IOException('Unable to skip exactly');
+  skipNBytes(n: number | bigint): void {
+    for (let left = skipCount(n); left > 0;) {
+      const skipped = this.skip(left);
+      if (skipped < 0 || skipped > left) throw new IOException('Unable to skip exactly');
       if (skipped === 0 && this.read() === -1) throw new EOFException();
-      n -= skipped || 1;
+      left -= skipped || 1;
     }
   }
 
@@ -152,7 +152,7 @@ export abstract class InputStream {
 
   /** Writes the rest of this stream to `out`, and returns the count. Closes neither. */
   transferTo(out: OutputStream): number {
-    requireNonNull(out, 'out');
+    requireOutputStream(out, 'out');
     const buffer = new Uint8Array(TRANSFER_SIZE);
     let total = 0;
     for (let count; (count = this.read(buffer, 0, TRANSFER_SIZE)) >= 0; total += count) out.write(buffer, 0, count);

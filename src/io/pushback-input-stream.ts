@@ -1,4 +1,4 @@
-import { checkBytes, checkRange, checkSize, isCount, newBuffer } from './arguments.js';
+import { checkBytes, checkRange, checkSize, newBuffer, skipCount } from './arguments.js';
 import { type ByteArray, copyBytes, MAX_INT, viewOf } from './bytes.js';
 import { CLOSED, requireOpen } from './closeable.js';
 import { ArrayIndexOutOfBoundsException, IOException } from './exceptions.js';
@@ -45,7 +45,6 @@ export class PushbackInputStream extends FilterInputStream {
   /** Puts back `b[off, off + len)`, so that `b[off]` is read next. */
   unread(b: ByteArray, off: number, len: number): void;
   unread(b: number | ByteArray, off?: number, len?: number): void {
-    requireOpen(this.in);
     const whole = off === undefined && len === undefined;
     if (whole && typeof b === 'number') {
       this.#requireSpace(1);
@@ -53,22 +52,28 @@ export class PushbackInputStream extends FilterInputStream {
       return;
     }
     checkBytes(b);
-    const start = whole ? 0 : (off as number);
-    const length = whole ? b.length : (len as number);
-    this.#requireSpace(length);
-    checkRange(b, start, length, ArrayIndexOutOfBoundsException);
-    this.buf.set(viewOf(b, start, length), (this.pos -= length));
+    if (whole) this.unreadRange(b, 0, b.length);
+    else this.unreadRange(b, off as number, len as number);
+  }
+
+  /** Java's `unread(b, off, len)`, for overriding. The range has not been checked yet. */
+  protected unreadRange(b: ByteArray, off: number, len: number): void {
+    this.#requireSpace(len);
+    checkRange(b, off, len, ArrayIndexOutOfBoundsException);
+    this.pos -= len;
+    this.buf.set(viewOf(b, off, len), this.pos);
   }
 
   #requireSpace(length: number): void {
+    requireOpen(this.in);
     if (length > this.pos) throw new IOException('Push back buffer is full');
   }
 
-  override skip(n: number): number {
-    const held = Math.min(this.#held(), n);
-    if (!isCount(n)) return 0;
+  override skip(n: number | bigint): number {
+    const wanted = Math.max(skipCount(n), 0);
+    const held = Math.min(this.#held(), wanted);
     this.pos += held;
-    return held === n ? n : held + this.in.skip(n - held);
+    return held === wanted ? held : held + this.in.skip(wanted - held);
   }
 
   override available(): number {

@@ -1,4 +1,4 @@
-import { checkRange, requireNonNull } from './arguments.js';
+import { checkRange, requireInputStream, requireNonNull } from './arguments.js';
 import type { ByteArray } from './bytes.js';
 import { InputStream } from './input-stream.js';
 
@@ -24,7 +24,7 @@ export class SequenceInputStream extends InputStream {
   constructor(first: Iterable<InputStream> | StreamEnumeration | InputStream, second?: InputStream) {
     super();
     requireNonNull(first);
-    if (second !== undefined) this.#rest = [first as InputStream, second].values();
+    if (second !== undefined) this.#rest = [first as InputStream, second && requireInputStream(second)].values();
     else if (Symbol.iterator in first) this.#rest = first[Symbol.iterator]();
     else if ('hasMoreElements' in first) this.#rest = elementsOf(first);
     else throw new TypeError('Expected streams: pass two, or an iterable or Enumeration of them');
@@ -34,7 +34,7 @@ export class SequenceInputStream extends InputStream {
   #takeNext(): void {
     this.#current = null;
     const next = this.#rest.next();
-    if (!next.done) this.#current = requireNonNull(next.value);
+    if (!next.done) this.#current = requireInputStream(next.value);
   }
 
   protected override readOne(): number {

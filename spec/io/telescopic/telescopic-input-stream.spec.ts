@@ -2,6 +2,7 @@ import { deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import {
   BufferedInputStream,
+  ByteArrayInputStream,
   CheckedInputStream,
   CRC32,
   GZIPInputStream,
@@ -191,5 +192,26 @@ describe('TelescopicInputStream', () => {
     expect([failureOf(() => chain.read()), chain.depth()]).toEqual(['ZipException: ZLIB dictionary missing', 1]);
     inflater.setDictionary(dictionary);
     expect(textOf(chain.readAllBytes())).toBe('middle end');
+  });
+});
+
+describe('a deep chain', () => {
+  const TOO_DEEP = 'A telescopic chain can have at most 1000 layers';
+
+  it('is read through 500 inflaters, which count twice, and refuses one more', () => {
+    let data = Buffer.from('core');
+    for (let i = 0; i < 500; i++) data = deflateSync(data, { level: 0 });
+    const chain = new TelescopicInputStream(new ByteArrayInputStream(data));
+    const expand = () => chain.expand((source) => new InflaterInputStream(source));
+    for (let i = 0; i < 500; i++) expand();
+    expect(expand).toThrow(TOO_DEEP);
+    expect([textOf(chain.readAllBytes()), chain.depth()]).toEqual(['core', 0]);
+  });
+
+  it('cannot be built past the limit by constructors either', () => {
+    let chain = new TelescopicInputStream(streamOf('core'));
+    for (let i = 0; i < 1000; i++) chain = new TelescopicInputStream(chain);
+    expect(() => new TelescopicInputStream(chain)).toThrow(TOO_DEEP);
+    expect(textOf(chain.readAllBytes())).toBe('core');
   });
 });

@@ -1,9 +1,15 @@
-import { checkBytes, checkRange, requireNonNull } from '../arguments.js';
+import { checkBytes, checkRange, requireInputStream, requireNonNull } from '../arguments.js';
 import { type ByteArray, copyBytes, copyOf, MAX_INT } from '../bytes.js';
 import { IllegalArgumentException, IOException } from '../exceptions.js';
 import { FilterInputStream } from '../filter-input-stream.js';
 import { InputStream } from '../input-stream.js';
 import { unusedInput } from './unused-input.js';
+
+/**
+ * A read calls down through every layer, and many more would overflow the stack. A filter that is not telescopic takes
+ * about twice as much of it, and counts twice: once for its `Expansion`, and once for its `FilterSource`.
+ */
+const MAX_LAYERS = 1000;
 
 /**
  * A layer in a chain of filters that grows and shrinks while it is read. The program keeps the outermost layer.
@@ -17,7 +23,8 @@ export class TelescopicInputStream extends FilterInputStream {
 
   /** If `source` is telescopic too, the new layer becomes its overlayer. */
   constructor(source: InputStream | null) {
-    super(null);
+    super(source);
+    if (!(this instanceof Reservoir || this instanceof FilterSource)) checkLayerCount(this.#countUnder(takesStack));
     this.#setUnderlayer(source as InputStream);
   }
 
@@ -55,7 +62,7 @@ export class TelescopicInputStream extends FilterInputStream {
     len ??= bytes.length - off;
     checkRange(bytes, off, len);
     if (len === 0) return;
-    const layer = this.#activeLayer();
+    const layer = TelescopicInputStream.#active(this);
     const reservoir = layer.in instanceof Reservoir ? layer.in : new Reservoir(layer.in);
     reservoir.add(copyOf(bytes, off, off + len));
     layer.#setUnderlayer(reservoir);
@@ -69,7 +76,8 @@ export class TelescopicInputStream extends FilterInputStream {
    */
   expand<Filter extends InputStream>(makeFilter: (source: InputStream) => Filter): Filter {
     requireNonNull(makeFilter);
-    const layer = this.#activeLayer();
+    const layer = TelescopicInputStream.#active(this);
+    checkLayerCount(TelescopicInputStream.#outermost(layer).#countUnder(takesStack) + 1);
     const source = new FilterSource(layer.in);
     layer.#setUnderlayer(source);
     try {
@@ -92,27 +100,35 @@ export class TelescopicInputStream extends FilterInputStream {
     if (base === this || typeof base?.read !== 'function') {
       throw new IllegalArgumentException('expand() needs a new InputStream that reads from the source it is given');
     }
+    requireInputStream(base);
     if (lowest) this.#setUnderlayer(filter);
     (lowest ?? this).#setUnderlayer(base === source ? source.in : new Expansion(base, source));
   }
 
-  /** This layer, or if it has been taken out, the one that now reads what it did. So late changes are not lost. */
-  #activeLayer(): TelescopicInputStream {
-    const overlayer = this.#overlayer;
-    return overlayer && overlayer.in !== this ? overlayer.#activeLayer() : this;
+  /** The layer itself, or if it has been taken out, the one that now reads what it did. So late changes are not lost. */
+  static #active(layer: TelescopicInputStream): TelescopicInputStream {
+    while (layer.#overlayer && layer.#overlayer.in !== layer) layer = layer.#overlayer;
+    return layer;
+  }
+
+  static #outermost(layer: TelescopicInputStream): TelescopicInputStream {
+    while (layer.#overlayer?.in === layer) layer = layer.#overlayer;
+    return layer;
   }
 
   /** The number of filters under this layer, telescopic or expanded. Bytes that were put back don't count. */
   depth(): number {
-    let depth = 0;
-    for (let layer = this.in; layer instanceof TelescopicInputStream; layer = layer.in) {
-      if (!(layer instanceof Reservoir || layer instanceof FilterSource)) depth++;
-    }
-    return depth;
+    return this.#countUnder((layer) => !(layer instanceof Reservoir || layer instanceof FilterSource));
+  }
+
+  #countUnder(counts: (layer: InputStream) => boolean): number {
+    let count = 0;
+    for (let layer = this.in; layer instanceof TelescopicInputStream; layer = layer.in) if (counts(layer)) count++;
+    return count;
   }
 
   /** Skips by reading, so that every filter sees every byte. */
-  override skip(n: number): number {
+  override skip(n: number | bigint): number {
     return InputStream.prototype.skip.call(this, n);
   }
 
@@ -126,6 +142,15 @@ export class TelescopicInputStream extends FilterInputStream {
   override reset(): void {
     throw new IOException('mark/reset not supported');
   }
+}
+
+/** A reservoir answers a read itself. */
+function takesStack(layer: InputStream): boolean {
+  return !(layer instanceof Reservoir);
+}
+
+function checkLayerCount(count: number): void {
+  if (count > MAX_LAYERS) throw new IOException(`A telescopic chain can have at most ${MAX_LAYERS} layers`);
 }
 
 /** Bytes that were put back. It leaves the chain with the last of them. */

@@ -1,8 +1,8 @@
 import { checkRange, checkSize, requireNonNull } from '../arguments.js';
 import { requireOpen } from '../closeable.js';
-import { CARRIAGE_RETURN, copyChars, joinText, LINE_FEED } from './chars.js';
+import { CARRIAGE_RETURN, copyChars, joinText, LINE_FEED, standalone } from './chars.js';
 import { IOException } from '../exceptions.js';
-import { checkReadAheadLimit, checkSkipLength, PIECE_LENGTH, Reader, readText } from './reader.js';
+import { checkedSkipCount, checkReadAheadLimit, PIECE_LENGTH, Reader, readText } from './reader.js';
 
 /** Global only for `lastIndex`, which is set before each search. */
 const LINE_END = /[\n\r]/g;
@@ -24,7 +24,7 @@ export class BufferedReader extends Reader {
   #source: Reader | null;
   /** The buffer's capacity, which grows to a mark's limit. It decides how far past that limit a mark lasts. */
   #size: number;
-  /** The buffer, unread from `#position` on. It is a string, so that a line is a slice and not a copy. */
+  /** The buffer, unread from `#position` on. It is a string, so that the engine searches and copies it. */
   #text = '';
   #position = 0;
   /** A line ended in CR. Looking for its LF at once could wait for input, so the next read passes over it. */
@@ -52,10 +52,10 @@ export class BufferedReader extends Reader {
       line = joinText(line, text.slice(start, ended ? this.#position - 1 : text.length));
       if (ended) {
         this.#afterCarriageReturn = text.charCodeAt(this.#position - 1) === CARRIAGE_RETURN;
-        return line;
+        return standalone(line);
       }
     }
-    return line === '' ? null : line;
+    return line === '' ? null : standalone(line);
   }
 
   /** The remaining lines, each read when it is asked for. Leaving the loop does not close the reader. */
@@ -129,12 +129,12 @@ export class BufferedReader extends Reader {
     this.#position = 0;
   }
 
-  override skip(n: number): number {
-    checkSkipLength(n);
+  override skip(n: number | bigint): number {
+    const wanted = checkedSkipCount(n);
     requireOpen(this.#source);
     let skipped = 0;
-    while (skipped < n && this.#hasText()) {
-      const count = Math.min(n - skipped, this.#unread());
+    while (skipped < wanted && this.#hasText()) {
+      const count = Math.min(wanted - skipped, this.#unread());
       this.#position += count;
       skipped += count;
     }
@@ -172,6 +172,7 @@ export class BufferedReader extends Reader {
   override close(): void {
     const source = this.#source;
     this.#source = this.#mark = null;
+    this.lock = this; // It was the source, which a closed reader should not keep alive.
     this.#setBuffer('');
     source?.close();
   }

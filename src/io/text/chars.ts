@@ -45,3 +45,8 @@ export function joinText(first: string, second: string): string {
     throw new IOException(`Text is too long for a string: ${first.length + second.length} characters so far`, error);
   }
 }
+
+/** A copy of a slice. In most engines the slice itself keeps the whole of the string that it was cut from alive. */
+export function standalone(slice: string): string {
+  return joinText(' ', slice).slice(1);
+}

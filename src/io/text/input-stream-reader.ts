@@ -1,4 +1,4 @@
-import { checkBareRange, requireNonNull } from '../arguments.js';
+import { checkBareRange, requireInputStream } from '../arguments.js';
 import { requireOpen } from '../closeable.js';
 import { copyChars, isHighSurrogate } from './chars.js';
 import { type CharsetDecoder, charsetForName } from './charset.js';
@@ -18,8 +18,7 @@ export class InputStreamReader extends Reader {
 
   /** Throws `UnsupportedEncodingException` if the charset is neither built in nor known to `TextDecoder`. */
   constructor(source: InputStream, charsetName = 'UTF-8') {
-    super(requireNonNull(source));
-    if (typeof source.read !== 'function') throw new TypeError('Expected an InputStream');
+    super(requireInputStream(source));
     const charset = charsetForName(charsetName);
     this.#source = source;
     this.#encoding = charset.encoding;
@@ -104,6 +103,7 @@ export class InputStreamReader extends Reader {
   override close(): void {
     const source = this.#source;
     this.#source = null;
+    this.lock = this; // It was the source, which a closed reader should not keep alive.
     this.#text = '';
     source?.close();
   }

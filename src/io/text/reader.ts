@@ -1,6 +1,6 @@
-import { checkDispatchDepth, checkRange, isCount, requireNonNull } from '../arguments.js';
+import { checkDispatchDepth, checkRange, isCount, requireNonNull, skipCount, toLong } from '../arguments.js';
 import { dispose, requireOpen } from '../closeable.js';
-import { checkChars, copyChars, isHighSurrogate, joinText, stringOf } from './chars.js';
+import { checkChars, copyChars, isHighSurrogate, joinText, standalone, stringOf } from './chars.js';
 import { IllegalArgumentException, IOException } from '../exceptions.js';
 
 /** How many characters are moved at a time. */
@@ -95,11 +95,11 @@ export abstract class Reader {
   readAllLines(): string[] {
     const lines = this.readAllAsString().split(/\r\n?|\n/);
     if (lines.at(-1) === '') lines.pop();
-    return lines;
+    return lines.map(standalone);
   }
 
   /**
-   * Gives the rest of the text to `out`, which stands in for Java's `Writer`, and returns its length.
+   * Writes the rest of the text to a `Writer`, or anything else that takes strings, and returns its length.
    * No piece ends inside a surrogate pair, so `out` may encode each on its own.
    */
   transferTo(out: { write(text: string): unknown }): number {
@@ -116,11 +116,11 @@ export abstract class Reader {
   }
 
   /** Skips `n` code units, or fewer if the text ends first, and returns how many. */
-  skip(n: number): number {
-    checkSkipLength(n);
+  skip(n: number | bigint): number {
+    const wanted = checkedSkipCount(n);
     let skipped = 0;
-    while (skipped < n) {
-      const { length } = this[readText](Math.min(n - skipped, PIECE_LENGTH));
+    while (skipped < wanted) {
+      const { length } = this[readText](Math.min(wanted - skipped, PIECE_LENGTH));
       if (length === 0) break;
       skipped += length;
     }
@@ -156,8 +156,10 @@ export abstract class Reader {
   }
 }
 
-export function checkSkipLength(n: number): void {
-  if (!isCount(n)) throw new IllegalArgumentException('skip value is negative');
+export function checkedSkipCount(n: number | bigint): number {
+  const count = skipCount(n);
+  if (count < 0) throw new IllegalArgumentException('skip value is negative');
+  return count;
 }
 
 export function checkReadAheadLimit(limit: number): void {
@@ -214,10 +216,11 @@ class TextReader extends Reader {
   }
 
   /** A negative `n` goes back, but as in Java not once the end is reached. */
-  override skip(n: number): number {
+  override skip(n: number | bigint): number {
+    const wanted = toLong(n);
     const left = requireOpen(this.#text).length - this.#position;
-    if (left === 0 || !Number.isInteger(n)) return 0;
-    const count = Math.max(Math.min(n, left), 0 - this.#position);
+    if (left === 0 || skipCount(Math.abs(wanted)) < 0) return 0;
+    const count = Math.max(Math.min(wanted, left), 0 - this.#position);
     this.#position += count;
     return count;
   }
