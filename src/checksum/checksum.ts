@@ -1,10 +1,12 @@
-import { checkedLength } from '../io/arguments.js';
+import { bufferCursor, checkAttached, checkBytes, checkRange } from '../io/arguments.js';
+import type { ByteBuffer } from '../io/byte-buffer.js';
 import type { ByteArray } from '../io/bytes.js';
+import { ArrayIndexOutOfBoundsException } from '../io/exceptions.js';
 
 /** A running checksum: `java.util.zip.Checksum`. */
 export interface Checksum {
-  /** Adds the low 8 bits of a number, or all of an array. */
-  update(b: number | ByteArray): void;
+  /** Adds the low 8 bits of a number, all of an array, or what remains of a buffer, which it advances. */
+  update(b: number | ByteArray | ByteBuffer): void;
   /** Adds `b[off, off + len)`. */
   update(b: ByteArray, off: number, len: number): void;
   /** The checksum so far, unsigned. */
@@ -29,16 +31,33 @@ export abstract class RunningChecksum implements Checksum {
     this.#algorithm = algorithm;
   }
 
-  update(b: number | ByteArray): void;
+  update(b: number | ByteArray | ByteBuffer): void;
   update(b: ByteArray, off: number, len: number): void;
-  update(b: number | ByteArray, off?: number, len?: number): void {
-    if (typeof b === 'number' && off === undefined && len === undefined) {
+  update(b: number | ByteArray | ByteBuffer, off?: number, len?: number): void {
+    const whole = off === undefined && len === undefined;
+    const cursor = whole && bufferCursor(b);
+    if (cursor) {
+      checkAttached(cursor.bytes, cursor.end);
+      this.#add(cursor.bytes, cursor.position, cursor.end);
+      cursor.position = cursor.end;
+    } else if (whole && typeof b === 'number') {
       oneByte[0] = b;
-      b = oneByte;
+      this.#add(oneByte, 0, 1);
+    } else {
+      checkBytes(b);
+      if (whole) this.updateRange(b, 0, b.length);
+      else this.updateRange(b, off as number, len as number);
     }
-    const length = checkedLength(b as ByteArray, off, len);
-    off ??= 0;
-    this.#value = this.#algorithm(this.#value, b as ByteArray, off, off + length);
+  }
+
+  /** Java's `update(b, off, len)`, for overriding. The range has not been checked yet. */
+  protected updateRange(b: ByteArray, off: number, len: number): void {
+    checkRange(b, off, len, ArrayIndexOutOfBoundsException);
+    this.#add(b, off, off + len);
+  }
+
+  #add(bytes: ByteArray, start: number, end: number): void {
+    this.#value = this.#algorithm(this.#value, bytes, start, end);
   }
 
   getValue(): number {

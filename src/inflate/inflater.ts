@@ -1,7 +1,13 @@
-import { checkedLength } from '../io/arguments.js';
+import { bufferCursor, checkAttached, checkBytes, checkedCursor, checkRange } from '../io/arguments.js';
+import type { ByteBuffer } from '../io/byte-buffer.js';
 import { type ByteArray, Cursor, viewOf } from '../io/bytes.js';
 import { dispose } from '../io/closeable.js';
-import { DataFormatException, IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
+import {
+  ArrayIndexOutOfBoundsException,
+  DataFormatException,
+  IllegalArgumentException,
+  IllegalStateException,
+} from '../io/exceptions.js';
 import { type Decoder, Status } from './core/decoder.js';
 import { DeflateDecoder } from './core/deflate-decoder.js';
 import { checkTail, type Tail } from './options.js';
@@ -21,7 +27,8 @@ export class Inflater {
   readonly [tailMode]: Tail;
   readonly #Decoder: new () => Decoder;
   #decoder: Decoder;
-  readonly #input = new Cursor();
+  /** After `setInput(buffer)`, it is that buffer's own position and limit. */
+  #input = new Cursor();
   readonly #output = new Cursor();
   #status = Status.NeedsInput;
   #bytesRead = 0;
@@ -39,28 +46,28 @@ export class Inflater {
     this.#decoder = new this.#Decoder();
   }
 
-  /** Replaces the input. The array is not copied: leave it alone until {@link needsInput}. */
-  setInput(input: ByteArray): void;
+  /** Replaces the input, which is not copied: leave it alone until {@link needsInput}. A buffer advances as it is used. */
+  setInput(input: ByteArray | ByteBuffer): void;
   /** Replaces the input with `input[off, off + len)`. */
   setInput(input: ByteArray, off: number, len: number): void;
-  setInput(input: ByteArray, off?: number, len?: number): void {
-    const length = checkedLength(input, off, len);
-    this.#input.moveTo(input, off, length);
+  setInput(input: ByteArray | ByteBuffer, off?: number, len?: number): void {
+    this.#input = checkedCursor(input, off, len);
   }
 
   /**
    * Supplies a preset dictionary, which is copied: for zlib data when {@link needsDictionary}, for raw data at any time.
    * @throws IllegalArgumentException if it is not the one that the zlib header names.
    */
-  setDictionary(dictionary: ByteArray): void;
+  setDictionary(dictionary: ByteArray | ByteBuffer): void;
   /** Supplies `dictionary[off, off + len)` as the preset dictionary. */
   setDictionary(dictionary: ByteArray, off: number, len: number): void;
-  setDictionary(dictionary: ByteArray, off?: number, len?: number): void {
-    const length = checkedLength(dictionary, off, len);
+  setDictionary(dictionary: ByteArray | ByteBuffer, off?: number, len?: number): void {
+    const cursor = checkedCursor(dictionary, off, len);
     this.#ensureOpen();
-    const start = off ?? 0;
-    if (!this.#decoder.setDictionary(dictionary, start, start + length))
+    if (!this.#decoder.setDictionary(cursor.bytes, cursor.position, cursor.end)) {
       throw new IllegalArgumentException(this.#decoder.fault);
+    }
+    cursor.position = cursor.end;
     if (this.#status === Status.NeedsDictionary) this.#status = Status.NeedsInput;
   }
 
@@ -69,18 +76,31 @@ export class Inflater {
    * {@link needsInput}. After a full one, call again before supplying input: more may be ready.
    * @throws DataFormatException if the data is damaged, and again on each call until {@link reset}.
    */
-  inflate(output: ByteArray): number;
+  inflate(output: ByteArray | ByteBuffer): number;
   /** Decodes into `output[off, off + len)`. */
   inflate(output: ByteArray, off: number, len: number): number;
-  inflate(output: ByteArray, off?: number, len?: number): number {
-    const length = checkedLength(output, off, len);
+  inflate(output: ByteArray | ByteBuffer, off?: number, len?: number): number {
+    const whole = off === undefined && len === undefined;
+    const cursor = whole && bufferCursor(output, true);
+    if (cursor) return this.#decodeInto(cursor);
+    checkBytes(output);
+    return whole
+      ? this.inflateRange(output, 0, output.length)
+      : this.inflateRange(output, off as number, len as number);
+  }
+
+  /** Java's `inflate(output, off, len)`, for overriding. The range has not been checked yet. */
+  protected inflateRange(output: ByteArray, off: number, len: number): number {
+    checkRange(output, off, len, ArrayIndexOutOfBoundsException);
+    this.#output.moveTo(output, off, len);
+    return this.#decodeInto(this.#output);
+  }
+
+  #decodeInto(target: Cursor): number {
     this.#ensureOpen();
     const source = this.#input;
-    const target = this.#output;
-    if (source.position < source.end && source.end > source.bytes.length) {
-      throw new IllegalStateException('The input array has been detached or shrunk');
-    }
-    target.moveTo(output, off, length);
+    if (source.position < source.end) checkAttached(source.bytes, source.end);
+    checkAttached(target.bytes, target.end);
     const inputStart = source.position;
     const outputStart = target.position;
     this.#status = this.#decoder.decode(source, target);
@@ -88,7 +108,7 @@ export class Inflater {
     this.#bytesRead += source.position - inputStart;
     this.#bytesWritten += count;
     if (this.#status === Status.Damaged) throw new DataFormatException(this.#decoder.fault);
-    if (count > 0 && this[tailMode] === 'poison') poison(output, target.position, target.end);
+    if (count > 0 && this[tailMode] === 'poison') poison(target.bytes, target.position, target.end);
     return count;
   }
 
@@ -153,7 +173,7 @@ export class Inflater {
   reset(): void {
     this.#ensureOpen();
     this.#decoder = new this.#Decoder();
-    this.#input.moveTo();
+    this.#input = new Cursor();
     this.#status = Status.NeedsInput;
     this.#bytesRead = this.#bytesWritten = 0;
   }
@@ -163,7 +183,7 @@ export class Inflater {
     if (this.#ended) return;
     this.#ended = true;
     this.#decoder = new this.#Decoder();
-    this.#input.moveTo();
+    this.#input = new Cursor();
     this.#output.moveTo();
   }
 
