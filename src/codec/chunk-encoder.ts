@@ -1,12 +1,12 @@
-import { type Encoder, Flush } from '../deflate/core/encoder.js';
+import { Encoder, Flush, release } from '../deflate/core/encoder.js';
 import { PendingOutput } from '../deflate/core/pending-output.js';
 import { checkFormat, type Format } from '../inflate/options.js';
 import { checkAttached } from '../io/arguments.js';
 import { Cursor, viewOf } from '../io/bytes.js';
 import { CHUNK_SIZE, type ChunkCodec, Step } from './chunk-codec.js';
-import { type CompressOptions, createGzipEncoder, createRawEncoder, createZlibEncoder } from './compress-options.js';
+import { type CompressOptions, gzipSettings, rawSettings, zlibSettings } from './compress-options.js';
 
-const ENCODERS = { gzip: createGzipEncoder, deflate: createZlibEncoder, 'deflate-raw': createRawEncoder };
+const SETTINGS = { gzip: gzipSettings, deflate: zlibSettings, 'deflate-raw': rawSettings };
 
 /** Turns chunks of input into chunks of compressed output, one for each call, so that its caller sets the pace. */
 export class ChunkEncoder implements ChunkCodec {
@@ -19,7 +19,7 @@ export class ChunkEncoder implements ChunkCodec {
 
   /** Checks every option. */
   constructor(format: Format, options?: CompressOptions | null) {
-    this.encoder = ENCODERS[checkFormat(format)](options ?? {});
+    this.encoder = new Encoder(SETTINGS[checkFormat(format)](options));
   }
 
   /** How much input has been taken. */
@@ -70,6 +70,6 @@ export class ChunkEncoder implements ChunkCodec {
   close(): void {
     this.pushed = this.bytesRead;
     this.input.moveTo();
-    this.encoder.release();
+    release(this.encoder);
   }
 }

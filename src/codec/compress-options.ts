@@ -1,10 +1,9 @@
-import { Encoder } from '../deflate/core/encoder.js';
-import type { Framing } from '../deflate/core/framing.js';
+import type { Settings } from '../deflate/core/encode-all.js';
 import { isLevel, isStrategy, Level, resolveLevel, Strategy } from '../deflate/core/levels.js';
 import { ZlibFraming } from '../deflate/core/zlib-framing.js';
 import { gzipFraming, type GzipHeaderOptions } from '../gzip/write-framing.js';
 import { toBytes } from '../io/arguments.js';
-import type { BinaryData } from '../io/bytes.js';
+import { type BinaryData, viewOf } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 import { encodeUtf8 } from '../io/text/encode-utf8.js';
 
@@ -25,55 +24,61 @@ export interface CompressOptions {
   windowBits?: 15 | null;
 }
 
-/** Options of other libraries that would change the result, and what to write instead. */
-const FOREIGN_OPTIONS = {
-  raw: 'call deflateRaw',
-  gzip: 'call gzip',
-  to: 'the result is bytes',
-  info: 'the result is bytes',
-  filename: 'use header.fileName',
-  mtime: 'use header.mtime',
-};
+/** What pako, fflate and `node:zlib` take, and would give another result for. */
+interface ForeignOptions {
+  raw?: unknown;
+  gzip?: unknown;
+  to?: unknown;
+  info?: unknown;
+  filename?: unknown;
+  mtime?: unknown;
+}
+
+type Given = CompressOptions | null | undefined;
 
 export function dataToBytes(data: PlainData): Uint8Array {
   return typeof data === 'string' ? encodeUtf8(data) : toBytes(data);
 }
 
-function check(isRight: boolean, problem: string): void {
-  if (!isRight) throw new TypeError(problem);
+function refuse(isGiven: unknown, name: string, advice: string): void {
+  if (isGiven) throw new TypeError(`${name} is not supported: use ${advice}`);
 }
 
-/** Checks the options that all formats have. Each format has its own function, so that a bundle holds only its framing. */
-function createEncoder(options: CompressOptions, framing?: Framing): Encoder {
-  check(typeof options === 'object', 'Expected options such as { level: 9 }; there is no callback');
-  for (const [name, advice] of Object.entries(FOREIGN_OPTIONS)) {
-    check(!options[name as keyof CompressOptions], `There is no option ${name}: ${advice}`);
-  }
-  check((options.windowBits ?? 15) === 15, 'windowBits must be 15: gzip, deflate and deflateRaw choose the format');
+/** Checks what all formats have. `last` is the argument after the options, which `list.map(gzip)` makes an array. */
+function commonSettings(given: Given, last: unknown): Settings {
+  const options: CompressOptions & ForeignOptions = given ?? {};
+  refuse(typeof given === 'function' || typeof last === 'function', 'A callback', 'the result');
+  refuse(typeof options !== 'object' && !Array.isArray(last), `A ${typeof options}`, '{ level }');
+  refuse((options.windowBits ?? 15) !== 15, 'windowBits other than 15', 'gzip, deflate or deflateRaw');
+  refuse(options.to === 'string' || options.info, 'to or info', 'the result');
+  refuse(options.filename || options.mtime, 'filename or mtime', 'header');
   const level = options.level ?? Level.Default;
   const strategy = options.strategy ?? Strategy.Default;
-  if (!isLevel(level)) throw new IllegalArgumentException('level must be a whole number from -1 to 9');
+  if (!isLevel(level)) throw new IllegalArgumentException('level must be an integer from -1 to 9');
   if (!isStrategy(strategy)) throw new IllegalArgumentException('strategy must be 0, 1 or 2');
-  return new Encoder(resolveLevel(level), strategy, framing);
+  return { level: resolveLevel(level), strategy };
 }
 
-export function createGzipEncoder(options: CompressOptions): Encoder {
-  const header = options.header ?? {};
-  check(options.dictionary == null, 'gzip has no dictionary');
-  check(typeof header === 'object', 'header must be an object');
-  return createEncoder(options, gzipFraming(header));
+// Each format has a function of its own, so that a bundle holds only the framing that it uses.
+
+export function gzipSettings(options: Given, last?: unknown): Settings {
+  const settings = commonSettings(options, last);
+  refuse(options?.dictionary != null || (options as ForeignOptions)?.raw, 'dictionary or raw', 'deflateRaw');
+  settings.framing = gzipFraming(options?.header ?? {});
+  return settings;
 }
 
-export function createRawEncoder(options: CompressOptions, framing?: Framing): Encoder {
-  check(options.header == null, 'Only gzip has a header');
-  const encoder = createEncoder(options, framing);
-  if (options.dictionary != null) {
-    const dictionary = dataToBytes(options.dictionary);
-    encoder.addDictionary(dictionary, 0, dictionary.length);
-  }
-  return encoder;
+export function rawSettings(options: Given, last?: unknown): Settings {
+  const settings = commonSettings(options, last);
+  refuse(options?.header != null || (options as ForeignOptions)?.gzip, 'header or gzip', 'gzip');
+  if (options?.dictionary != null) settings.dictionary = viewOf(dataToBytes(options.dictionary));
+  return settings;
 }
 
-export function createZlibEncoder(options: CompressOptions): Encoder {
-  return createRawEncoder(options, new ZlibFraming());
+export function zlibSettings(options: Given, last?: unknown): Settings {
+  const settings = rawSettings(options, last);
+  refuse((options as ForeignOptions)?.raw, 'raw', 'deflateRaw');
+  const framing = (settings.framing = new ZlibFraming());
+  if (settings.dictionary) framing.addDictionary(settings.dictionary);
+  return settings;
 }

@@ -1,32 +1,28 @@
-import { type Encoder, Flush } from '../deflate/core/encoder.js';
-import { concatenate, Cursor, type ResultBytes } from '../io/bytes.js';
+import { encodeAll } from '../deflate/core/encode-all.js';
+import type { ResultBytes } from '../io/bytes.js';
 import {
   type CompressOptions,
-  createGzipEncoder,
-  createRawEncoder,
-  createZlibEncoder,
   dataToBytes,
+  gzipSettings,
   type PlainData,
+  rawSettings,
+  zlibSettings,
 } from './compress-options.js';
 
-function encodeAll(encoder: Encoder, data: PlainData): ResultBytes {
-  const input = new Cursor(dataToBytes(data));
-  const pieces = [];
-  for (let piece; (piece = encoder.next(input, Flush.Finish));) pieces.push(piece.slice());
-  return concatenate(pieces);
-}
-
 /** Compresses to one gzip member. */
-export function gzip(data: PlainData, options?: CompressOptions | null): ResultBytes {
-  return encodeAll(createGzipEncoder(options ?? {}), data);
+export function gzip(data: PlainData, options?: CompressOptions | null): ResultBytes;
+export function gzip(data: PlainData, options?: CompressOptions | null, last?: unknown): ResultBytes {
+  return encodeAll(dataToBytes(data), gzipSettings(options, last));
 }
 
 /** Compresses to a zlib stream, which the web calls `deflate`. */
-export function deflate(data: PlainData, options?: CompressOptions | null): ResultBytes {
-  return encodeAll(createZlibEncoder(options ?? {}), data);
+export function deflate(data: PlainData, options?: CompressOptions | null): ResultBytes;
+export function deflate(data: PlainData, options?: CompressOptions | null, last?: unknown): ResultBytes {
+  return encodeAll(dataToBytes(data), zlibSettings(options, last));
 }
 
 /** Compresses to raw DEFLATE data, which has no header and no checksum. */
-export function deflateRaw(data: PlainData, options?: CompressOptions | null): ResultBytes {
-  return encodeAll(createRawEncoder(options ?? {}), data);
+export function deflateRaw(data: PlainData, options?: CompressOptions | null): ResultBytes;
+export function deflateRaw(data: PlainData, options?: CompressOptions | null, last?: unknown): ResultBytes {
+  return encodeAll(dataToBytes(data), rawSettings(options, last));
 }

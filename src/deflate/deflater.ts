@@ -1,8 +1,16 @@
-import { checkAttached, checkedLength, requireNonNull } from '../io/arguments.js';
-import { type ByteArray, copyBytes, Cursor } from '../io/bytes.js';
+import {
+  bufferCursor,
+  checkAttached,
+  checkBytes,
+  checkedCursor,
+  checkedLength,
+  requireNonNull,
+} from '../io/arguments.js';
+import type { ByteBuffer } from '../io/byte-buffer.js';
+import { type ByteArray, copyBytes, Cursor, viewOf } from '../io/bytes.js';
 import { dispose } from '../io/closeable.js';
 import { IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
-import { Encoder, Flush } from './core/encoder.js';
+import { Encoder, Flush, release } from './core/encoder.js';
 import { isLevel, isStrategy, resolveLevel, Strategy } from './core/levels.js';
 import { PendingOutput } from './core/pending-output.js';
 import { ZlibFraming } from './core/zlib-framing.js';
@@ -64,7 +72,8 @@ export class Deflater {
   #isInputOlder = false;
   #zlib: ZlibFraming | undefined;
   #encoder!: Encoder;
-  readonly #input = new Cursor();
+  /** May be a `ByteBuffer`'s own. */
+  #input!: Cursor;
   readonly #pending = new PendingOutput();
   #isFinishing = false;
   #bytesRead = 0;
@@ -80,19 +89,19 @@ export class Deflater {
   }
 
   #startStream(): void {
-    this.#encoder?.release();
+    release(this.#encoder);
     this.#zlib = this.#nowrap ? undefined : new ZlibFraming();
-    this.#encoder = new Encoder(this.#level, this.#strategy, this.#zlib);
-    this.#input.moveTo();
+    this.#encoder = new Encoder({ level: this.#level, strategy: this.#strategy, framing: this.#zlib });
+    this.#input = new Cursor();
     this.#hasNewParameters = false;
   }
 
-  /** Replaces the input. The array is not copied: leave it alone until {@link needsInput}. */
-  setInput(input: ByteArray): void;
+  /** Replaces the input. It is not copied: leave it alone until {@link needsInput}. A buffer advances as it is used. */
+  setInput(input: ByteArray | ByteBuffer): void;
   /** Replaces the input with `input[off, off + len)`. */
   setInput(input: ByteArray, off: number, len: number): void;
-  setInput(input: ByteArray, off?: number, len?: number): void {
-    this.#input.moveTo(input, off, checkedLength(input, off, len));
+  setInput(input: ByteArray | ByteBuffer, off?: number, len?: number): void {
+    this.#input = checkedCursor(input, off, len);
     this.#isInputOlder = false;
   }
 
@@ -100,16 +109,21 @@ export class Deflater {
    * Supplies a preset dictionary, which is copied: before the first `deflate`, or for raw data also after a flush.
    * @throws IllegalArgumentException at any other time.
    */
-  setDictionary(dictionary: ByteArray): void;
+  setDictionary(dictionary: ByteArray | ByteBuffer): void;
   /** Supplies `dictionary[off, off + len)` as the preset dictionary. */
   setDictionary(dictionary: ByteArray, off: number, len: number): void;
-  setDictionary(dictionary: ByteArray, off?: number, len?: number): void {
-    const length = checkedLength(dictionary, off, len);
+  setDictionary(dictionary: ByteArray | ByteBuffer, off?: number, len?: number): void {
+    const cursor = checkedCursor(dictionary, off, len);
     this.#ensureOpen();
     const encoder = this.#encoder;
-    if (encoder.isFinished) return;
-    if (this.#nowrap ? !encoder.isBetweenBlocks : encoder.hasStarted) throw new IllegalArgumentException();
-    encoder.addDictionary(dictionary, off ?? 0, (off ?? 0) + length);
+    if (!encoder.isFinished && cursor.position < cursor.end) {
+      if (this.#nowrap ? !encoder.isBetweenBlocks : encoder.hasStarted) throw new IllegalArgumentException();
+      checkAttached(cursor.bytes, cursor.end);
+      const bytes = viewOf(cursor.bytes, cursor.position, cursor.end - cursor.position);
+      this.#zlib?.addDictionary(bytes);
+      encoder.addHistory(bytes);
+    }
+    cursor.position = cursor.end;
   }
 
   /** Changes the level. Once the stream has begun, input that was already given keeps the old one. */
@@ -151,16 +165,30 @@ export class Deflater {
    * Compresses as much as fits, and returns the count. A short count means {@link needsInput} or {@link finished}.
    * After a full one, call again: more may be ready.
    */
-  deflate(output: ByteArray): number;
+  deflate(output: ByteArray | ByteBuffer): number;
+  /** Compresses into a buffer. A flush is complete once a call with it leaves some of the buffer unfilled. */
+  deflate(output: ByteBuffer, flush: number): number;
   /** Compresses into `output[off, off + len)`. A flush is complete once a call with it returns less than `len`. */
   deflate(output: ByteArray, off: number, len: number, flush?: number): number;
-  deflate(output: ByteArray, off?: number, len?: number, flush: number = Flush.None): number {
-    return this.deflateRange(output, off ?? 0, checkedLength(output, off, len), flush);
+  deflate(output: ByteArray | ByteBuffer, off?: number, len?: number, flush: number = Flush.None): number {
+    const buffer = len === undefined && bufferCursor(output, true);
+    if (buffer) {
+      checkAttached(buffer.bytes, buffer.end);
+      const count = this.#deflate(buffer.bytes, buffer.position, buffer.end - buffer.position, off ?? Flush.None);
+      buffer.position += count;
+      return count;
+    }
+    checkBytes(output);
+    const isWhole = off === undefined && len === undefined;
+    return this.deflateRange(output, isWhole ? 0 : (off as number), isWhole ? output.length : (len as number), flush);
   }
 
-  /** Java's `deflate(output, off, len, flush)`, for overriding. Every form of `deflate` calls it. */
+  /** Java's `deflate(output, off, len, flush)`, for overriding. Each form of `deflate` that takes an array calls it. */
   protected deflateRange(output: ByteArray, off: number, len: number, flush: number = Flush.None): number {
-    checkedLength(output, off, len);
+    return this.#deflate(output, off, checkedLength(output, off, len), flush);
+  }
+
+  #deflate(output: ByteArray, off: number, len: number, flush: number): number {
     if (flush !== Flush.None && flush !== Flush.Sync && flush !== Flush.Full) throw new IllegalArgumentException();
     this.#ensureOpen();
     const input = this.#input;
@@ -189,7 +217,8 @@ export class Deflater {
     if (this.#hasNewParameters) {
       const piece = encoder.hasStarted && encoder.next(this.#isInputOlder ? this.#input : new Cursor(), Flush.Block);
       if (piece) return piece;
-      encoder.setParameters(this.#level, this.#strategy);
+      encoder.level = this.#level;
+      encoder.strategy = this.#strategy;
       this.#hasNewParameters = false;
     }
     return encoder.next(this.#input, flush);

@@ -27,7 +27,7 @@ function littleEndian(value: number): number[] {
 }
 
 function checkField(isRight: boolean, field: string, rule: string): void {
-  if (!isRight) throw new TypeError(`header.${field} must be ${rule}`);
+  if (!isRight) throw new TypeError(`${field} must be ${rule}`);
 }
 
 function latin1(field: string, text: string): Uint8Array {
@@ -71,15 +71,16 @@ export function gzipTrailer(crc: number, size: number): Uint8Array {
 }
 
 /** Frames one member. The header is checked at once. */
-export function gzipFraming(fields?: GzipHeaderOptions): Framing {
+export function gzipFraming(fields: GzipHeaderOptions): Framing {
+  checkField(typeof fields === 'object', 'header', 'an object');
   const header = gzipHeader(fields);
   let crc = 0;
   let size = 0;
   return {
     header: () => header,
-    update(bytes, start, end) {
-      crc = crc32(crc, bytes, start, end);
-      size += end - start;
+    update(bytes) {
+      crc = crc32(crc, bytes, 0, bytes.length);
+      size += bytes.length;
     },
     trailer: () => gzipTrailer(crc, size),
   };

@@ -1,6 +1,6 @@
 // Writes bits to `OUTPUT`, lowest first (RFC 1951 §3.1.1).
 import { Deflate, distanceExtraBits, lengthBase, lengthExtraBits } from '../../format/deflate.js';
-import { Alphabet, OUTPUT, Packed, SYMBOLS, WINDOW } from './workspace.js';
+import { Alphabet, OUTPUT, Packed, SYMBOLS } from './workspace.js';
 
 /**
  * A field is at most 24 bits, so that it fits in a word beside the 7 that may be waiting. Distance codes are kept short
@@ -48,19 +48,13 @@ export class BitWriter {
   align(): void {
     this.write(0, -this.bitCount & 7);
   }
+}
 
-  /** Copies `WINDOW[start, end)`, once aligned. */
-  writeBytes(start: number, end: number): void {
-    OUTPUT.set(WINDOW.subarray(start, end), this.length);
-    this.length += end - start;
-  }
-
-  /** Writes the first `symbolCount` of `SYMBOLS` in the given codes, and the end of the block. */
-  writeSymbols(symbolCount: number, codes: Int32Array, lengths: Uint8Array): void {
-    fillFields(codes, lengths);
-    writeFields(this, symbolCount);
-    this.write(codes[Deflate.EndOfBlock], lengths[Deflate.EndOfBlock]);
-  }
+/** Writes the first `symbolCount` of `SYMBOLS` in the given codes, and the end of the block. */
+export function writeSymbols(writer: BitWriter, symbolCount: number, codes: Int32Array, lengths: Uint8Array): void {
+  fillFields(codes, lengths);
+  writeFields(writer, symbolCount);
+  writer.write(codes[Deflate.EndOfBlock], lengths[Deflate.EndOfBlock]);
 }
 
 function fillFields(codes: Int32Array, lengths: Uint8Array): void {

@@ -1,9 +1,9 @@
 // Writes a block in whichever of the three forms is shortest (RFC 1951 §3.2.3).
 import { BlockType, Deflate, distanceExtraBits, fillFixedCodeLengths, lengthExtraBits } from '../../format/deflate.js';
-import { type BitWriter, Field } from './bit-writer.js';
-import { DynamicHeader } from './dynamic-header.js';
+import { type BitWriter, Field, writeSymbols } from './bit-writer.js';
+import { planHeader, writeHeader } from './dynamic-header.js';
 import { assignCodes, buildLengths } from './huffman.js';
-import { Alphabet, BLOCK_COUNTS } from './workspace.js';
+import { Alphabet, BLOCK_COUNTS, OUTPUT, WINDOW } from './workspace.js';
 
 const FIXED_LENGTHS = /* @__PURE__ */ fillFixedCodeLengths(/* @__PURE__ */ new Uint8Array(Alphabet.Size));
 const DYNAMIC_LENGTHS = /* @__PURE__ */ new Uint8Array(Alphabet.Size);
@@ -18,11 +18,10 @@ export function writeBlock(writer: BitWriter, symbolCount: number, start: number
   counts[Deflate.EndOfBlock] = 1;
   buildLengths(counts, DYNAMIC_LENGTHS, 0, Alphabet.Distances, Deflate.MaxCodeLength);
   buildLengths(counts, DYNAMIC_LENGTHS, Alphabet.Distances, Alphabet.Size, Field.MaxDistanceCodeLength);
-  const header = new DynamicHeader(DYNAMIC_LENGTHS);
 
   // Sizes are in bits, after the three that start every block.
   let fixedSize = 0;
-  let dynamicSize = header.size;
+  let dynamicSize = planHeader(DYNAMIC_LENGTHS);
   for (let symbol = 0; symbol < Alphabet.Size; symbol++) {
     const count = counts[symbol];
     if (count === 0) continue;
@@ -40,10 +39,10 @@ export function writeBlock(writer: BitWriter, symbolCount: number, start: number
   const isFixed = fixedSize <= dynamicSize;
   const lengths = isFixed ? FIXED_LENGTHS : DYNAMIC_LENGTHS;
   writer.write(+isLast | ((isFixed ? BlockType.Fixed : BlockType.Dynamic) << 1), 3);
-  if (!isFixed) header.writeTo(writer);
+  if (!isFixed) writeHeader(writer);
   assignCodes(lengths, CODES, 0, Alphabet.Distances);
   assignCodes(lengths, CODES, Alphabet.Distances, Alphabet.Size);
-  writer.writeSymbols(symbolCount, CODES, lengths);
+  writeSymbols(writer, symbolCount, CODES, lengths);
 }
 
 /** Writes `WINDOW[start, end)` as one stored block or more (§3.2.4). An empty one is the marker of a flush. */
@@ -54,7 +53,7 @@ export function writeStored(writer: BitWriter, start: number, end: number, isLas
     writer.align();
     writer.write(length, 16);
     writer.write(length ^ 0xffff, 16);
-    writer.writeBytes(start, start + length);
-    start += length;
+    OUTPUT.set(WINDOW.subarray(start, (start += length)), writer.length);
+    writer.length += length;
   } while (start < end);
 }

@@ -1,49 +1,37 @@
-import { type ByteArray, copyBytes, type Cursor, NO_BYTES } from '../../io/bytes.js';
+import { type Cursor, NO_BYTES, viewOf } from '../../io/bytes.js';
+import type { Settings } from './encode-all.js';
 import type { Framing } from './framing.js';
-import type { Strategy } from './levels.js';
 import { Flush, SegmentEncoder } from './segment-encoder.js';
-import { Size } from './workspace.js';
+import { BLOCK_COUNTS, Size, SYMBOLS, WINDOW } from './workspace.js';
 
-export { Flush };
+export { Flush, release } from './segment-encoder.js';
 
 /**
- * Compresses one raw, zlib or gzip stream, and does no I/O. It gathers its input into segments, which end at a flush or
- * after `Size.Segment` bytes and nowhere else. That is why the output never depends on how the input was cut.
+ * Compresses one raw, zlib or gzip stream that comes in pieces, and does no I/O. It gathers its input into segments,
+ * which end at a flush or after `Size.Segment` bytes and nowhere else, so the output never depends on the pieces.
+ * When another stream needs the workspace, this one takes a copy of its history and its open block.
  */
-export class Encoder {
+export class Encoder extends SegmentEncoder {
   /** Whether `next` has been called. */
   hasStarted = false;
   /** Whether `next` has returned the last piece. */
   isFinished = false;
-  private readonly segments: SegmentEncoder;
+  private readonly framing: Framing | undefined;
   private gathered = NO_BYTES;
   private gatheredLength = 0;
   /** The strongest flush since the last input. */
   private flushed: Flush = Flush.Block;
+  private saved: { history: Uint8Array; symbols: Int32Array; counts: Int32Array } | undefined;
 
-  constructor(
-    level: number,
-    strategy: Strategy,
-    private readonly framing?: Framing,
-  ) {
-    this.segments = new SegmentEncoder(level, strategy);
+  constructor({ level, strategy, framing, dictionary }: Settings) {
+    super(level, strategy);
+    this.framing = framing;
+    if (dictionary) this.addHistory(dictionary);
   }
 
-  /** Whether all input so far is in blocks that have ended, so that the settings or the history may change. */
+  /** Whether all input so far is in blocks that have ended, so that the level or the history may change. */
   get isBetweenBlocks(): boolean {
     return this.flushed !== Flush.None;
-  }
-
-  /** Only between blocks. */
-  setParameters(level: number, strategy: Strategy): void {
-    this.segments.level = level;
-    this.segments.strategy = strategy;
-  }
-
-  /** Lets later matches reach into `bytes[start, end)`. Only between blocks, and with a framing only at the start. */
-  addDictionary(bytes: ByteArray, start: number, end: number): void {
-    this.framing?.addDictionary?.(bytes, start, end);
-    this.segments.addHistory(bytes, start, end);
   }
 
   /**
@@ -51,10 +39,10 @@ export class Encoder {
    * `flush` after it. A piece may be a view of the shared workspace: copy it before any other code runs.
    */
   next(input: Cursor, flush: Flush): Uint8Array | undefined {
-    const { framing, segments, gatheredLength } = this;
+    const { framing } = this;
     if (!this.hasStarted) {
       this.hasStarted = true;
-      if (framing) return framing.header(segments.level, segments.strategy);
+      if (framing) return framing.header(this.level, this.strategy);
     }
     if (this.flushed === Flush.Finish) {
       if (this.isFinished) return undefined;
@@ -62,37 +50,51 @@ export class Encoder {
       return framing?.trailer();
     }
 
-    const { bytes, position } = input;
-    const end = Math.min(input.end, position + Size.Segment - gatheredLength);
-    if (position < end) {
-      framing?.update(bytes, position, end);
-      input.position = end;
+    const length = Math.min(input.end - input.position, Size.Segment - this.gatheredLength);
+    let bytes: Uint8Array = NO_BYTES;
+    if (length > 0) {
+      bytes = viewOf(input.bytes, input.position, length);
+      framing?.update(bytes);
+      input.position += length;
       this.flushed = Flush.None;
     }
     // A full segment waits for more input or a flush, since either changes how it ends.
-    if (end < input.end) flush = Flush.None;
-    else if (flush <= this.flushed) return void this.gather(bytes, position, end);
+    const isFull = input.position < input.end;
+    const isDue = isFull || flush > this.flushed;
+    if (!isDue || this.gatheredLength > 0) this.gather(bytes);
+    if (!isDue) return undefined;
 
-    this.flushed = flush;
-    if (gatheredLength === 0) return segments.encode(bytes, position, end, flush);
-    this.gather(bytes, position, end);
+    if (this.gatheredLength > 0) bytes = this.gathered.subarray(0, this.gatheredLength);
     this.gatheredLength = 0;
-    return segments.encode(this.gathered, 0, gatheredLength + end - position, flush);
+    this.flushed = isFull ? Flush.None : flush;
+    return this.encode(bytes, this.flushed);
   }
 
-  /** Says that the stream will not go on. */
-  release(): void {
-    this.segments.release();
-  }
-
-  private gather(bytes: ByteArray, start: number, end: number): void {
-    const length = this.gatheredLength + end - start;
+  private gather(bytes: Uint8Array): void {
+    const length = this.gatheredLength + bytes.length;
     if (length > this.gathered.length) {
       const larger = new Uint8Array(Math.min(Math.max(length, 4 * this.gatheredLength), Size.Segment));
-      larger.set(this.gathered);
+      larger.set(this.gathered.subarray(0, this.gatheredLength));
       this.gathered = larger;
     }
-    copyBytes(bytes, start, this.gathered, this.gatheredLength, end - start);
+    this.gathered.set(bytes, this.gatheredLength);
     this.gatheredLength = length;
+  }
+
+  protected override save(): void {
+    this.slide();
+    this.saved = {
+      history: WINDOW.slice(0, this.end),
+      symbols: SYMBOLS.slice(0, this.symbolCount),
+      counts: BLOCK_COUNTS.slice(),
+    };
+  }
+
+  protected override restore(): void {
+    if (!this.saved) return;
+    WINDOW.set(this.saved.history);
+    SYMBOLS.set(this.saved.symbols);
+    BLOCK_COUNTS.set(this.saved.counts);
+    this.saved = undefined;
   }
 }

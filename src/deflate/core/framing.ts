@@ -1,4 +1,3 @@
-import type { ByteArray } from '../../io/bytes.js';
 import type { Strategy } from './levels.js';
 
 /** What one stream has around its DEFLATE data. Raw data has no framing. */
@@ -6,8 +5,6 @@ export interface Framing {
   /** Is asked for once, before any `update`. */
   header(level: number, strategy: Strategy): Uint8Array;
   /** Is shown all input, in order. */
-  update(bytes: ByteArray, start: number, end: number): void;
+  update(bytes: Uint8Array): void;
   trailer(): Uint8Array;
-  /** Is shown a preset dictionary, if the format names one. */
-  addDictionary?(bytes: ByteArray, start: number, end: number): void;
 }

@@ -1,5 +1,4 @@
 import { Deflate } from '../../format/deflate.js';
-import { type ByteArray, copyBytes } from '../../io/bytes.js';
 import { BitWriter } from './bit-writer.js';
 import { extendBlock, shouldEndBlock } from './block-splitter.js';
 import { writeBlock, writeStored } from './block-writer.js';
@@ -8,7 +7,7 @@ import { Level, Strategy } from './levels.js';
 import { parseGreedily, parseLazily, type Progress } from './parser.js';
 import { BLOCK_COUNTS, NEW_COUNTS, OUTPUT, Size, SYMBOLS, WINDOW } from './workspace.js';
 
-/** How the output for a segment ends. The numbers are zlib's, and each does all that those before it do. */
+/** How the output for a segment ends. Each does all that those before it do. */
 export const enum Flush {
   /** The last block may stay open. */
   None,
@@ -22,8 +21,8 @@ export const enum Flush {
   Finish,
 }
 
-const enum Step {
-  /** Matches are sought in this many bytes at a time, */
+const enum Stride {
+  /** This many bytes are linked and parsed at a time, */
   Bytes = 2048,
   /** until there are this many new symbols. Then the block may end before them. */
   Symbols = 2048,
@@ -37,8 +36,8 @@ const enum Step {
 let owner: SegmentEncoder | undefined;
 
 /**
- * Compresses raw DEFLATE a segment at a time, in the shared workspace. It runs no other code meanwhile. When another
- * stream needs the workspace, this one takes a copy of its history and its open block.
+ * Compresses to raw DEFLATE a segment at a time, in the shared workspace. It takes only plain `Uint8Array`s, so that no
+ * caller's code can run meanwhile. It must have the workspace to itself until it ends: `Encoder` lifts that limit.
  */
 export class SegmentEncoder implements Progress {
   start = 0;
@@ -48,7 +47,6 @@ export class SegmentEncoder implements Progress {
   /** Where the open block's bytes start in the window. Negative once they have slid out. */
   private blockStart = 0;
   private readonly writer = new BitWriter();
-  private saved: [history: Uint8Array, symbols: Int32Array, counts: Int32Array] | undefined;
 
   /** Both may be changed while no block is open. */
   constructor(
@@ -56,29 +54,29 @@ export class SegmentEncoder implements Progress {
     public strategy: Strategy,
   ) {}
 
-  /** Adds `bytes[start, end)` to the history without writing them. No block may be open. */
-  addHistory(bytes: ByteArray, start: number, end: number): void {
-    this.load(bytes, Math.max(start, end - Deflate.WindowSize), end);
+  /** Lets later matches reach into `bytes`, which are not written. No block may be open. */
+  addHistory(bytes: Uint8Array): void {
+    this.load(bytes.subarray(-Deflate.WindowSize));
     this.blockStart = this.position = this.end;
   }
 
-  /** Compresses `bytes[start, end)`, a segment at most. The result is a view of the workspace: copy it at once. */
-  encode(bytes: ByteArray, start: number, end: number, flush: Flush): Uint8Array {
+  /** Compresses a segment or less. The result is a view of the workspace: copy it at once. */
+  encode(bytes: Uint8Array, flush: Flush): Uint8Array {
     const { writer } = this;
     const isLast = flush === Flush.Finish;
     writer.length = 0;
-    this.load(bytes, start, end);
+    this.load(bytes);
     if (this.level === Level.Stored) {
-      if (start < end || isLast) writeStored(writer, this.position, this.end, isLast);
+      if (bytes.length > 0 || isLast) writeStored(writer, this.position, this.end, isLast);
       this.blockStart = this.position = this.end;
     } else {
-      this.findBlocks();
+      this.parse();
       const mayStayOpen = flush === Flush.None ? Size.CarriedSymbols : 0;
       if (isLast || this.symbolCount > mayStayOpen) this.endBlock(this.symbolCount, this.end, isLast);
     }
     if (isLast) {
       writer.align();
-      this.release();
+      owner = undefined;
     } else if (flush >= Flush.Sync) {
       writeStored(writer, 0, 0, false);
       if (flush === Flush.Full) this.start = this.end;
@@ -86,25 +84,18 @@ export class SegmentEncoder implements Progress {
     return OUTPUT.subarray(0, writer.length);
   }
 
-  /** Says that the stream will not go on, so that nothing is saved for it. */
-  release(): void {
-    if (owner === this) owner = undefined;
-  }
-
   /** Turns the rest of the window into symbols, and writes every block but the last. */
-  private findBlocks(): void {
+  private parse(): void {
     const { position: first, end } = this;
-    const isGreedy = this.level === Level.Fastest && this.strategy === Strategy.Default && end - first > Step.MinGreedy;
+    const isGreedy =
+      this.level === Level.Fastest && this.strategy === Strategy.Default && end - first > Stride.MinGreedy;
     while (this.position < end) {
       const { position, symbolCount } = this;
       do {
-        const stop = Math.min(this.position + Step.Bytes, end);
-        const origin = linkPositions(
-          Math.max(this.start, this.position - Deflate.WindowSize),
-          isGreedy ? first : Math.min(stop + Step.LookAhead, end - 3),
-        );
+        const stop = Math.min(this.position + Stride.Bytes, end);
+        const origin = linkPositions(this.start, isGreedy ? first : Math.min(stop + Stride.LookAhead, end - 3));
         (isGreedy ? parseGreedily : parseLazily)(this, stop, origin);
-      } while (this.position < end && this.symbolCount - symbolCount < Step.Symbols);
+      } while (this.position < end && this.symbolCount - symbolCount < Stride.Symbols);
       if (symbolCount > 0 && shouldEndBlock()) this.endBlock(symbolCount, position, false);
       extendBlock();
     }
@@ -120,20 +111,26 @@ export class SegmentEncoder implements Progress {
     this.blockStart = end;
   }
 
-  /** Takes the workspace, and appends `bytes[start, end)` to the window. */
-  private load(bytes: ByteArray, start: number, end: number): void {
+  /** Takes the workspace, and appends `bytes` to the window. */
+  private load(bytes: Uint8Array): void {
     if (owner !== this) {
-      owner?.save();
-      this.restore();
+      owner?.save?.();
+      dropLinks();
+      // The last owner may have been cut short, by a stack overflow for one.
+      NEW_COUNTS.fill(0);
+      BLOCK_COUNTS.fill(0);
+      // eslint-disable-next-line @typescript-eslint/no-this-alias
+      owner = this;
+      this.restore?.();
     }
     this.start = Math.max(this.start, this.end - Deflate.WindowSize);
-    if (this.end + end - start > Size.Window) this.slide();
-    copyBytes(bytes, start, WINDOW, this.end, end - start);
-    this.end += end - start;
+    if (this.end + bytes.length > Size.Window) this.slide();
+    WINDOW.set(bytes, this.end);
+    this.end += bytes.length;
   }
 
   /** Moves the history to the front of the window. */
-  private slide(): void {
+  protected slide(): void {
     const count = Math.max(this.start, this.end - Deflate.WindowSize);
     WINDOW.copyWithin(0, count, this.end);
     dropLinks(count);
@@ -142,23 +139,13 @@ export class SegmentEncoder implements Progress {
     this.blockStart = Math.max(this.blockStart - count, -1);
   }
 
-  private save(): void {
-    this.slide();
-    this.saved = [WINDOW.slice(0, this.end), SYMBOLS.slice(0, this.symbolCount), BLOCK_COUNTS.slice()];
-  }
+  /** Another stream is about to take the workspace. */
+  protected save?(): void;
+  /** This one has taken it, perhaps not for the first time. */
+  protected restore?(): void;
+}
 
-  private restore(): void {
-    dropLinks();
-    // A call that a stack overflow cut short may have left counts behind.
-    NEW_COUNTS.fill(0);
-    BLOCK_COUNTS.fill(0);
-    if (this.saved) {
-      WINDOW.set(this.saved[0]);
-      SYMBOLS.set(this.saved[1]);
-      BLOCK_COUNTS.set(this.saved[2]);
-    }
-    this.saved = undefined;
-    // eslint-disable-next-line @typescript-eslint/no-this-alias
-    owner = this;
-  }
+/** Says that a stream will not go on, so that nothing is saved for it. */
+export function release(encoder: SegmentEncoder): void {
+  if (owner === encoder) owner = undefined;
 }

@@ -1,6 +1,5 @@
 import { adler32 } from '../../checksum/adler32-update.js';
 import { ZlibHeader } from '../../format/zlib.js';
-import type { ByteArray } from '../../io/bytes.js';
 import type { Framing } from './framing.js';
 import { Level, Strategy } from './levels.js';
 
@@ -10,9 +9,10 @@ export class ZlibFraming implements Framing {
   adler = 1;
   private hasDictionary = false;
 
-  addDictionary(bytes: ByteArray, start: number, end: number): void {
-    this.hasDictionary ||= start < end;
-    this.update(bytes, start, end);
+  /** Only before the header. Several dictionaries count as one. */
+  addDictionary(bytes: Uint8Array): void {
+    this.hasDictionary ||= bytes.length > 0;
+    this.update(bytes);
   }
 
   header(level: number, strategy: Strategy): Uint8Array {
@@ -29,8 +29,8 @@ export class ZlibFraming implements Framing {
     return Uint8Array.of(header >> 8, header, ...dictionaryId);
   }
 
-  update(bytes: ByteArray, start: number, end: number): void {
-    this.adler = adler32(this.adler, bytes, start, end);
+  update(bytes: Uint8Array): void {
+    this.adler = adler32(this.adler, bytes, 0, bytes.length);
   }
 
   trailer(): Uint8Array {

@@ -1,0 +1,30 @@
+import { concatenate, viewOf } from '../../io/bytes.js';
+import type { Framing } from './framing.js';
+import type { Strategy } from './levels.js';
+import { Flush, SegmentEncoder } from './segment-encoder.js';
+import { Size } from './workspace.js';
+
+/** What one stream is compressed with. */
+export interface Settings {
+  level: number;
+  strategy: Strategy;
+  framing?: Framing;
+  /** A plain array, which the framing has been shown. */
+  dictionary?: Uint8Array;
+}
+
+/** Compresses a whole stream. It gives the bytes of an `Encoder`, which a bundle then need not hold. */
+export function encodeAll(data: Uint8Array, { level, strategy, framing, dictionary }: Settings): Uint8Array {
+  const bytes = viewOf(data);
+  const encoder = new SegmentEncoder(level, strategy);
+  const pieces = framing ? [framing.header(level, strategy)] : [];
+  if (dictionary) encoder.addHistory(dictionary);
+  framing?.update(bytes);
+  let position = 0;
+  while (position + Size.Segment < bytes.length) {
+    pieces.push(encoder.encode(bytes.subarray(position, (position += Size.Segment)), Flush.None).slice());
+  }
+  pieces.push(encoder.encode(bytes.subarray(position), Flush.Finish));
+  if (framing) pieces.push(framing.trailer());
+  return concatenate(pieces);
+}
