@@ -12,6 +12,7 @@ const BUNDLES = [
     ceiling: 9300,
     without: ['Deflater', 'ZipEntry', 'BufferUnderflow'],
   },
+  { names: 'gzip', ceiling: 6000, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
 ];
 const PEERS = [
   { from: 'pako', names: 'ungzip' },
