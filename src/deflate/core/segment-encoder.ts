@@ -25,7 +25,7 @@ const enum Stride {
   /** This many bytes are linked and parsed at a time, */
   Bytes = 2048,
   /** until there are this many new symbols. Then the block may end before them. */
-  Symbols = 2048,
+  Symbols = 2000,
   /** The lazy parser can move on once for each length that a match can have, and then looks a whole match ahead. */
   LookAhead = 2 * Deflate.MaxMatch,
   /** After the greedy parser the history must be linked again, which a segment of this length or less does not repay. */
