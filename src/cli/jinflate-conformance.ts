@@ -5,9 +5,7 @@ import { main } from './conformance/main.js';
 // This file is two folders below the package's root, both as source and as built.
 const vectorFolder = path.join(__dirname, '../../conformance-vectors');
 
-// A reader that has seen enough, such as `head`, is no reason for a stack trace.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
+// `main` learns of a failed write from its callback. Without a listener, Node would also throw the error.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 void main(process.argv.slice(2), vectorFolder, process).then((status) => (process.exitCode = status));

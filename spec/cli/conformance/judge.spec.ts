@@ -6,7 +6,7 @@ const FIRST = 'first member\n';
 
 function verdict(id, profile, status, output = '') {
   const entry = entries.find((entry) => entry.id === id);
-  return judge(vectorSet, entry, profile, { status, output: Buffer.from(output), message: '' });
+  return judge(vectorSet, entry, { profile }, { status, output: Buffer.from(output), message: '' });
 }
 
 describe('judge', () => {
@@ -16,7 +16,7 @@ describe('judge', () => {
       .filter((entry) => {
         const { status } = entry.gzip;
         const output = status === 1 ? Buffer.alloc(0) : vectorSet.readOutput(entry.gzip);
-        return !judge(vectorSet, entry, 'gzip', { status, output, message: '' }).passed;
+        return !judge(vectorSet, entry, { profile: 'gzip' }, { status, output, message: '' }).passed;
       });
     expect(failures).toEqual([]);
   });

@@ -1,31 +1,15 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { main } from '../../../src/cli/conformance/main.js';
+import { findProgram, needing } from '../../../tools/shared/programs.js';
 import { VECTOR_FOLDER, vectorSet } from '../../../tools/shared/vectors.js';
+import { BIN, hasEnded, ROOT, run, runJson, scratch, shell, sleeper } from './harness.js';
 
-const BIN = path.join(__dirname, '../../../dist/bin/jinflate-conformance.js');
-const scratch = mkdtempSync(path.join(tmpdir(), 'jinflate-conformance-'));
-afterAll(() => rmSync(scratch, { recursive: true }));
-
-const shell = (script) => ['--', 'sh', '-c', script];
 const nodeZlib = (call) => ['--', process.execPath, '-e', `process.stdout.write(zlib.${call}(fs.readFileSync(0)))`];
-
-async function run(args, { isTTY = false, folder = VECTOR_FOLDER } = {}) {
-  const written = { stdout: '', stderr: '' };
-  const stdout = { write: (text) => (written.stdout += text) };
-  const stderr = { write: (text) => (written.stderr += text), isTTY };
-  return { status: await main(args, folder, { stdout, stderr }), ...written };
-}
-
-/** A script whose child, if it is left alive for half a second, writes `survived`. */
-function scriptWithChild(name) {
-  const [started, survived] = ['started', 'survived'].map((event) => path.join(scratch, `${name}-${event}`));
-  return { started, survived, script: `(sleep 0.5; touch '${survived}') & touch '${started}'; wait` };
-}
+const BOTH_MEMBERS = 'echo first member; echo second member';
+const onLinux = needing(it, process.platform === 'linux' ? findProgram('gzip') : undefined);
 
 describe('jinflate-conformance', () => {
   it.each([
@@ -45,6 +29,7 @@ describe('jinflate-conformance', () => {
       'FAIL gzip/members-two',
       '  Two members (RFC 1952 §2.2: accept)',
       '  wrong output (13 bytes; the right one has 27); first wrong offset 13',
+      '  that byte comes from: literal at byte 43.3 (bit 347): "s"',
       '  it said: oops',
       '',
       `The vectors are in ${VECTOR_FOLDER}`,
@@ -82,16 +67,56 @@ describe('jinflate-conformance', () => {
   });
 
   it('fails a command that hangs, and stops its children too', async () => {
-    const { script, survived } = scriptWithChild('timeout');
-    const { stdout } = await run(['--timeout', '0.1', '--only', 'block-type-3-last', ...shell(script)]);
-    expect(stdout).toContain('did not finish in 0.1 s');
-    await delay(600);
-    expect(existsSync(survived)).toBe(false);
+    const { script, pidFile } = sleeper('timeout');
+    const { stdout } = await run(['--timeout', '0.5', '--only', 'members-two', ...shell(`${script} wait`)]);
+    expect(stdout).toContain('did not finish in 0.5 s');
+    expect(await hasEnded(pidFile)).toBe(true);
   });
 
-  it("keeps the control characters of a decoder's message off the terminal", async () => {
-    const { stdout } = await run(['--only', 'members-two', ...shell("printf 'a\\033[2Jb' >&2")]);
-    expect(stdout).toContain('it said: a\\x1b[2Jb\n');
+  onLinux.each(['gzip -dc </dev/stdin', 'gzip -dc >/dev/stdout 2>/dev/stderr', 'cat /dev/stdin | gzip -dc'])(
+    'passes a decoder that opens its streams by name: %s',
+    async (script) => {
+      const report = await runJson(['--only', 'members-two', '--only', 'window-after-long-stored', ...shell(script)]);
+      expect(report).toMatchObject({ passed: 2, failed: 0 });
+    },
+  );
+
+  it.each([
+    ['error', 'exec 3>&1 >/dev/null;', '>&3'],
+    ['output', '', ''],
+  ])('passes a decoder whose child still holds its standard %s, and stops the child', async (name, before, target) => {
+    const { script, pidFile } = sleeper(name, '3>&-');
+    const { stdout } = await run([
+      '--only',
+      'members-two',
+      ...shell(`${before} ${script} (${BOTH_MEMBERS}) ${target}`),
+    ]);
+    expect(stdout).toBe('1 passed, 0 failed\n');
+    expect(await hasEnded(pidFile)).toBe(true);
+  });
+
+  it('takes the output that a child writes just after the command has exited', async () => {
+    const { status } = await run(['--only', 'members-two', ...shell(`(sleep 0.05; ${BOTH_MEMBERS}) &`)]);
+    expect(status).toBe(0);
+  });
+
+  it("keeps what would steer a terminal in a decoder's message out of the text and the JSON", async () => {
+    const args = ['--only', 'members-two', ...shell("printf 'a\x1b[2Jb\u009bc\u202ed' >&2")];
+    expect((await run(args)).stdout).toContain('it said: a\\x1b[2Jb\\x9bc\\u202ed\n');
+    const { stdout } = await run(['--json', ...args]);
+    expect(stdout).not.toMatch(/[\u009b\u202e]/);
+    expect(JSON.parse(stdout).results[0].message).toBe('a\x1b[2Jb\u009bc\u202ed');
+  });
+
+  it('shows the line of a long stack trace that names the error', async () => {
+    const program = 'console.error("noise\\n".repeat(5000)); throw new RangeError("out of bounds")';
+    const { stdout } = await run(['--only', 'members-two', '--', process.execPath, '-e', program]);
+    expect(stdout).toContain('it said: RangeError: out of bounds\n');
+  });
+
+  it('runs the vectors of every --only', async () => {
+    const { results } = await runJson(['--only', 'members-two', '--only', 'bgzf-joined', '--', 'false']);
+    expect(results.map(({ id }) => id)).toEqual(['gzip/members-two', 'gzip/bgzf-joined']);
   });
 
   it('shows progress on a terminal, and erases it', async () => {
@@ -107,6 +132,14 @@ describe('jinflate-conformance', () => {
     [['--profile', 'gzip', '--format', 'deflate', '--', 'true'], 'only for --format gzip'],
     [['--timeout', 'soon', '--', 'true'], '--timeout takes'],
     [['--jobs', '0', '--', 'true'], '--jobs takes'],
+    [['--error-status', '0', '--', 'true'], '--error-status takes'],
+    [['--error-status', '256', '--', 'true'], '--error-status takes'],
+    [['--error-status', '1', '--adapter', '--', 'true'], '--error-status is for commands'],
+    [['--encode', '--profile', 'jdk', '--', 'true'], '--profile is for decoders'],
+    [['--update-known', '--', 'true'], '--update-known needs --known'],
+    [['--known', path.join(scratch, 'absent'), '--', 'true'], 'absent: No such file or directory'],
+    [['--format', 'deflate', '--only', 'dictionary-whole', '--', 'true'], 'no deflate vector that can be run'],
+    [['--adapter', '--', path.join(scratch, 'absent')], 'absent: not found'],
     [['--fast', '--', 'true'], "Unknown option '--fast'"],
     [['--only', 'no such thing', '--', 'true'], 'has "no such thing" in its id'],
     [['--', path.join(scratch, 'absent')], 'absent: not found'],
@@ -120,8 +153,8 @@ describe('jinflate-conformance', () => {
   });
 
   it('documents every option that --help lists', async () => {
-    const options = (await run(['--help'])).stdout.match(/--[a-z]+/g);
-    const page = readFileSync(path.join(__dirname, '../../../docs/conformance.md'), 'utf8');
+    const options = (await run(['--help'])).stdout.match(/--[a-z-]+/g);
+    const page = readFileSync(path.join(ROOT, 'docs/conformance.md'), 'utf8');
     expect(options).toContain('--profile');
     expect(options.filter((option) => !page.includes(option))).toEqual([]);
   });
@@ -134,14 +167,41 @@ describe('the built jinflate-conformance', () => {
     expect(status).toBe(1);
   });
 
-  it('stops the command when it is interrupted', async () => {
-    const { script, started, survived } = scriptWithChild('interrupt');
-    const runner = spawn(BIN, ['--only', 'members-two', ...shell(script)]);
+  it.each([
+    ['SIGINT', []],
+    ['SIGQUIT', []],
+    ['SIGTERM', ['--adapter']],
+  ])('dies of %s, and takes the program with it %j', async (signal, mode) => {
+    const { script, pidFile } = sleeper(signal);
+    const runner = spawn(BIN, [...mode, '--only', 'members-two', ...shell(`${script} wait`)], { cwd: scratch });
     const exit = once(runner, 'exit');
-    while (!existsSync(started) && runner.exitCode === null) await delay(5);
-    runner.kill('SIGINT');
-    expect(await exit).toEqual([null, 'SIGINT']);
-    await delay(600);
-    expect(existsSync(survived)).toBe(false);
+    while (!existsSync(pidFile) && runner.exitCode === null) await delay(5);
+    runner.kill(signal);
+    expect(await exit).toEqual([null, signal]);
+    expect(await hasEnded(pidFile)).toBe(true);
+  });
+
+  it('dies of an interrupt that comes just as its only job ends', async () => {
+    const runner = spawn(BIN, ['--jobs', '1', '--only', 'bgzf', ...shell('kill -INT $PPID')]);
+    expect(await once(runner, 'exit')).toEqual([null, 'SIGINT']);
+  });
+
+  onLinux('says in one line that its output is full', () => {
+    const stdio = ['ignore', openSync('/dev/full', 'w'), 'pipe'];
+    expect(spawnSync(BIN, ['--only', 'bgzf', '--', 'true'], { stdio, encoding: 'utf8' })).toMatchObject({
+      status: 2,
+      stderr: 'jinflate-conformance: cannot write the report: No space left on device\n',
+    });
+  });
+
+  it('runs without a temporary folder', () => {
+    const env = { ...process.env, TMPDIR: path.join(scratch, 'absent') };
+    expect(spawnSync(BIN, ['--only', 'members-two', ...nodeZlib('gunzipSync')], { env }).status).toBe(0);
+  });
+
+  it('lets a program require the manifest', () => {
+    const program = "require('jinflate/conformance-vectors/manifest.json').vectors.length";
+    const { stdout } = spawnSync(process.execPath, ['-p', program], { cwd: ROOT, encoding: 'utf8' });
+    expect(Number(stdout)).toBe(vectorSet.manifest.vectors.length);
   });
 });

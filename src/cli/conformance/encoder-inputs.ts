@@ -5,6 +5,7 @@ export interface EncoderInput {
   /** What it tests, in one line. */
   tests: string;
   data: Buffer;
+  dictionary?: Buffer;
 }
 
 const WINDOW_SIZE = 32768;
@@ -144,4 +145,26 @@ export function encoderInputs(): EncoderInput[] {
   add('noise-after-run', 'Stored data after a block that is many windows long', Buffer.alloc(262100), noise(9000, 6));
   add('long-text', 'The window slides many times', prose(400000, 7));
   return inputs;
+}
+
+/** Sizes at which an encoder's window, its 16-bit positions and its buffers fill up. */
+export function boundaryInputs(): EncoderInput[] {
+  const text = prose(30011, 8);
+  const sizes = { '32 KiB': WINDOW_SIZE, '64 KiB': 2 ** 16, '1 MiB': 2 ** 20 };
+  return Object.entries(sizes).flatMap(([words, size]) => [
+    { name: `size-${size - 1}`, tests: `Text of one byte less than ${words}`, data: Buffer.alloc(size - 1, text) },
+    { name: `size-${size}`, tests: `Text of exactly ${words}`, data: Buffer.alloc(size, text) },
+    { name: `size-${size + 1}`, tests: `Text of one byte more than ${words}`, data: Buffer.alloc(size + 1, text) },
+    { name: `noise-${size + 1}`, tests: `Noise of one byte more than ${words}`, data: noise(size + 1, size) },
+  ]);
+}
+
+export function dictionaryInputs(): EncoderInput[] {
+  const text = prose(WINDOW_SIZE + 3000, 9);
+  const short = text.subarray(0, 500);
+  return [
+    { name: 'dictionary-short', tests: 'Matches into a dictionary', data: text.subarray(100, 900), dictionary: short },
+    { name: 'dictionary-empty-input', tests: 'A dictionary and no input', data: Buffer.alloc(0), dictionary: short },
+    { name: 'dictionary-long', tests: 'A dictionary whose start is out of reach', data: text, dictionary: text },
+  ];
 }

@@ -1,79 +1,77 @@
-import { judge } from './judge.js';
-import { type Entry, VectorSet } from './manifest.js';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { FORMATS, type Options, parseOptions, USAGE } from './options.js';
-import { formatReport, type Report, type Result } from './report.js';
-import { runCommand } from './run-command.js';
-
-interface Output {
-  write(text: string): unknown;
-  isTTY?: boolean;
-}
-
-export interface Terminal {
-  stdout: Output;
-  stderr: Output;
-}
+import { printListing } from './print-listing.js';
+import { printable, printableJson } from './printable.js';
+import { formatJunit } from './report/junit.js';
+import { KnownFailures, readKnownFile, writeKnownFile } from './report/known.js';
+import { makeReport, type Outcomes, type Report } from './report/report.js';
+import { formatReport } from './report/text.js';
+import { runCases } from './run.js';
+import { type Case, decoderSuite, encoderSuite } from './suites.js';
+import { type Output, print, type Terminal, withFile } from './terminal.js';
 
 const ERASE_LINE = '\r\x1b[K';
 
-async function runVector(vectors: VectorSet, entry: Entry, options: Options): Promise<Result> {
-  const { id, file, tests, rfc } = entry;
-  const run = await runCommand(options.command, vectors.read(file), options.timeoutSeconds);
-  const status = typeof run.status === 'number' ? run.status : null;
-  return { id, file, tests, rfc, ...judge(vectors, entry, options.profile, run), status, message: run.message };
-}
-
-/** Runs `options.jobs` vectors at a time, and returns the results in the order of the entries. */
-async function runVectors(vectors: VectorSet, entries: Entry[], options: Options, progress: Output): Promise<Result[]> {
-  const results: Result[] = [];
-  const queue = entries.entries();
-  let done = 0;
-  let failed = 0;
-  const work = async (): Promise<void> => {
-    for (const [index, entry] of queue) {
-      results[index] = await runVector(vectors, entry, options);
-      done++;
-      if (!results[index].passed) failed++;
-      if (progress.isTTY) progress.write(`${ERASE_LINE}${done}/${entries.length} run, ${failed} failed`);
-    }
-  };
-  try {
-    await Promise.all(Array.from({ length: Math.min(options.jobs, entries.length) }, work));
-  } finally {
-    if (progress.isTTY) progress.write(ERASE_LINE);
-  }
-  return results;
-}
-
-async function check(options: Options, folder: string, progress: Output): Promise<Report> {
-  const { profile, format, only, command } = options;
-  const vectors = new VectorSet(folder);
-  const chosen = vectors.manifest.vectors.filter(
-    (entry) => entry.format === FORMATS[format] && entry.id.includes(only),
-  );
-  const entries = chosen.filter(({ dictionary }) => !dictionary);
-  if (entries.length === 0)
-    throw new Error(`no ${format} vector that can be run has ${JSON.stringify(only)} in its id`);
-
-  const results = await runVectors(vectors, entries, options, progress);
-  const passed = results.filter((result) => result.passed).length;
-  const skipped = chosen.filter(({ dictionary }) => dictionary).map(({ id }) => id);
-  return { profile, format, command, folder, passed, failed: results.length - passed, skipped, results };
-}
-
 /** The whole of `jinflate-conformance`. Resolves to its exit status. */
-export async function main(args: string[], vectorFolder: string, { stdout, stderr }: Terminal): Promise<number> {
+export async function main(args: string[], vectorFolder: string, terminal: Terminal): Promise<number> {
   try {
     const options = parseOptions(args);
     if (options === 'help') {
-      stdout.write(USAGE);
+      await print(terminal.stdout, USAGE);
       return 0;
     }
-    const report = await check(options, vectorFolder, stderr);
-    stdout.write(options.json ? `${JSON.stringify(report, null, 2)}\n` : formatReport(report));
-    return report.failed > 0 ? 1 : 0;
+    if ('explain' in options) return await printListing(options, vectorFolder, terminal);
+
+    const report = await check(options, vectorFolder, terminal.stderr);
+    await print(terminal.stdout, options.json ? `${printableJson(report, 2)}\n` : formatReport(report));
+    if (options.junit !== undefined) withFile('write', options.junit, (file) => writeJunit(file, report));
+    if (report.results.length === 0) throw new Error('the adapter skipped every request, so nothing was tested');
+    return report.failed > report.known || report.staleKnown.length > 0 ? 1 : 0;
   } catch (error) {
-    stderr.write(`jinflate-conformance: ${(error as Error).message}\n`);
+    terminal.stderr.write(`jinflate-conformance: ${printable((error as Error).message)}\n`);
     return 2;
   }
+}
+
+async function check(options: Options, vectorFolder: string, progress: Output): Promise<Report> {
+  const { only, knownFile, updateKnown } = options;
+  const format = FORMATS[options.format];
+  const suite = options.encode ? encoderSuite(format) : decoderSuite(vectorFolder, format, options);
+  const isChosen = (id: string): boolean => only.some((text) => id.includes(text));
+  const cases = suite.cases.filter(({ description }) => isChosen(description.id));
+  const leftOut = suite.cases.map(({ description }) => description.id).filter((id) => !isChosen(id));
+  const knownText = knownFile === undefined ? '' : withFile('read', knownFile, (f) => readKnownFile(f, updateKnown));
+
+  const outcomes = await runWithProgress(cases, options, progress);
+  if (cases.length === 0 || (outcomes.results.length === 0 && !options.adapter)) {
+    const texts = only.map((text) => JSON.stringify(text)).join(' or ');
+    throw new Error(`no ${options.format} vector that can be run has ${texts} in its id`);
+  }
+
+  let known = new KnownFailures(knownText, leftOut);
+  if (knownFile !== undefined && updateKnown) {
+    known = known.updated(outcomes.results);
+    withFile('write', knownFile, (file) => writeKnownFile(file, known.text));
+  }
+  return makeReport(options, outcomes, known, suite.folder);
+}
+
+async function runWithProgress(cases: Case[], options: Options, progress: Output): Promise<Outcomes> {
+  let done = 0;
+  let failed = 0;
+  try {
+    return await runCases(cases, options, ({ passed }) => {
+      done++;
+      if (!passed) failed++;
+      if (progress.isTTY) progress.write(`${ERASE_LINE}${done}/${cases.length} run, ${failed} failed`);
+    });
+  } finally {
+    if (progress.isTTY) progress.write(ERASE_LINE);
+  }
+}
+
+function writeJunit(file: string, report: Report): void {
+  mkdirSync(path.dirname(file), { recursive: true });
+  writeFileSync(file, formatJunit(report));
 }
