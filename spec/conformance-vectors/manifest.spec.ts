@@ -47,6 +47,17 @@ describe('the manifest', () => {
     expect([...namedFiles].filter((file) => vectorSet.read(file).length > 300_000)).toEqual([]);
   });
 
+  it.each([
+    ['gzip/trailing-wrong-method', 'reject', 'RFC 1952 §2.3.1.2'],
+    ['gzip/trailing-wrong-method-cut', 'reject', 'RFC 1952 §2.3.1.2'],
+    ['gzip/header-os-unassigned', 'either', 'RFC 1952 §2.3.1.2'],
+    ['gzip/header-xfl-unassigned', 'either', 'RFC 1952 §2.3.1.2'],
+    ['raw/distance-count-31', 'either', 'RFC 1951 §3.2.7'],
+    ['raw/cut-in-long-matches-3', 'reject', 'RFC 1951 §3.2.3'],
+  ])('gives %s the verdict %s, by %s', (id, verdict, section) => {
+    expect(entries.find((entry) => entry.id === id).rfc).toEqual({ verdict, section });
+  });
+
   it("meets each of the JDK's error messages", () => {
     expect([...new Set(entries.map(({ jdk }) => jdk.error?.message).filter(Boolean))].sort()).toEqual([
       'Corrupt GZIP header',
