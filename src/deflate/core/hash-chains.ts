@@ -17,7 +17,7 @@ export const enum Chain {
 /** For each serial number, the last one before it with the same hash. */
 export const LINKS = /* @__PURE__ */ new Int32Array(Chain.RingMask + 1);
 /** For each hash, the last serial number that had it. */
-export const HEADS = /* @__PURE__ */ new Int32Array(1 << Chain.HashBits);
+const HEADS = /* @__PURE__ */ new Int32Array(1 << Chain.HashBits);
 
 /**
  * A position's serial number is this plus the position. The numbers run on as the window slides, and from one stream to
@@ -28,37 +28,34 @@ let origin = 1;
 let linked = 0;
 
 /** Makes `position` the head of its chain, and returns the serial number that was. */
-export function insert(words: DataView, heads: Int32Array, position: number, origin: number): number {
-  const hash = Math.imul(words.getInt32(position, true), Chain.HashMultiplier) >>> (32 - Chain.HashBits);
-  const previous = heads[hash];
-  heads[hash] = origin + position;
+export function replaceHead(position: number, origin: number): number {
+  const hash = Math.imul(WORDS.getInt32(position, true), Chain.HashMultiplier) >>> (32 - Chain.HashBits);
+  const previous = HEADS[hash];
+  HEADS[hash] = origin + position;
   return previous;
+}
+
+/** The same, and keeps the rest of the chain behind it. */
+export function link(position: number, origin: number): number {
+  return (LINKS[(origin + position) & Chain.RingMask] = replaceHead(position, origin));
 }
 
 /** Makes the links from `start` up to `end`, where they are missing, and returns `origin`. Each needs four bytes. */
 export function linkPositions(start: number, end: number): number {
-  link(Math.max(linked, start), end, origin);
+  linkRange(Math.max(linked, start), end, origin);
   linked = Math.max(linked, end);
   return origin;
 }
 
-function link(position: number, end: number, origin: number): void {
-  const words = WORDS;
-  const heads = HEADS;
-  const links = LINKS;
+function linkRange(position: number, end: number, origin: number): void {
   origin |= 0;
-  end |= 0;
-  position |= 0;
-  // prettier-ignore
-  while (position < ((end - 3) | 0)) {
-    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin); position = (position + 1) | 0;
-    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin); position = (position + 1) | 0;
-    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin); position = (position + 1) | 0;
-    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin); position = (position + 1) | 0;
+  for (position |= 0; position < ((end - 3) | 0); position = (position + 4) | 0) {
+    link(position, origin);
+    link((position + 1) | 0, origin);
+    link((position + 2) | 0, origin);
+    link((position + 3) | 0, origin);
   }
-  for (; position < end; position = (position + 1) | 0) {
-    links[(origin + position) & Chain.RingMask] = insert(words, heads, position, origin);
-  }
+  while (position < end) link(position++, origin);
 }
 
 /** Follows the window, whose first `count` bytes have been dropped. By default it forgets every position. */

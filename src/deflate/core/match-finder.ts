@@ -17,7 +17,8 @@ export function worth(match: number): number {
 }
 
 /** How many bytes are the same from two positions on, up to `maxLength`. */
-export function commonLength(words: DataView, first: number, second: number, maxLength: number): number {
+export function commonLength(first: number, second: number, maxLength: number): number {
+  const words = WORDS;
   let length = 0;
   do {
     const difference = words.getInt32((first + length) | 0, true) ^ words.getInt32((second + length) | 0, true);
@@ -70,7 +71,7 @@ export function findMatch(
       if (words.getInt32((position - tailDistance) | 0, true) !== head) continue;
       distance = tailDistance;
     }
-    const found = commonLength(words, (position - distance) | 0, position, maxLength);
+    const found = commonLength((position - distance) | 0, position, maxLength);
     if (found <= length) continue;
     const match = (distance << Match.DistanceShift) | found;
     if (!best || worth(match) > worth(best)) best = match;

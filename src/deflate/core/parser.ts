@@ -1,7 +1,7 @@
 // Turns the window's bytes into literals and matches, which it adds to `SYMBOLS` and counts in `NEW_COUNTS`.
 // Each parser goes on until it has got to `stop`, or a match has taken it past.
 import { Deflate } from '../../format/deflate.js';
-import { HEADS, insert } from './hash-chains.js';
+import { Chain, link, LINKS, replaceHead } from './hash-chains.js';
 import { DEPTHS, LAZY_LENGTHS, Strategy } from './levels.js';
 import { commonLength, findMatch, Match, worth } from './match-finder.js';
 import { Alphabet, NEW_COUNTS, Packed, SYMBOLS, WINDOW, WORDS } from './workspace.js';
@@ -30,24 +30,21 @@ const enum Parse {
   FilteredMinLength = 6,
 }
 
-function tally(counts: Int32Array, symbol: number): number {
-  counts[symbol] = (counts[symbol] + 1) | 0;
+function tally(symbol: number): number {
+  NEW_COUNTS[symbol]++;
   return symbol;
 }
 
 /** Counts a match's two symbols, and packs it. This inverts `lengthBase` and `distanceBase`. */
-function tallyMatch(counts: Int32Array, length: number, distance: number): number {
+function tallyMatch(length: number, distance: number): number {
   const lengthOffset = (length - Deflate.MinMatch) | 0;
   const lengthBits = (29 - Math.clz32(lengthOffset | 4)) | 0;
   // 258 would be the last length of symbol 284, but has 285 to itself. The last term is 1 for it alone.
-  tally(
-    counts,
-    (Deflate.FirstLengthSymbol + (lengthBits << 2) + (lengthOffset >> lengthBits) + ((length - 2) >> 8)) | 0,
-  );
+  tally((Deflate.FirstLengthSymbol + (lengthBits << 2) + (lengthOffset >> lengthBits) + ((length - 2) >> 8)) | 0);
   const offset = (distance - 1) | 0;
   const extraBits = (30 - Math.clz32(offset | 2)) | 0;
   const symbol = ((extraBits << 1) + (offset >> extraBits)) | 0;
-  tally(counts, (Alphabet.Distances + symbol) | 0);
+  tally((Alphabet.Distances + symbol) | 0);
   return (
     (length + Packed.LengthOffset) |
     (symbol << Packed.DistanceShift) |
@@ -59,7 +56,6 @@ function tallyMatch(counts: Int32Array, length: number, distance: number): numbe
 export function parseLazily(progress: Progress, stop: number, origin: number): void {
   const window = WINDOW;
   const symbols = SYMBOLS;
-  const counts = NEW_COUNTS;
   const { level, strategy, start, end } = progress;
   const depth = strategy === Strategy.HuffmanOnly ? 0 : DEPTHS[level];
   const lazyLength = LAZY_LENGTHS[level];
@@ -74,14 +70,14 @@ export function parseLazily(progress: Progress, stop: number, origin: number): v
       while ((match & Match.LengthMask) < lazyLength) {
         const next = findMatch(start, end, origin, (position + 1) | 0, match & Match.LengthMask, depth >> 1);
         if (!next || worth(next) - worth(match) <= Parse.LazyMargin) break;
-        symbols[count++] = tally(counts, window[position++]);
+        symbols[count++] = tally(window[position++]);
         match = next;
       }
-      symbols[count++] = tallyMatch(counts, match & Match.LengthMask, match >> Match.DistanceShift);
+      symbols[count++] = tallyMatch(match & Match.LengthMask, match >> Match.DistanceShift);
       matchEnd = position = (position + (match & Match.LengthMask)) | 0;
     } else {
       const next = Math.min((position + 1 + ((position - matchEnd) >> skipShift)) | 0, stop | 0);
-      do symbols[count++] = tally(counts, window[position++]);
+      do symbols[count++] = tally(window[position++]);
       while (position < next);
     }
   }
@@ -90,15 +86,15 @@ export function parseLazily(progress: Progress, stop: number, origin: number): v
 }
 
 /**
- * For level 1: takes the match at the head of the chain, if there is one. It makes no links, and inserts only the two
- * ends of a match, so it leaves the chains unfit for use.
+ * Takes each match that it finds. It links positions as it goes, and of a match only three at each end, which is much
+ * faster on long matches. So it leaves chains that the window's bytes alone would not give.
  */
 export function parseGreedily(progress: Progress, stop: number, origin: number): void {
   const window = WINDOW;
   const symbols = SYMBOLS;
-  const counts = NEW_COUNTS;
   const words = WORDS;
-  const heads = HEADS;
+  const links = LINKS;
+  const depth = DEPTHS[progress.level] | 0;
   const start = progress.start | 0;
   const end = progress.end | 0;
   let position = progress.position | 0;
@@ -106,25 +102,54 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
   let matchEnd = position;
   origin |= 0;
   while (position < (stop | 0)) {
-    const candidate = (insert(words, heads, position, origin) - origin) | 0;
-    const distance = (position - candidate) | 0;
-    const isInRange = ((Deflate.WindowSize - distance) | (candidate - start) | (end - Match.MinLength - position)) >= 0;
-    if (isInRange && words.getInt32(candidate, true) === words.getInt32(position, true)) {
-      const maxRest = (Math.min((end - position) | 0, Deflate.MaxMatch) - 4) | 0;
-      const length = (4 + commonLength(words, (candidate + 4) | 0, (position + 4) | 0, maxRest)) | 0;
-      symbols[count++] = tallyMatch(counts, length, distance);
-      insert(words, heads, (position + 1) | 0, origin);
-      insert(words, heads, (position + 2) | 0, origin);
-      matchEnd = position = (position + length) | 0;
-      insert(words, heads, (position - 3) | 0, origin);
-      insert(words, heads, (position - 2) | 0, origin);
-      insert(words, heads, (position - 1) | 0, origin);
+    const word = words.getInt32(position, true);
+    let serial = replaceHead(position, origin);
+    if (depth > 1) links[(origin + position) & Chain.RingMask] = serial;
+    let length = Match.MinLength - 1;
+    let distance = 0;
+    for (let tries = depth; ; serial = links[serial & Chain.RingMask]) {
+      const candidate = (serial - origin) | 0;
+      if (((candidate + Deflate.WindowSize - position) | (candidate - start)) < 0) break;
+      if (words.getInt32(candidate, true) === word) {
+        const maxRest = (Math.min((end - position) | 0, Deflate.MaxMatch) - 4) | 0;
+        const found = (4 + commonLength((candidate + 4) | 0, (position + 4) | 0, maxRest)) | 0;
+        if (found > length) {
+          length = found;
+          distance = (position - candidate) | 0;
+        }
+      }
+      if (--tries === 0 || length === Deflate.MaxMatch) break;
+    }
+    if (distance > 0) {
+      symbols[count++] = tallyMatch(length, distance);
+      matchEnd = (position + length) | 0;
+      if (depth > 1) linkEnds(position, matchEnd, origin);
+      else replaceHeadsOfEnds(position, matchEnd, origin);
+      position = matchEnd;
     } else {
       const next = Math.min((position + 1 + ((position - matchEnd) >> Parse.SkipShift)) | 0, stop | 0);
-      do symbols[count++] = tally(counts, window[position++]);
+      do symbols[count++] = tally(window[position++]);
       while (position < next);
     }
   }
   progress.position = position;
   progress.symbolCount = count;
+}
+
+/** Links the second and third positions of a match and its last three, each of them once. */
+function linkEnds(start: number, end: number, origin: number): void {
+  const third = (start + 2) | 0;
+  for (let position = (start + 1) | 0; position < end; position = (position + 1) | 0) {
+    link(position, origin);
+    if (position === third) position = Math.max(third, (end - 4) | 0);
+  }
+}
+
+/** The same for level 1, which follows no link. Then a position may as well come twice, and that needs no branch. */
+function replaceHeadsOfEnds(start: number, end: number, origin: number): void {
+  replaceHead((start + 1) | 0, origin);
+  replaceHead((start + 2) | 0, origin);
+  replaceHead((end - 3) | 0, origin);
+  replaceHead((end - 2) | 0, origin);
+  replaceHead((end - 1) | 0, origin);
 }

@@ -88,7 +88,7 @@ export class SegmentEncoder implements Progress {
   private parse(): void {
     const { position: first, end } = this;
     const isGreedy =
-      this.level === Level.Fastest && this.strategy === Strategy.Default && end - first > Stride.MinGreedy;
+      this.level <= Level.LastGreedy && this.strategy === Strategy.Default && end - first > Stride.MinGreedy;
     while (this.position < end) {
       const { position, symbolCount } = this;
       do {
