@@ -2,7 +2,7 @@ import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { GzipDecoder } from '../gzip/gzip-decoder.js';
 import { Gzip, type GzipHeader } from '../gzip/header.js';
 import { Step } from '../inflate/format-decoder.js';
-import { checkTail } from '../inflate/options.js';
+import { checkTail, type Given } from '../inflate/options.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
 import type { AsyncSource } from './chunk-source.js';
@@ -20,9 +20,10 @@ export class AsyncGZIPInputStream extends AsyncInputStream {
   readonly #gzip: GzipDecoder;
 
   /** Reads nothing yet: a bad first header fails the first call that needs it. */
-  constructor(source: AsyncSource, options: AsyncInputStreamOptions = {}) {
+  constructor(source: AsyncSource, options?: Given<AsyncInputStreamOptions> | null) {
+    options ??= {};
     const tail = checkTail(options.tail);
-    const gzip = new GzipDecoder(options);
+    const gzip = new GzipDecoder(options, 0); // Like the JDK, it refuses no reserved flag.
     const pump = new SourcePump(new ChunkDecoder(gzip, options), source);
     super(pump, tail);
     this.#pump = pump;

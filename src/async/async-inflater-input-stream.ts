@@ -1,6 +1,6 @@
 import { splitInflater } from '../inflate/arguments.js';
 import type { Inflater } from '../inflate/inflater.js';
-import { checkTail, type DecodeOptions } from '../inflate/options.js';
+import { checkTail, type DecodeOptions, type Given } from '../inflate/options.js';
 import { tailMode } from '../inflate/package-private.js';
 import { SingleStreamDecoder } from '../inflate/format-decoder.js';
 import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
@@ -14,16 +14,16 @@ import { SourcePump } from './source-pump.js';
 export class AsyncInflaterInputStream extends AsyncInputStream {
   readonly #pump: SourcePump;
   readonly #inflater: Inflater | undefined;
-  readonly #options: DecodeOptions;
+  readonly #options: Given<DecodeOptions>;
 
   /**
    * Reads nothing yet. Without an `inflater` the data is zlib; pass `new Inflater(true)` for raw DEFLATE.
    * An inflater that is passed is never ended by the stream.
    */
-  constructor(source: AsyncSource, inflater?: Inflater, options?: AsyncInputStreamOptions);
-  constructor(source: AsyncSource, options: AsyncInputStreamOptions);
-  constructor(source: AsyncSource, second?: Inflater | AsyncInputStreamOptions, third?: AsyncInputStreamOptions) {
-    const [inflater, given] = splitInflater(second, third);
+  constructor(source: AsyncSource, inflater?: Inflater, options?: Given<AsyncInputStreamOptions> | null);
+  constructor(source: AsyncSource, options: Given<AsyncInputStreamOptions>);
+  constructor(source: AsyncSource, second?: Inflater | Given<AsyncInputStreamOptions>, third?: Given<AsyncInputStreamOptions> | null) {
+    const [inflater, given] = splitInflater(second, third ?? undefined);
     const options = { ...given };
     const tail = inflater?.[tailMode] ?? checkTail(options.tail);
     const pump = new SourcePump(startStream(inflater, options), source);
@@ -49,7 +49,7 @@ export class AsyncInflaterInputStream extends AsyncInputStream {
   }
 }
 
-function startStream(inflater: Inflater | undefined, options: DecodeOptions): ChunkDecoder {
+function startStream(inflater: Inflater | undefined, options: Given<DecodeOptions>): ChunkDecoder {
   const decoder = inflater ? new BorrowedInflater(inflater) : new ZlibDecoder();
   return new ChunkDecoder(new SingleStreamDecoder(decoder, options), options);
 }

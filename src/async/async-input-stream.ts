@@ -3,8 +3,8 @@
 import type { InflaterOptions } from '../inflate/inflater.js';
 import type { DecodeOptions, Tail } from '../inflate/options.js';
 import { poison } from '../inflate/tail.js';
-import { checkBytes, checkRange, isCount } from '../io/arguments.js';
-import { type ByteArray, concatenate, copyBytes, MAX_INT } from '../io/bytes.js';
+import { checkAttached, checkBytes, checkRange, isCount, skipCount, zipSkipCount } from '../io/arguments.js';
+import { type ByteArray, concatenate, copyBytes, type ResultBytes } from '../io/bytes.js';
 import { EOFException, IllegalArgumentException, IOException } from '../io/exceptions.js';
 import { type AsyncOutput, openSink } from './sink.js';
 import type { SourcePump } from './source-pump.js';
@@ -48,19 +48,19 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
       if (length === 0) return 0;
       const bytes = await this.#pump.nextBytes(length);
       if (!bytes) return -1;
-      copyBytes(bytes, 0, b, start, bytes.length);
+      this.#copyOut(bytes, b, start, start + length);
       this.#leaveTail(b, start, bytes.length, length);
       return bytes.length;
     });
   }
 
   /** Reads to the end. */
-  readAllBytes(): Promise<Uint8Array> {
+  readAllBytes(): Promise<ResultBytes> {
     return this.readNBytes(Number.MAX_SAFE_INTEGER);
   }
 
   /** Reads `len` bytes, or fewer if the stream ends first. Memory grows with what is read, not with `len`. */
-  readNBytes(len: number): Promise<Uint8Array>;
+  readNBytes(len: number): Promise<ResultBytes>;
   /** Fills `b[off, off + len)`, and gives a smaller count only if the stream ends first. */
   readNBytes(b: ByteArray, off: number, len: number): Promise<number>;
   readNBytes(first: ByteArray | number, off?: number, len?: number): Promise<Uint8Array | number> {
@@ -79,22 +79,23 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
   async #fill(b: ByteArray, off: number, len: number): Promise<number> {
     checkBytes(b);
     checkRange(b, off, len);
-    const count = await this.#consume(len, (bytes, before) => copyBytes(bytes, 0, b, off + before, bytes.length));
+    const count = await this.#consume(len, (bytes, before) => this.#copyOut(bytes, b, off + before, off + len));
     this.#leaveTail(b, off, count, len);
     return count;
   }
 
-  /** Decodes and drops `n` bytes, at most 2^31 - 1, or as many as there are. */
-  skip(n: number): Promise<number> {
-    if (!isCount(n) && n !== Infinity) return Promise.reject(new IllegalArgumentException('negative skip length'));
-    return this.#whileOpen(() => this.#consume(Math.min(n, MAX_INT)));
+  /** Decodes and drops `n` bytes, at most 2^31 - 1, or as many as there are. `Infinity` skips to the end. */
+  async skip(n: number | bigint): Promise<number> {
+    const wanted = zipSkipCount(n);
+    return this.#whileOpen(() => this.#consume(wanted));
   }
 
   /** Skips exactly `n` bytes, or rejects with `EOFException`. */
-  skipNBytes(n: number): Promise<void> {
-    return this.#whileOpen(async () => {
-      if (isCount(n) && (await this.#consume(n)) < n) throw new EOFException();
-    });
+  async skipNBytes(n: number | bigint): Promise<void> {
+    const wanted = skipCount(n);
+    if (wanted <= 0) return;
+    const skipped = await this.#whileOpen(() => this.#consume(wanted));
+    if (skipped < wanted) throw new EOFException(`The data ends after ${skipped} of the ${wanted} bytes to skip`);
   }
 
   /** Writes the rest of this stream to `out`, as fast as `out` takes it, and gives the count. Closes neither. */
@@ -150,7 +151,7 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
    * After the end: a copy of the bytes taken from the source and not used. These, and then what the source still
    * holds, are the data that follows the compressed stream. The source is released at the end, for that purpose.
    */
-  remainingInput(): Uint8Array {
+  remainingInput(): ResultBytes {
     return this.#pump.decoder.remainingInput();
   }
 
@@ -194,6 +195,16 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
       total += bytes.length;
     }
     return total;
+  }
+
+  /** The caller's range, up to `end`, may have been detached while the read waited. The bytes are then lost for good. */
+  #copyOut(bytes: Uint8Array, b: ByteArray, off: number, end: number): void {
+    try {
+      checkAttached(b, end);
+    } catch (error) {
+      throw this.#pump.fail(error);
+    }
+    copyBytes(bytes, 0, b, off, bytes.length);
   }
 
   /** Only good bytes are ever copied out, so the other two modes both preserve the tail. */

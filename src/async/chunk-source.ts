@@ -1,10 +1,10 @@
 import { requireNonNull } from '../io/arguments.js';
-import type { InputChunk } from './input-chunk.js';
+import type { BinaryData } from '../io/bytes.js';
 
 /** What both an iterator and a web stream's reader answer. */
 export interface ChunkResult {
   readonly done?: boolean;
-  readonly value?: InputChunk;
+  readonly value?: BinaryData;
 }
 
 /** What is used of a web `ReadableStream`, which not every browser can iterate. */
@@ -14,16 +14,16 @@ interface WebSource {
 }
 
 /** What is used of a Node `Readable`, besides its iterator. */
-interface NodeSource extends AsyncIterable<InputChunk> {
+interface NodeSource extends AsyncIterable<BinaryData> {
   readonly readableLength: number;
   listeners(event: 'readable'): unknown[];
-  on(event: 'readable', listener: unknown): unknown;
+  on(event: 'readable' | 'error', listener: unknown): unknown;
   off(event: 'readable', listener: unknown): unknown;
   destroy(): unknown;
 }
 
 /** Where an asynchronous stream gets its data: an async iterable, such as a Node `Readable`, or a `ReadableStream`. */
-export type AsyncSource = AsyncIterable<InputChunk> | WebSource;
+export type AsyncSource = AsyncIterable<BinaryData> | WebSource;
 
 /** Every kind of source behind the same three calls. */
 export interface ChunkSource {
@@ -37,7 +37,7 @@ export interface ChunkSource {
 export function openSource(source: AsyncSource): ChunkSource {
   if (typeof (requireNonNull(source) as WebSource).getReader === 'function') return webSource(source as WebSource);
   if (Symbol.asyncIterator in Object(source)) {
-    const iterable = source as AsyncIterable<InputChunk>;
+    const iterable = source as AsyncIterable<BinaryData>;
     return 'readableLength' in iterable ? nodeSource(iterable as NodeSource) : iterableSource(iterable);
   }
   throw new TypeError('Expected an async iterable or a ReadableStream: for bytes in memory, use the synchronous API');
@@ -60,7 +60,7 @@ function webSource(stream: WebSource): ChunkSource {
   };
 }
 
-function iterableSource(iterable: AsyncIterable<InputChunk> & { destroy?(): unknown }): ChunkSource {
+function iterableSource(iterable: AsyncIterable<BinaryData> & { destroy?(): unknown }): ChunkSource {
   const iterator = iterable[Symbol.asyncIterator]();
   let hasStarted = false;
   return {
@@ -85,6 +85,8 @@ function iterableSource(iterable: AsyncIterable<InputChunk> & { destroy?(): unkn
  */
 function nodeSource(stream: NodeSource): ChunkSource {
   const source = iterableSource(stream);
+  // An error before the first `next`, or after `cancel`, would end the process. The iterator still reports it.
+  stream.on('error', () => {});
   let ours: unknown[] | undefined;
   let isReleased = false;
   return {

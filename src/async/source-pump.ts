@@ -1,15 +1,16 @@
 import { Step } from '../inflate/format-decoder.js';
+import { toBytes } from '../io/arguments.js';
+import type { BinaryData } from '../io/bytes.js';
 import { IOException } from '../io/exceptions.js';
 import type { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { type AsyncSource, type ChunkResult, type ChunkSource, openSource } from './chunk-source.js';
-import { bytesOfChunk, type InputChunk } from './input-chunk.js';
 
 function closedError(): IOException {
   return new IOException('Stream closed');
 }
 
 /**
- * A {@link ChunkDecoder} that pulls its own input from an asynchronous source. Its first error, whether the data's or
+ * Feeds a {@link ChunkDecoder} from an asynchronous source, as its output is asked for. Its first error, whether the data's or
  * the source's, frees the source and is final: an iterator that has thrown would next claim to have ended.
  */
 export class SourcePump {
@@ -63,7 +64,7 @@ export class SourcePump {
         this.ensureOpen();
         this.#isSourceOver = result.done === true;
         if (this.#isSourceOver) this.decoder.endInput();
-        else this.decoder.push(bytesOfChunk(result.value as InputChunk));
+        else this.decoder.push(toBytes(result.value as BinaryData));
       }
       if (this.decoder.hasEnded) this.#source.release();
       return step;
@@ -92,6 +93,7 @@ export class SourcePump {
   /** Does not queue: a call that is waiting, for the source or for an output, rejects at once. */
   async close(): Promise<void> {
     this.#isClosed = true;
+    this.decoder.close();
     const freed = this.#freeSource(undefined);
     this.#interrupt?.(closedError());
     await freed;

@@ -12,6 +12,8 @@ export const CHUNK_SIZE = 65536;
 export interface ChunkCodec {
   /** How much input has been used. */
   readonly bytesRead: number;
+  /** True if `next` is known to have only `Step.End` left, so that it can be called with no space for output. */
+  readonly hasEnded?: boolean;
 
   /** Answers `Step.NeedsInput`. The chunk is not copied: leave it alone until the next `Step.NeedsInput`. */
   push(chunk: Uint8Array): void;
@@ -26,6 +28,6 @@ export interface ChunkCodec {
    */
   next(maxLength?: number): Uint8Array | Step;
 
-  /** Lets go of the input. No more is asked of it afterwards. */
+  /** Lets go of the input. It may be called again. */
   close(): void;
 }

@@ -1,7 +1,9 @@
+import { withCode } from '../inflate/errors.js';
 import { type FormatDecoder, Step } from '../inflate/format-decoder.js';
-import type { DecodeOptions } from '../inflate/options.js';
+import { type DecodeOptions, limitOf, type Given } from '../inflate/options.js';
 import { OutputMeter } from '../inflate/output-meter.js';
-import { concatenate, Cursor, NO_BYTES, viewOf } from '../io/bytes.js';
+import { checkAttached } from '../io/arguments.js';
+import { concatenate, copyOf, Cursor, NO_BYTES, viewOf } from '../io/bytes.js';
 import { EOFException } from '../io/exceptions.js';
 import { CHUNK_SIZE, type ChunkCodec } from './chunk-codec.js';
 
@@ -9,6 +11,7 @@ import { CHUNK_SIZE, type ChunkCodec } from './chunk-codec.js';
 export class ChunkDecoder implements ChunkCodec {
   readonly #format: FormatDecoder;
   readonly #meter: OutputMeter;
+  readonly #allowTruncated: boolean;
   readonly #input = new Cursor();
   readonly #output = new Cursor(new Uint8Array(CHUNK_SIZE));
   #isLastInput = false;
@@ -18,13 +21,21 @@ export class ChunkDecoder implements ChunkCodec {
   #isStepHeld = false;
   #failure: unknown;
 
-  constructor(format: FormatDecoder, options: DecodeOptions) {
+  /** Of the options it heeds the limit. With `allowTruncated`, input that is cut short ends without an error. */
+  constructor(format: FormatDecoder, options: Given<DecodeOptions>, allowTruncated?: boolean | null) {
     this.#format = format;
-    this.#meter = new OutputMeter(options.maxOutputBytes);
+    this.#meter = new OutputMeter(limitOf(options));
+    this.#allowTruncated = Boolean(allowTruncated);
   }
 
+  /** Whether the input so far holds a whole stream or member, and no start of another. */
+  get isComplete(): boolean {
+    return this.#format.bytesConsumed > 0 && !this.#format.isInMember;
+  }
+
+  /** How much input has been used. Trailing data does not count, even if it has been looked at. */
   get bytesRead(): number {
-    return this.#pushed - (this.#input.end - this.#input.position);
+    return this.isComplete ? this.#format.bytesConsumed : this.#pushed - (this.#input.end - this.#input.position);
   }
 
   /** How much output has been returned. */
@@ -45,6 +56,7 @@ export class ChunkDecoder implements ChunkCodec {
   /** After the end: a copy of the bytes that were pushed and are no part of the compressed data. */
   remainingInput(): Uint8Array {
     const { bytes, position, end } = this.#input;
+    checkAttached(bytes, end);
     return concatenate([this.#format.lookahead?.() ?? NO_BYTES, viewOf(bytes, position, end - position)]);
   }
 
@@ -57,9 +69,12 @@ export class ChunkDecoder implements ChunkCodec {
     this.#isLastInput = true;
   }
 
+  /** It keeps a copy of any input that follows the data, for {@link remainingInput}. */
   close(): void {
-    this.#pushed = this.bytesRead;
-    this.#input.moveTo();
+    const { bytes, position, end } = this.#input;
+    const rest = this.isComplete && end <= bytes.length ? copyOf(bytes, position, end) : NO_BYTES;
+    this.#pushed -= end - position - rest.length;
+    this.#input.moveTo(rest);
   }
 
   next(maxLength = CHUNK_SIZE): Uint8Array | Step {
@@ -74,10 +89,11 @@ export class ChunkDecoder implements ChunkCodec {
     output.moveTo(output.bytes, 0, Math.min(allowed || 1, CHUNK_SIZE));
     let step = Step.Paused;
     try {
-      step = this.#format.advance(this.#input, output, this.#isLastInput);
+      step = this.#advance();
     } catch (error) {
-      if (output.position === 0) throw (this.#failure = error);
-      if (allowed > 0) this.#failure = error; // Past the limit, the meter's error comes first.
+      // Past the limit, the meter's error comes first.
+      if (allowed > 0 || output.position === 0) this.#failure = withCode(error);
+      if (output.position === 0) throw error;
     }
 
     const length = output.position;
@@ -86,5 +102,18 @@ export class ChunkDecoder implements ChunkCodec {
     if (length === 0) return step;
     this.#isStepHeld = step === Step.MemberEnd || step === Step.End;
     return viewOf(output.bytes, 0, length);
+  }
+
+  #advance(): Step {
+    const input = this.#input;
+    checkAttached(input.bytes, input.end);
+    try {
+      return this.#format.advance(input, this.#output, this.#isLastInput);
+    } catch (error) {
+      if (this.#allowTruncated && error instanceof EOFException) return Step.End;
+      throw error;
+    } finally {
+      if (input.position === input.end) input.moveTo();
+    }
   }
 }

@@ -1,11 +1,10 @@
-import { outputLimitError } from '../inflate/errors.js';
-import { checkSize, type DecodeOptions, type Format } from '../inflate/options.js';
+import { outputLimitError, withCode } from '../inflate/errors.js';
 import { type FormatDecoder, Step } from '../inflate/format-decoder.js';
-import { checkBytes } from '../io/arguments.js';
-import { type ByteArray, Cursor, MAX_INT, viewOf } from '../io/bytes.js';
-import { EOFException, IllegalArgumentException, ZipException } from '../io/exceptions.js';
-import { GrowingOutput, trustedSize } from './growing-output.js';
-import { formatHint } from './sniff.js';
+import { checkSize, type DecodeOptions, limitOf, type Given } from '../inflate/options.js';
+import { requireNonNull, toBytes } from '../io/arguments.js';
+import { type BinaryData, type ByteArray, Cursor, MAX_INT, viewOf } from '../io/bytes.js';
+import { IllegalArgumentException } from '../io/exceptions.js';
+import { GrowingOutput } from './growing-output.js';
 
 /** Compressed data that is all in memory. */
 export type CompressedData = ByteArray | ArrayBufferLike;
@@ -31,59 +30,42 @@ const enum Size {
  */
 let scratch: Uint8Array | undefined;
 
-export function bytesOf(data: CompressedData): ByteArray {
-  const bytes = data?.[Symbol.toStringTag]?.endsWith('ArrayBuffer') ? new Uint8Array(data as ArrayBuffer) : data;
-  checkBytes(bytes);
-  return bytes;
+export function compressedBytes(data: BinaryData): Uint8Array {
+  return toBytes(requireNonNull(data));
 }
 
-function checkInto(into: ByteArray, data: ByteArray): void {
-  checkBytes(into);
+function checkApart(into: Uint8Array, data: Uint8Array): Uint8Array {
   const gap = data.byteOffset - into.byteOffset;
   if (into.buffer === data.buffer && gap < into.length && -gap < data.length) {
     throw new IllegalArgumentException('into overlaps the data');
   }
+  return into;
 }
 
-/** The last member's ISIZE, if that is what the data ends in and it can be believed; otherwise 0. */
-function storedSize(data: ByteArray): number {
-  let size = 0;
-  for (let i = 1; i <= 4; i++) size = 256 * size + (data[data.length - i] & 0xff);
-  return trustedSize(size, data.length);
-}
-
-/** Decodes all of `data`. If it is cut short and there is an `onTruncated`, that is called in place of a throw. */
+/** Decodes all of `data`. `hint` says what else it may be, if it fails; `statedSize` is its own word on the output's. */
 export function decodeAll(
   decoder: FormatDecoder,
-  format: Format,
-  data: ByteArray,
-  { maxOutputBytes = Size.DefaultLimit, sizeHint = format === 'gzip' ? storedSize(data) : 0, into }: OneCallOptions,
-  onTruncated?: () => void,
+  data: Uint8Array,
+  options: Given<OneCallOptions>,
+  hint: (data: Uint8Array) => string,
+  statedSize = 0,
 ): Uint8Array {
-  if (into !== undefined) checkInto(into, data);
-  const limit = Math.min(checkSize('maxOutputBytes', maxOutputBytes), into?.length ?? Infinity);
-  const expected = Math.min(checkSize('sizeHint', sizeHint), limit, data.length * Size.MaxRatio, MAX_INT);
-  const first = into ?? (expected > 0 ? undefined : (scratch ??= new Uint8Array(Size.Scratch)));
+  const into = options.into == null ? undefined : checkApart(toBytes(options.into), data);
+  const limit = Math.min(limitOf(options, Size.DefaultLimit), into?.length ?? Infinity);
+  const sizeHint = checkSize('sizeHint', options.sizeHint ?? statedSize);
+  const guess = Math.min(sizeHint, limit, data.length * Size.MaxRatio, MAX_INT);
+  const first = into ?? (guess > 0 ? undefined : (scratch ??= new Uint8Array(Size.Scratch)));
 
   const input = new Cursor(data);
-  const output = new GrowingOutput(expected, limit, first);
-  let failure;
+  const output = new GrowingOutput(guess, limit, first);
   try {
-    for (let step; output.length <= limit && (step = decoder.advance(input, output, true)) !== Step.End;) {
-      if (step === Step.Paused && output.length <= limit) output.grow();
+    for (let step; (step = decoder.advance(input, output, true)) !== Step.End && output.length <= limit;) {
+      if (step === Step.Paused) output.grow();
     }
   } catch (error) {
-    failure = error;
+    // Past the limit, that is the first thing wrong.
+    if (output.length <= limit) throw withCode(error, hint(data));
   }
-
   if (output.length > limit) throw outputLimitError(limit);
-  if (failure) {
-    const isTruncated = failure instanceof EOFException;
-    if (!isTruncated || !onTruncated) {
-      if (isTruncated || failure instanceof ZipException) (failure as Error).message += formatHint(data, format);
-      throw failure;
-    }
-    onTruncated();
-  }
   return into ? viewOf(into, 0, output.length) : output.toBytes();
 }

@@ -1,10 +1,25 @@
 import { GzipDecoder } from '../gzip/gzip-decoder.js';
-import { type CompressedData, bytesOf, decodeAll, type OneCallOptions } from './decode-all.js';
+import type { Given } from '../inflate/options.js';
+import type { BinaryData, ResultBytes } from '../io/bytes.js';
+import { compressedBytes, decodeAll, type OneCallOptions } from './decode-all.js';
+import { trustedSize } from './growing-output.js';
+import { checkOptions } from './options.js';
+import { signatureHint } from './sniff.js';
 
 /**
  * Decodes gzip data, all of its members, and checks each one's CRC and size.
  * @throws ZipException if it is damaged, EOFException if it is cut short, OutputLimitException if it is too long.
  */
-export function gunzip(data: CompressedData, options: OneCallOptions = {}): Uint8Array {
-  return decodeAll(new GzipDecoder(options), 'gzip', bytesOf(data), options);
+export function gunzip(data: BinaryData, options?: Given<OneCallOptions> | null): ResultBytes;
+export function gunzip(data: BinaryData, given?: Given<OneCallOptions> | null, last?: unknown): ResultBytes {
+  const options = checkOptions(given, 'gzip', last);
+  const bytes = compressedBytes(data);
+  return decodeAll(new GzipDecoder(options), bytes, options, signatureHint, storedSize(bytes));
+}
+
+/** The last member's ISIZE, if that is what the data ends in and it can be believed; otherwise 0. */
+export function storedSize(data: Uint8Array): number {
+  let size = 0;
+  for (let i = 1; i <= 4; i++) size = 256 * size + data[data.length - i];
+  return trustedSize(size, data.length);
 }

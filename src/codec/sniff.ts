@@ -1,12 +1,15 @@
-import type { Format } from '../inflate/options.js';
+// Tells from its first bytes what data is: to choose a decoder, and to explain why one failed.
 import { zlibHeaderFault } from '../format/zlib.js';
-import type { ByteArray } from '../io/bytes.js';
-import { ZipException } from '../io/exceptions.js';
+import { Gzip } from '../gzip/header.js';
+import { Status } from '../inflate/core/decoder.js';
+import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
+import type { Format } from '../inflate/options.js';
+import { type ByteArray, Cursor } from '../io/bytes.js';
 
 export const enum Sniff {
   /** How many of the first bytes the functions below look at. */
   Length = 64,
-  /** How many of them must be printable for the data to be called text. */
+  /** How many of them must be ASCII for the data to be called text. */
   TextLength = 8,
 }
 
@@ -22,37 +25,53 @@ const SIGNATURES: Record<string, RegExp> = {
   'base64 text': /^[\w+/]{11}[\w+/=\r\n]*$/,
 };
 
-function textOf(head: ByteArray): string {
-  return String.fromCharCode(...new Uint8Array(head.subarray(0, Sniff.Length)));
-}
-
-function markOf(head: ByteArray): number {
-  return ((head[0] & 0xff) << 8) | (head[1] & 0xff);
+function markOf(head: Uint8Array): number {
+  return (head[0] << 8) | head[1];
 }
 
 /** Tells the formats apart by the first two bytes. Raw DEFLATE has no mark, so it is whatever is left. */
-export function detectFormat(head: ByteArray): Format {
-  const mark = markOf(head);
-  if (mark === 0x1f8b) return 'gzip';
-  return head.length < 2 || zlibHeaderFault(mark) ? 'deflate-raw' : 'deflate';
+export function detectFormat(head: Uint8Array): Format {
+  // Gzip's first byte alone will do: no other format can start with it.
+  const [first, second = Gzip.Magic >> 8] = head;
+  if ((first | (second << 8)) === Gzip.Magic) return 'gzip';
+  return head.length < 2 || zlibHeaderFault(markOf(head)) ? 'deflate-raw' : 'deflate';
 }
 
 /**
- * Text often starts with what happens to be a whole raw stream: `{`, a line break and a space are one. So call this if
- * raw DEFLATE was only a guess, and the stream has stopped short of the data's end.
+ * Whether the bytes of a raw stream, from `offset` in it, could be text. Text often starts with what happens to be a
+ * whole stream: `{`, a line break and a space are one. A short stream from an encoder may be all letters up to its
+ * last byte, but that holds the zero bits of the end-of-block code and of the padding.
  */
-export function rejectText(head: ByteArray): void {
-  if (/^[ -~\t\r\n]*$/.test(textOf(head).slice(0, Sniff.TextLength))) {
-    throw new ZipException('Not gzip, zlib or raw DEFLATE data: it looks like text');
-  }
+export function isText(bytes: ByteArray, offset = 0): boolean {
+  return bytes.every((byte, i) => {
+    if ((byte & 0xff) >= 0x7f) return offset + i >= Sniff.TextLength;
+    return byte >= 0x20 || byte === 0x09 || byte === 0x0a || byte === 0x0d;
+  });
 }
 
-/** What to add to an error's message if data that failed as `format` is plainly something else; otherwise `''`. */
-export function formatHint(head: ByteArray, format: Format): string {
-  const text = textOf(head);
-  let kind = Object.keys(SIGNATURES).find((name) => SIGNATURES[name].test(text));
+/** The name of the format that the data plainly has, if any. */
+export function describeData(head: Uint8Array): string | undefined {
+  const text = String.fromCharCode(...head.subarray(0, Sniff.Length));
+  for (const name in SIGNATURES) if (SIGNATURES[name].test(text)) return name;
   // The test of zlibHeaderFault, without the messages that would then be in every bundle.
   const mark = markOf(head);
-  if (mark % 31 === 0 && (mark & 0x8f00) === 0x800 && format !== 'deflate') kind ??= 'zlib';
-  return kind && kind !== format ? ` (the data looks like ${kind})` : '';
+  return mark % 31 === 0 && (mark & 0x8f00) === 0x800 ? 'zlib' : undefined;
+}
+
+/** What to add to an error's message if data that failed as the format `expected` is plainly another; otherwise `''`. */
+export function signatureHint(head: Uint8Array, expected = 'gzip', kind = describeData(head)): string {
+  return kind && kind !== expected ? ` (the data looks like ${kind})` : '';
+}
+
+/** {@link signatureHint} for any format. It also knows raw data where zlib was expected, as HTTP servers send it. */
+export function formatHint(head: Uint8Array, format: Format): string {
+  if (format !== 'deflate') return signatureHint(head, format);
+  return signatureHint(head, 'zlib', describeData(head) ?? (startsRawStream(head) ? 'raw DEFLATE' : undefined));
+}
+
+function startsRawStream(head: Uint8Array): boolean {
+  const input = new Cursor(head.subarray(0, Sniff.Length));
+  const status = new DeflateDecoder().decode(input, new Cursor(new Uint8Array(Sniff.Length ** 2)));
+  const isCutShort = status === Status.NeedsInput && head.length < Sniff.Length;
+  return status !== Status.Damaged && !isCutShort && !isText(head.subarray(0, input.position));
 }

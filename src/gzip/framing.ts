@@ -1,8 +1,9 @@
 import { crc32OfByte } from '../checksum/crc32-update.js';
 import { trailingDataError } from '../inflate/errors.js';
 import { checkTrailingData, type TrailingData } from '../inflate/options.js';
+import { concatenate } from '../io/bytes.js';
 import { EOFException, ZipException } from '../io/exceptions.js';
-import { Gzip, type GzipHeader } from './header.js';
+import { Gzip, GzipFlag, type GzipHeader } from './header.js';
 
 /** Where the framing is. */
 export const enum Place {
@@ -12,13 +13,6 @@ export const enum Place {
   Body,
   Trailer,
   End,
-}
-
-const enum Flag {
-  HeaderCrc = 2,
-  Extra = 4,
-  Name = 8,
-  Comment = 16,
 }
 
 /** Yields the length of each field that it wants, 1 to 4 bytes, and is sent its little-endian value. Returns the next place. */
@@ -37,23 +31,36 @@ export class GzipFraming {
   /** After a `ZipException`: where the header or the trailer's field starts that is wrong. */
   faultOffset: number | undefined;
 
+  /** How many zeros have followed the last member. */
+  padding = 0;
+
   readonly #trailingData: TrailingData;
   readonly #concatenated: boolean;
+  readonly #reservedFlags: number;
   /** Whether to look for a member after the present one. */
   #wantsMember = true;
   #failure: ZipException | undefined;
   #offset = 0;
   #parser!: Parser;
   #fieldLength = 0;
-  #fieldEnd = 0;
+  #fieldLeft = 0;
   /** The last four bytes that it took, little-endian. */
   #recent = 0;
   #headerCrc = 0;
+  /** The bytes so far of what may be a later header, in case it is none. */
+  #lookahead: number[] = [];
 
-  constructor(trailingData: TrailingData, concatenated: boolean) {
+  /** The JDK ignores FLG's reserved bits. RFC 1952 §2.3.1.2 says to refuse them, and `reservedFlags` are refused. */
+  constructor(trailingData: TrailingData, concatenated: boolean, reservedFlags = 0) {
+    this.#reservedFlags = reservedFlags;
     this.#trailingData = checkTrailingData(trailingData);
     this.#concatenated = concatenated;
     this.#start(this.#readHeader());
+  }
+
+  /** Whether the first member, or one after the last trailer, has begun. */
+  get isInMember(): boolean {
+    return this.place === Place.Header ? !this.header || this.#lookahead.length > 0 : this.place !== Place.End;
   }
 
   /** Whether it is in a header or a trailer. After a `ZipException` it throws that again. */
@@ -64,17 +71,30 @@ export class GzipFraming {
 
   /** Takes the next byte, signed or not. Throws `ZipException` as soon as a whole field is wrong. */
   accept(byte: number): void {
+    this.#offset += 1;
+    if (this.header && this.place === Place.Header) {
+      if (byte === 0 && this.#lookahead.length === 0 && this.#trailingData === 'gzip') {
+        this.padding++;
+        return;
+      }
+      if (this.#lookahead.length < Gzip.MaxTextLength) this.#lookahead.push(byte);
+    }
     this.#recent = (this.#recent >>> 8) | (byte << 24);
     this.#headerCrc = crc32OfByte(this.#headerCrc, byte);
-    this.#offset += 1;
-    if (this.#offset === this.#fieldEnd) this.#resume();
+    this.#fieldLeft -= 1;
+    if (this.#fieldLeft === 0) this.#resume();
   }
 
-  /** The source has no more bytes. Throws `EOFException` unless the data may end here; more may then still come. */
-  endOfInput(): void {
-    const mayEnd = this.#offset === this.bytesConsumed || this.#trailingData === 'lenient';
-    if (!this.header || this.place === Place.Trailer || !mayEnd) throw new EOFException();
-    this.place = Place.End;
+  /** The source has no more bytes. Returns whether the data may end here; if not, more may still come. */
+  endOfInput(): boolean {
+    const mayEnd = this.place === Place.Header && (!this.isInMember || this.#forgivesHeader());
+    if (mayEnd) this.place = Place.End;
+    return mayEnd;
+  }
+
+  /** The error for input that may not end here. */
+  truncationError(): EOFException {
+    return new EOFException(`Unexpected end of file in the GZIP ${this.place === Place.Header ? 'header' : 'trailer'}`);
   }
 
   /** The body is over after `length` bytes, and the trailer must agree with its output's `crc` and `size`. */
@@ -90,11 +110,9 @@ export class GzipFraming {
     if (this.place === Place.Header || this.place === Place.End) this.#start(this.#readHeader());
   }
 
-  /** The bytes after the last member that it took in search of another. Of a damaged header, the last four. */
+  /** The bytes after the last member that it took in search of another. Of a damaged header, the first 64 KiB. */
   lookahead(): Uint8Array {
-    const isInMember = this.place === Place.Body || this.place === Place.Trailer;
-    const count = isInMember ? 0 : Math.min(this.#offset - this.bytesConsumed, 4);
-    return new Uint8Array(count).map((_, i) => this.#recent >>> (8 * (4 - count + i)));
+    return concatenate([new Uint8Array(this.padding), new Uint8Array(this.#lookahead)]);
   }
 
   #start(parser: Parser): void {
@@ -105,8 +123,7 @@ export class GzipFraming {
   #resume(): void {
     const { value, done } = this.#parser.next(this.#recent >>> (32 - 8 * this.#fieldLength));
     if (!done) {
-      this.#fieldLength = value;
-      this.#fieldEnd = this.#offset + value;
+      this.#fieldLength = this.#fieldLeft = value;
     } else if (value === Place.Header) {
       this.#start(this.#readHeader());
     } else {
@@ -131,14 +148,17 @@ export class GzipFraming {
     }
     if ((yield 1) !== Gzip.DeflateMethod) return this.#badHeader('Unsupported compression method');
     const flags = yield 1;
+    if (flags & this.#reservedFlags) {
+      return this.padding ? Place.End : this.#fail(new ZipException(`Reserved header flags are set (0x${flags.toString(16)})`));
+    }
     const mtime = yield 4;
     const os = (yield 2) >> 8;
-    const extra = flags & Flag.Extra ? new Uint8Array(yield 2) : null;
+    const extra = flags & GzipFlag.Extra ? new Uint8Array(yield 2) : null;
     for (let i = 0; extra && i < extra.length; i++) extra[i] = yield 1;
     // One loop for both texts, because `yield*` would treble the time that each byte takes.
     const texts: (string | null)[] = [null, null];
     for (let i = 0; i < 2; i++) {
-      if (!(flags & (i === 0 ? Flag.Name : Flag.Comment))) continue;
+      if (!(flags & (i === 0 ? GzipFlag.Name : GzipFlag.Comment))) continue;
       // Joined once, since a string built by `+` can take 32 bytes for a character.
       const characters = [];
       for (let byte; (byte = yield 1);) {
@@ -146,9 +166,12 @@ export class GzipFraming {
       }
       texts[i] = characters.join('');
     }
-    if (flags & Flag.HeaderCrc && (this.#headerCrc & 0xffff) !== (yield 2))
+    if (flags & GzipFlag.HeaderCrc && (this.#headerCrc & 0xffff) !== (yield 2))
       return this.#badHeader('Corrupt GZIP header');
-    this.header = { name: texts[0], comment: texts[1], extra, mtime, os, flags, offset: this.bytesConsumed };
+    const [name, comment] = texts;
+    const offset = this.bytesConsumed + this.padding;
+    this.header = { name, fileName: name && asUtf8(name), comment, extra, mtime, os, flags, offset };
+    this.padding = this.#lookahead.length = 0;
     this.#wantsMember = this.#concatenated;
     return Place.Body;
   }
@@ -167,14 +190,27 @@ export class GzipFraming {
     return this.#trailingData === 'strict' ? this.#fail(trailingDataError(this.bytesConsumed)) : Place.End;
   }
 
-  /** The JDK takes a later header that is damaged for the end of the data. */
+  /** Whether a header that is damaged or cut short is only trailing data: after zeros, and to the JDK any later one. */
+  #forgivesHeader(): boolean {
+    return this.bytesConsumed > 0 && (this.padding > 0 || this.#trailingData === 'lenient');
+  }
+
   #badHeader(message: string): Place {
-    return this.header && this.#trailingData === 'lenient' ? Place.End : this.#fail(new ZipException(message));
+    return this.#forgivesHeader() ? Place.End : this.#fail(new ZipException(message));
   }
 
   #fail(failure: ZipException, offset = this.bytesConsumed): never {
     this.#failure = failure;
     this.faultOffset = offset;
     throw failure;
+  }
+}
+
+/** Reads ISO-8859-1 text again as UTF-8, if it is valid as that. These two built-ins are smaller than any decoder. */
+function asUtf8(text: string): string {
+  try {
+    return decodeURIComponent(escape(text));
+  } catch {
+    return text;
   }
 }

@@ -2,10 +2,10 @@ import { crc32 } from '../checksum/crc32-update.js';
 import { type Decoder, Status } from '../inflate/core/decoder.js';
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
 import { type FormatDecoder, Step, stepOf } from '../inflate/format-decoder.js';
-import type { DecodeOptions } from '../inflate/options.js';
+import type { DecodeOptions, Given } from '../inflate/options.js';
 import type { Cursor } from '../io/bytes.js';
 import { GzipFraming, Place } from './framing.js';
-import type { GzipHeader } from './header.js';
+import { GzipFlag, type GzipHeader } from './header.js';
 
 /** The {@link FormatDecoder} of gzip data: it drives the framing, and decodes and sums each member's body. */
 export class GzipDecoder implements FormatDecoder {
@@ -18,8 +18,9 @@ export class GzipDecoder implements FormatDecoder {
   readonly #framing: GzipFraming;
   #bodyLength = 0;
 
-  constructor({ trailingData = 'gzip', concatenated }: DecodeOptions) {
-    this.#framing = new GzipFraming(trailingData, concatenated ?? true);
+  /** A header with one of `reservedFlags` is refused. */
+  constructor({ trailingData, concatenated }: Given<DecodeOptions>, reservedFlags: number = GzipFlag.Reserved) {
+    this.#framing = new GzipFraming(trailingData ?? 'gzip', concatenated ?? true, reservedFlags);
   }
 
   /** The last complete header. */
@@ -29,6 +30,10 @@ export class GzipDecoder implements FormatDecoder {
 
   get bytesConsumed(): number {
     return this.#framing.bytesConsumed;
+  }
+
+  get isInMember(): boolean {
+    return this.#framing.isInMember;
   }
 
   get faultOffset(): number | undefined {
@@ -51,8 +56,8 @@ export class GzipDecoder implements FormatDecoder {
     const { bytesConsumed } = framing;
     while (framing.needsInput()) {
       if (input.position < input.end) framing.accept(input.bytes[input.position++]);
-      else if (isLastInput) framing.endOfInput();
-      else return Step.NeedsInput;
+      else if (!isLastInput) return Step.NeedsInput;
+      else if (!framing.endOfInput()) throw framing.truncationError();
       if (framing.bytesConsumed > bytesConsumed) return Step.MemberEnd;
     }
     if (framing.place === Place.End) return Step.End;

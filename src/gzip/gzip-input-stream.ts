@@ -2,10 +2,10 @@ import { CRC32 } from '../checksum/crc32.js';
 import { splitSize } from '../inflate/arguments.js';
 import { Inflater } from '../inflate/inflater.js';
 import { InflaterInputStream, type InflaterInputStreamOptions } from '../inflate/inflater-input-stream.js';
-import type { TrailingData } from '../inflate/options.js';
+import { limitOf, type TrailingData } from '../inflate/options.js';
 import { ensureOpen, ownsInflater, reachedEnd, restartInflater } from '../inflate/package-private.js';
-import { type ByteArray, concatenate, viewOf } from '../io/bytes.js';
-import { IllegalStateException } from '../io/exceptions.js';
+import { type ByteArray, concatenate, type ResultBytes, viewOf } from '../io/bytes.js';
+import { EOFException, IllegalStateException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import { GzipFraming, Place } from './framing.js';
 import { Gzip, type GzipHeader } from './header.js';
@@ -45,7 +45,7 @@ export class GZIPInputStream extends InflaterInputStream {
   constructor(source: InputStream, options: GZIPInputStreamOptions);
   constructor(source: InputStream, second?: number | GZIPInputStreamOptions, third?: GZIPInputStreamOptions) {
     const [size, options] = splitSize(second, third);
-    super(source, new Inflater(true, options), size, { maxOutputBytes: options?.maxOutputBytes });
+    super(source, new Inflater(true, options), size, { maxOutputBytes: limitOf(options) });
     this[ownsInflater] = true;
     this.#framing = new GzipFraming(options?.trailingData ?? 'lenient', options?.concatenated ?? true);
     this.#feedFraming();
@@ -89,9 +89,14 @@ export class GZIPInputStream extends InflaterInputStream {
   #feedFraming(): void {
     const framing = this.#framing;
     while (framing.needsInput()) {
+      // Zeros may go on for megabytes, and Java has no rule for how they are read.
+      if (framing.padding > 0 && this.#unread === 0) {
+        this.#unread = this.len = Math.max(this.in.read(this.buf, 0, this.buf.length), 0);
+      }
       const byte = this.#unread > 0 ? this.buf[this.len - this.#unread--] & 0xff : this.in.read();
-      if (byte === -1) framing.endOfInput();
-      else framing.accept(byte);
+      if (byte !== -1) framing.accept(byte);
+      // The JDK's exception has no message.
+      else if (!framing.endOfInput()) throw new EOFException(null, framing.truncationError());
     }
   }
 
@@ -114,13 +119,14 @@ export class GZIPInputStream extends InflaterInputStream {
     const scrap = new Uint8Array(SKIP_SIZE);
     while (this.#readBody(scrap, 0, scrap.length) !== -1);
     this.#framing.requestMember();
+    this.eos = false; // If the next line throws, a read must meet the same error.
     this.eos = !this.#leaveMember();
     this[reachedEnd] = this.eos;
     return !this.eos;
   }
 
   /** Exact unless what follows starts with the gzip magic and is damaged. */
-  override remainingInput(): Uint8Array {
+  override remainingInput(): ResultBytes {
     if (this.#framing.place === Place.Body) return super.remainingInput();
     return concatenate([this.#framing.lookahead(), viewOf(this.buf, this.len - this.#unread, this.#unread)]);
   }

@@ -2,6 +2,8 @@
 export interface GzipHeader {
   /** The original file's name, read as ISO-8859-1, up to 64 KiB of it. It comes from the file: never trust it as a path. */
   name: string | null;
+  /** The name as it was typed, on most systems: read as UTF-8 if it is valid as that, and otherwise as `name` is. */
+  fileName: string | null;
   /** The comment, read as ISO-8859-1, up to 64 KiB of it. */
   comment: string | null;
   /** The extra field, without its length. */
@@ -30,4 +32,5 @@ export const enum GzipFlag {
   Extra = 4,
   Name = 8,
   Comment = 16,
+  Reserved = 0xe0,
 }

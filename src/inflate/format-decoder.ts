@@ -1,9 +1,9 @@
-import { checkBytes } from '../io/arguments.js';
+import { toBytes } from '../io/arguments.js';
 import type { Cursor } from '../io/bytes.js';
 import { ZipException } from '../io/exceptions.js';
 import { type Decoder, Status } from './core/decoder.js';
 import { trailingDataError, truncatedDataError } from './errors.js';
-import { checkTrailingData, type DecodeOptions } from './options.js';
+import { checkTrailingData, type DecodeOptions, type Given } from './options.js';
 
 /** Why a {@link FormatDecoder} stopped. */
 export const enum Step {
@@ -26,6 +26,8 @@ export const enum Step {
 export interface FormatDecoder {
   /** The offset just past the last stream or member that was read to its end. */
   readonly bytesConsumed: number;
+  /** Whether another gzip member has begun after that offset, if only with one byte. */
+  readonly isInMember?: boolean | undefined;
   /** After a fault in a gzip header or trailer: where the wrong part starts. */
   readonly faultOffset?: number | undefined;
 
@@ -47,14 +49,13 @@ export class SingleStreamDecoder implements FormatDecoder {
   readonly #isStrict: boolean;
   #offset = 0;
 
-  constructor(decoder: Decoder, { dictionary, trailingData = 'gzip' }: DecodeOptions) {
+  constructor(decoder: Decoder, { dictionary, trailingData }: Given<DecodeOptions>) {
     this.#decoder = decoder;
-    this.#isStrict = checkTrailingData(trailingData) === 'strict';
-    if (dictionary !== undefined) {
-      checkBytes(dictionary);
-      this.#dictionary = new Uint8Array(dictionary);
+    this.#isStrict = checkTrailingData(trailingData ?? 'gzip') === 'strict';
+    if (dictionary != null) {
+      this.#dictionary = new Uint8Array(toBytes(dictionary));
       // A raw decoder takes it now. A zlib one declines until its header asks.
-      decoder.setDictionary(dictionary, 0, dictionary.length);
+      decoder.setDictionary(this.#dictionary, 0, this.#dictionary.length);
     }
   }
 
@@ -77,9 +78,8 @@ export class SingleStreamDecoder implements FormatDecoder {
   #supplyDictionary(): void {
     if (this.#dictionary && this.#decoder.setDictionary(this.#dictionary, 0, this.#dictionary.length)) return;
     const id = (this.#decoder.adler >>> 0).toString(16).padStart(8, '0');
-    throw new ZipException(
-      `${this.#dictionary ? 'Wrong' : 'Missing'} dictionary: the data needs the one with Adler-32 ${id}`,
-    );
+    const message = `${this.#dictionary ? 'Wrong' : 'Missing'} dictionary: the data needs the one with Adler-32 ${id}`;
+    throw Object.assign(new ZipException(message), { code: 'Z_NEED_DICT' });
   }
 }
 

@@ -1,11 +1,12 @@
 import { checkRange, isCount, newBuffer, requireNonNull, zipSkipCount } from '../io/arguments.js';
-import { type ByteArray, viewOf } from '../io/bytes.js';
+import { type ByteArray, type ResultBytes, viewOf } from '../io/bytes.js';
 import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterInputStream } from '../io/filter-input-stream.js';
 import type { InputStream } from '../io/input-stream.js';
 import { splitInflater, splitSize } from './arguments.js';
 import { truncatedDataError } from './errors.js';
 import { Inflater, type InflaterOptions } from './inflater.js';
+import { limitOf } from './options.js';
 import { OutputMeter } from './output-meter.js';
 import {
   ensureOpen,
@@ -22,6 +23,8 @@ import { poison } from './tail.js';
 export interface InflaterInputStreamOptions extends InflaterOptions {
   /** One byte more than this is an `OutputLimitException`. There is no limit by default. */
   maxOutputBytes?: number;
+  /** `node:zlib`'s name for `maxOutputBytes`. */
+  maxOutputLength?: number;
 }
 
 const DEFAULT_BUFFER_SIZE = 512;
@@ -69,7 +72,7 @@ export class InflaterInputStream extends FilterInputStream {
     this.buf = newBuffer(size);
     this.inf = inflater ?? new Inflater(false, options);
     this[ownsInflater] = !inflater;
-    this[outputMeter] = new OutputMeter(options?.maxOutputBytes);
+    this[outputMeter] = new OutputMeter(limitOf(options));
   }
 
   protected override readOne(): number {
@@ -197,7 +200,7 @@ export class InflaterInputStream extends FilterInputStream {
    * After the end: a copy of the bytes taken from the source and not used. These, and then what the source still
    * holds, are the data that follows the compressed stream.
    */
-  remainingInput(): Uint8Array {
+  remainingInput(): ResultBytes {
     return this.#unread().slice();
   }
 

@@ -1,5 +1,5 @@
 import { isCount } from '../io/arguments.js';
-import type { ByteArray } from '../io/bytes.js';
+import type { BinaryData, ByteArray } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 
 /**
@@ -25,6 +25,8 @@ export type Format = 'gzip' | 'deflate' | 'deflate-raw';
 export interface DecodeOptions {
   /** One byte more than this, counted across members, is an `OutputLimitException`. */
   maxOutputBytes?: number;
+  /** `node:zlib`'s name for `maxOutputBytes`. */
+  maxOutputLength?: number;
   /** What may follow the compressed data. */
   trailingData?: TrailingData;
   /** Whether to go on after the first gzip member. The default is `true`. */
@@ -33,14 +35,19 @@ export interface DecodeOptions {
   dictionary?: ByteArray;
 }
 
+/** Options as they may be passed: `null` for any of them means the default, and bytes may have any form. */
+export type Given<Options> = {
+  [Name in keyof Options]?: Options[Name] | null | (Uint8Array extends Options[Name] ? BinaryData : never);
+};
+
 /** Rejects a misspelt option, which would otherwise pass for the default. */
-function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
+export function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;
   throw new IllegalArgumentException(`${name} must be one of ${choices.join(', ')}`);
 }
 
-export function checkTail(value: Tail = 'undefined'): Tail {
-  return checkChoice('tail', value, ['undefined', 'preserve', 'poison']);
+export function checkTail(value?: Tail | null): Tail {
+  return checkChoice('tail', value ?? 'undefined', ['undefined', 'preserve', 'poison']);
 }
 
 export function checkTrailingData(value: TrailingData): TrailingData {
@@ -55,4 +62,9 @@ export function checkFormat(value: Format): Format {
 export function checkSize(name: string, value: number): number {
   if (isCount(value) || value === Infinity) return value;
   throw new IllegalArgumentException(`${name} must be a number of bytes`);
+}
+
+/** The most output that the options allow. */
+export function limitOf(options: Given<DecodeOptions> | null | undefined, defaultLimit = Infinity): number {
+  return checkSize('maxOutputBytes', options?.maxOutputBytes ?? options?.maxOutputLength ?? defaultLimit);
 }

@@ -1,5 +1,16 @@
 export { FileInputStream } from './file-input-stream.js';
 export { FileOutputStream } from './file-output-stream.js';
-export { createGunzip, createInflate, createInflateRaw, type InflateTransformOptions } from './transforms.js';
+export {
+  createDeflate,
+  createDeflateRaw,
+  createGunzip,
+  createGzip,
+  createInflate,
+  createInflateRaw,
+  createUnzip,
+  type DeflateTransformOptions,
+  type InflateTransformOptions,
+  type ZlibTransform,
+} from './transforms.js';
 export { ZipFile } from './zip-file.js';
 export { fileSource } from './file-source.js';

@@ -1,158 +1,146 @@
-import { errorMonitor } from 'node:events';
-import { finished, Transform, type TransformCallback, type TransformOptions, type Writable } from 'node:stream';
-import { CHUNK_SIZE } from '../codec/chunk-codec.js';
+// The Node streams that stand in for those of node:zlib.
+import type { Transform, TransformCallback } from 'node:stream';
 import { ChunkDecoder } from '../codec/chunk-decoder.js';
-import { createFormatDecoder } from '../codec/formats.js';
-import type { DecodeOptions, Format } from '../inflate/options.js';
-import { Step } from '../inflate/format-decoder.js';
+import { ChunkEncoder } from '../codec/chunk-encoder.js';
+import type { CompressOptions } from '../codec/compress-options.js';
+import { createFormatDecoder, DetectingDecoder } from '../codec/formats.js';
+import { checkOptions, type StreamOptions } from '../codec/options.js';
+import type { Format, Given } from '../inflate/options.js';
+import { isCount } from '../io/arguments.js';
+import { IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
+import { NodePump, type PumpOptions } from './node-pump.js';
 
-/** Options of the Node streams. There is no limit by default, and `trailingData` is `'gzip'`. */
-export interface InflateTransformOptions extends DecodeOptions, Pick<TransformOptions, 'highWaterMark' | 'signal'> {}
+/** Options of the decoding Node streams. There is no limit by default, and `trailingData` is `'gzip'`. */
+export interface InflateTransformOptions extends StreamOptions, PumpOptions {
+  /** As in `node:zlib`, any value but `Z_FINISH` means `allowTruncated`. */
+  finishFlush?: number;
+}
+
+/** Options of the compressing Node streams. */
+export interface DeflateTransformOptions extends CompressOptions, PumpOptions {
+  /** The flush that follows each write, as one of `node:zlib`'s constants. The default is `Z_NO_FLUSH`. */
+  flush?: number;
+  /** The flush at the end. Any but the default, `Z_FINISH`, leaves the data without its last block and its trailer. */
+  finishFlush?: number;
+}
+
+/** A `Transform` with what `node:zlib`'s streams add to one. */
+export interface ZlibTransform extends Transform {
+  /** How much input has been used. What follows the compressed data does not count. */
+  readonly bytesWritten: number;
+  /** Calls back when the output of all earlier writes can be read. A compressor does a full flush. */
+  flush(callback?: () => void): void;
+  /** The same, with one of `node:zlib`'s constants, such as `Z_SYNC_FLUSH`. */
+  flush(kind?: number, callback?: () => void): void;
+  /** Destroys the stream, and calls back when it has closed. */
+  close(callback?: () => void): void;
+}
 
 /** Decodes gzip data, in place of `zlib.createGunzip`. */
-export function createGunzip(options?: InflateTransformOptions): Transform {
-  return new InflateTransform('gzip', options);
+export function createGunzip(options?: Given<InflateTransformOptions> | null): ZlibTransform {
+  return createDecoding('gzip', options);
 }
 
 /** Decodes zlib data, in place of `zlib.createInflate`. */
-export function createInflate(options?: InflateTransformOptions): Transform {
-  return new InflateTransform('deflate', options);
+export function createInflate(options?: Given<InflateTransformOptions> | null): ZlibTransform {
+  return createDecoding('deflate', options);
 }
 
 /** Decodes raw DEFLATE data, in place of `zlib.createInflateRaw`. */
-export function createInflateRaw(options?: InflateTransformOptions): Transform {
-  return new InflateTransform('deflate-raw', options);
+export function createInflateRaw(options?: Given<InflateTransformOptions> | null): ZlibTransform {
+  return createDecoding('deflate-raw', options);
 }
 
-/** How much is decoded before timers and I/O get a turn: about a millisecond's work. */
-const BYTES_PER_TURN = 4 * CHUNK_SIZE;
+/** Decodes gzip or zlib data, whichever comes, in place of `zlib.createUnzip`. */
+export function createUnzip(options?: Given<InflateTransformOptions> | null): ZlibTransform {
+  return createDecoding('gzip or zlib', options);
+}
 
-/** It replaces `_write` and `_read`, since those of `Transform` can pause only between two chunks of input. */
-class InflateTransform extends Transform {
-  readonly #decoder: ChunkDecoder;
-  readonly #destinations = new Set<NodeJS.WritableStream>();
-  /** The callback of the write, or of the end, whose input is being decoded. */
-  #acknowledge: TransformCallback | undefined;
-  #isFull = false;
-  #isScheduled = false;
-  #bytesThisTurn = 0;
-  /** Held until the output before it has been delivered: a stream that fails drops what it has buffered. */
-  #failure: Error | undefined;
+/** Compresses to gzip, in place of `zlib.createGzip`. */
+export function createGzip(options?: Given<DeflateTransformOptions> | null): ZlibTransform {
+  return new DeflateTransform('gzip', options);
+}
 
-  constructor(format: Format, options: InflateTransformOptions = {}) {
-    const decoder = new ChunkDecoder(createFormatDecoder(format, options), options);
-    // The output can end before the input. With `autoDestroy`, `for await` would then cut off the rest of a pipeline.
-    super({ highWaterMark: options.highWaterMark, signal: options.signal, autoDestroy: false });
-    this.#decoder = decoder;
-    finished(this, { error: false }, () => this.destroy());
-    this.once(errorMonitor, () => this.destroy());
+/** Compresses to zlib data, in place of `zlib.createDeflate`. */
+export function createDeflate(options?: Given<DeflateTransformOptions> | null): ZlibTransform {
+  return new DeflateTransform('deflate', options);
+}
+
+/** Compresses to raw DEFLATE data, in place of `zlib.createDeflateRaw`. */
+export function createDeflateRaw(options?: Given<DeflateTransformOptions> | null): ZlibTransform {
+  return new DeflateTransform('deflate-raw', options);
+}
+
+/** The values of `node:zlib`'s constants. `Z_PARTIAL_FLUSH` and `Z_BLOCK` are taken for `Z_SYNC_FLUSH`. */
+const enum FlushKind {
+  None = 0,
+  Full = 3,
+  Finish = 4,
+  Block = 5,
+}
+
+function checkFlush(name: string, kind: number): number {
+  if (isCount(kind) && kind <= FlushKind.Block) return kind;
+  throw new IllegalArgumentException(`${name} must be one of node:zlib's flush constants, from 0 to 5`);
+}
+
+/** `node:zlib`'s streams ignore `info`, so a program may share one object of options with its one-call functions. */
+function withoutInfo<T extends object>(options: T | null | undefined): T {
+  return (typeof options === 'function' ? options : { ...options, info: undefined }) as T;
+}
+
+function createDecoding(format: Format | 'gzip or zlib', given?: Given<InflateTransformOptions> | null): ZlibTransform {
+  const options = checkOptions(withoutInfo(given), format);
+  const decoder = format === 'gzip or zlib' ? new DetectingDecoder(options) : createFormatDecoder(format, options);
+  const mayBeCut = checkFlush('finishFlush', options.finishFlush ?? FlushKind.Finish) !== FlushKind.Finish;
+  return new FlushableTransform(new ChunkDecoder(decoder, options, options.allowTruncated || mayBeCut), options);
+}
+
+/** A flush is an empty write, so that it keeps its place among the others. A decoder holds nothing back to flush. */
+class FlushableTransform extends NodePump implements ZlibTransform {
+  /** The kind of flush that each of those empty chunks stands for. */
+  protected readonly flushes = new WeakMap<Buffer, number>();
+
+  flush(first?: number | (() => void), second?: () => void): void {
+    const [kind, callback] = typeof first === 'function' ? [undefined, first] : [first, second];
+    const marker = Buffer.alloc(0);
+    this.flushes.set(marker, checkFlush('kind', kind ?? FlushKind.Full));
+    if (!this.writableEnded) this.write(marker, callback);
+    else if (callback && this.writableFinished) queueMicrotask(callback);
+    else if (callback) this.once('finish', callback);
+  }
+}
+
+class DeflateTransform extends FlushableTransform {
+  readonly #encoder: ChunkEncoder;
+  readonly #writeFlush: number;
+  readonly #finishFlush: number;
+  #isFinished = false;
+
+  constructor(format: Format, given?: Given<DeflateTransformOptions> | null) {
+    const options = withoutInfo(given);
+    const encoder = new ChunkEncoder(format, options);
+    const writeFlush = checkFlush('flush', options.flush ?? FlushKind.None);
+    const finishFlush = checkFlush('finishFlush', options.finishFlush ?? FlushKind.Finish);
+    super(encoder, options);
+    this.#encoder = encoder;
+    this.#writeFlush = writeFlush;
+    this.#finishFlush = finishFlush;
   }
 
   override _write(chunk: Buffer, _encoding: BufferEncoding, callback: TransformCallback): void {
-    if (this.#decoder.hasEnded) return callback(); // What follows the end of the data is ignored.
-    this.#decoder.push(chunk);
-    this.#acknowledge = callback;
-    this.#pump();
+    if (this.#isFinished && chunk.length > 0) return callback(new IllegalStateException('write after Z_FINISH'));
+    this.work(chunk, () => this.#flushEncoder(this.flushes.get(chunk) ?? this.#writeFlush), callback);
   }
 
   override _flush(callback: TransformCallback): void {
-    this.#decoder.endInput();
-    this.#acknowledge = callback;
-    this.#pump();
+    // Even with Z_NO_FLUSH, no input may be left behind.
+    this.work(undefined, () => this.#flushEncoder(this.#finishFlush || FlushKind.Block), callback);
   }
 
-  override _read(): void {
-    this.#isFull = false;
-    // Output pushed from inside `read` would be copied again, to join it to what is buffered.
-    if (this.#acknowledge && !this.#failure) this.#schedulePump();
+  #flushEncoder(kind: number): void {
+    this.#isFinished = kind === FlushKind.Finish;
+    if (this.#isFinished) this.#encoder.endInput();
+    else if (kind !== FlushKind.None) this.#encoder.flush(kind === FlushKind.Full ? 'full' : 'sync');
   }
-
-  #schedulePump(): void {
-    if (this.#isScheduled) return;
-    this.#isScheduled = true;
-    setImmediate(() => {
-      this.#isScheduled = false;
-      this.#bytesThisTurn = 0;
-      this.#pump();
-    });
-  }
-
-  #pump(): void {
-    while (this.#acknowledge && !this.#failure && !this.destroyed) {
-      if (this.#isFull && !this.#decoder.hasEnded) return;
-      if (this.#bytesThisTurn >= BYTES_PER_TURN) return this.#schedulePump();
-      let step;
-      try {
-        step = this.#decoder.next();
-      } catch (error) {
-        return this.#hold(error as Error);
-      }
-      if (typeof step === 'object') this.#deliver(step);
-      else if (step === Step.NeedsInput || step === Step.End) return this.#finishWrite(step);
-    }
-  }
-
-  #deliver(bytes: Uint8Array): void {
-    const chunk = Buffer.allocUnsafeSlow(bytes.length); // Never a piece of Node's shared pool.
-    chunk.set(bytes);
-    this.#bytesThisTurn += bytes.length;
-    this.#isFull = true; // Set first, since a listener may read from inside `push`.
-    if (this.push(chunk)) this.#isFull = false;
-  }
-
-  #finishWrite(step: Step): void {
-    const acknowledge = this.#acknowledge;
-    this.#acknowledge = undefined;
-    if (step === Step.End) this.push(null);
-    acknowledge?.();
-  }
-
-  #hold(error: Error): void {
-    this.#failure = error;
-    process.nextTick(() => {
-      // A consumer may be waiting to `read` more than will ever come.
-      if (this.readableLength > 0 && this.listenerCount('readable') > 0) this.emit('readable');
-      this.#failIfDelivered();
-    });
-  }
-
-  /** Before an error, as before the end, a request for more than is left gets what there is. */
-  override read(size?: number): unknown {
-    if (!this.#failure) return super.read(size);
-    process.nextTick(() => this.#failIfDelivered());
-    return super.read(size && this.readableLength > 0 ? Math.min(size, this.readableLength) : size);
-  }
-
-  #failIfDelivered(): void {
-    if (this.readableLength > 0 || !this.#acknowledge) return;
-    const acknowledge = this.#acknowledge;
-    this.#acknowledge = undefined;
-    void Promise.all([...this.#destinations].map(whenWritten)).then(() => {
-      this.destroy(this.#failure);
-      acknowledge(this.#failure);
-    });
-  }
-
-  override pipe<T extends NodeJS.WritableStream>(destination: T, options?: { end?: boolean }): T {
-    this.#destinations.add(destination);
-    return super.pipe(destination, options);
-  }
-
-  override unpipe(destination?: NodeJS.WritableStream): this {
-    if (destination) this.#destinations.delete(destination);
-    else this.#destinations.clear();
-    return super.unpipe(destination);
-  }
-}
-
-/**
- * Waits until a destination has dealt with what it was given, since `pipeline` destroys it on an error. Only an empty
- * write can tell: there is no `'drain'` unless its buffer was full.
- */
-function whenWritten(destination: NodeJS.WritableStream): Promise<unknown> | undefined {
-  if (!destination.writable || !(destination as Writable).writableLength) return undefined;
-  return new Promise((resolve) => {
-    destination.once('close', resolve);
-    destination.write(Buffer.alloc(0), resolve);
-  });
 }

@@ -1,21 +1,19 @@
 import { ChunkDecoder } from '../../../codec/chunk-decoder.js';
-import { createFormatDecoder } from '../../../codec/formats.js';
+import { createFormatDecoder, GuessedRawDecoder } from '../../../codec/formats.js';
 import { GzipDecoder } from '../../../gzip/gzip-decoder.js';
-import type { GzipHeader } from '../../../gzip/header.js';
+import { Gzip, type GzipHeader } from '../../../gzip/header.js';
 import { trailingDataError } from '../../../inflate/errors.js';
 import type { Format } from '../../../inflate/options.js';
 import { OutputMeter } from '../../../inflate/output-meter.js';
 import { Step, type FormatDecoder } from '../../../inflate/format-decoder.js';
 import { EOFException, IOException, OutputLimitException } from '../../../io/exceptions.js';
-import { detectFormat, formatHint, rejectText, Sniff } from '../../../codec/sniff.js';
+import { detectFormat, formatHint, Sniff } from '../../../codec/sniff.js';
 import { DISCARD, type Writer, type DescriptorReader } from '../descriptors.js';
 import type { Options } from '../options.js';
 import { Failure } from '../problems.js';
 
 const MAGIC_LENGTH = 2;
 const TRAILER_LENGTH = 8;
-/** The JDK ignores these bits of FLG. RFC 1952 §2.3.1.2 says to reject them, and gzip does. */
-const RESERVED_FLAGS = 0xe0;
 /** The formats that gzip(1) also decodes, by the byte after 0x1f. They must not pass for garbage or for plain data. */
 const OLD_FORMATS: Record<number, string | undefined> = {
   0x1e: 'pack',
@@ -73,14 +71,17 @@ export class Decompression {
   constructor(source: DescriptorReader, options: DecompressionOptions) {
     this.#source = source;
     this.#options = options;
-    const first = source.read(options.format === 'auto' ? Sniff.TextLength : MAGIC_LENGTH);
+    const first = source.read(MAGIC_LENGTH);
     this.#head = Uint8Array.from(first.subarray(0, Sniff.Length));
     const detected = detectFormat(this.#head);
     this.#format = options.format === 'auto' ? detected : options.format;
-    this.#formatDecoder = createFormatDecoder(this.#format, { trailingData: 'gzip' });
+    // Strict, so that the gzip decoder stops at zeros after a member, as gzip(1) does.
+    const settings = { trailingData: this.#format === 'gzip' ? 'strict' : 'gzip' } as const;
+    const isGuessedRaw = options.format === 'auto' && detected === 'deflate-raw';
+    this.#formatDecoder = isGuessedRaw ? new GuessedRawDecoder(settings) : createFormatDecoder(this.#format, settings);
     this.#gzip = this.#formatDecoder instanceof GzipDecoder ? this.#formatDecoder : undefined;
     this.#copiesPlainData = options.copiesPlainData && this.#format === 'gzip';
-    this.#isPlain = this.#copiesPlainData && detected !== 'gzip';
+    this.#isPlain = this.#copiesPlainData && (detected !== 'gzip' || first.length < MAGIC_LENGTH);
     this.#decoder = new ChunkDecoder(this.#formatDecoder, options);
     this.#decoder.push(first);
   }
@@ -133,15 +134,15 @@ export class Decompression {
     try {
       return this.#decoder.next();
     } catch (error) {
-      // To the framing a last byte 0x1f is a header cut short. Here it is one more case of a single trailing byte.
-      if (error instanceof EOFException && this.header && this.#gzip?.lookahead().length === 1) return Step.End;
+      // What follows a member and does not start with both bytes of the magic number is judged here.
+      const next = this.#gzip?.lookahead() ?? [];
+      if (next.length > 0 && (next[0] | (next[1] << 8)) !== Gzip.Magic) return Step.End;
       throw error;
     }
   }
 
   #beginMember(): void {
-    const { flags, offset } = this.#gzip?.header as GzipHeader;
-    if (flags & RESERVED_FLAGS) throw this.#failure(`Reserved header flags are set (0x${flags.toString(16)})`, offset);
+    const { offset } = this.#gzip?.header as GzipHeader;
     this.#framingSize += this.#decoder.bytesRead - offset + TRAILER_LENGTH;
   }
 
@@ -158,7 +159,6 @@ export class Decompression {
     if (rest.length < MAGIC_LENGTH) rest = Buffer.concat([rest, await this.#read(MAGIC_LENGTH - rest.length)]);
     if (rest.length === 0) return undefined;
     if (this.#options.strict) throw new Failure(`${this.#source.name}: ${trailingDataError(offset).message}`);
-    if (this.#options.format === 'auto' && this.#format === 'deflate-raw') rejectText(this.#head);
     if (this.#gzip) {
       this.#rejectOldFormat(rest);
       if (this.#copiesPlainData) return this.#copyPlainData(rest);
@@ -207,7 +207,8 @@ export class Decompression {
       const mayBeOtherFormat = !this.header && !(error instanceof OutputLimitException);
       const hint = mayBeOtherFormat ? formatHint(this.#head, this.#format) : '';
       const offset = error instanceof EOFException ? this.#source.bytesRead : this.#decoder.faultOffset;
-      throw this.#failure(error.message || 'Unexpected end of file', offset, hint);
+      // A cut header or trailer is worded as gzip(1) words it.
+      throw this.#failure(error.message.replace(/ in the GZIP \w+$/, '') || 'Unexpected end of file', offset, hint);
     }
   }
 

@@ -1,0 +1,35 @@
+import type { Format } from '../inflate/options.js';
+import { ChunkEncoder } from './chunk-encoder.js';
+import { type CompressOptions, dataToBytes, type PlainData } from './compress-options.js';
+import { type DataCallback, PushPump, refuseLastFlag } from './push-pump.js';
+
+/**
+ * Compresses chunks as they are pushed, synchronously, in place of pako's `Deflate` and fflate's `Gzip`.
+ * If `onData` throws, so does every later call.
+ */
+export class Compressor {
+  readonly #encoder: ChunkEncoder;
+  readonly #pump: PushPump;
+
+  constructor(format: Format, onData: DataCallback, options?: CompressOptions | null) {
+    this.#encoder = new ChunkEncoder(format, options);
+    this.#pump = new PushPump(this.#encoder, onData);
+  }
+
+  /** Takes more data, whose output may come in a later call. The chunk may be reused once this returns. */
+  push(chunk: PlainData): void;
+  push(chunk: PlainData, isLast?: unknown): void {
+    refuseLastFlag(isLast);
+    this.#pump.run(() => this.#encoder.push(dataToBytes(chunk)));
+  }
+
+  /** A sync flush: `onData` gets all that a reader needs to decode the data so far. */
+  flush(): void {
+    this.#pump.run(() => this.#encoder.flush('sync'));
+  }
+
+  /** Gives `onData` the rest of the output, with the trailer. */
+  end(): void {
+    this.#pump.end();
+  }
+}

@@ -1,0 +1,213 @@
+import { errorMonitor } from 'node:events';
+import { finished, Transform, type TransformCallback, type TransformOptions, type Writable } from 'node:stream';
+// Not the globals, which jsdom removes and fake timers stop.
+import { setImmediate, setTimeout } from 'node:timers';
+import { CHUNK_SIZE, type ChunkCodec, Step } from '../codec/chunk-codec.js';
+import type { Given } from '../inflate/options.js';
+import { checkAttached } from '../io/arguments.js';
+import { Cursor, viewOf } from '../io/bytes.js';
+
+/** What the Node streams pass on to `Transform`. */
+export type PumpOptions = Pick<TransformOptions, 'highWaterMark' | 'signal'>;
+
+/** How much input and output is dealt with before timers and I/O may run: a few milliseconds' work. */
+const BYTES_PER_TICK = 4 * CHUNK_SIZE;
+
+/**
+ * Runs a {@link ChunkCodec} as a Node stream. It replaces `_write` and `_read`, since those of `Transform` can pause
+ * only between two chunks of input.
+ */
+export class NodePump extends Transform {
+  readonly #codec: ChunkCodec;
+  /** What the codec has not yet had of the present write. It gets a piece at a time, so that no call takes long. */
+  readonly #input = new Cursor();
+  /** What to ask of the codec when it has had all of that. */
+  #afterInput: (() => void) | undefined;
+  /** The callback of the write, or of the end, that the codec is working on. */
+  #acknowledge: TransformCallback | undefined;
+  #isFull = false;
+  #hasEnded = false;
+  #isScheduled = false;
+  #bytesThisTick = 0;
+  /** Held until the output before it has been delivered: a stream that fails drops what it has buffered. */
+  #failure: Error | undefined;
+  readonly #destinations = new Set<Writable>();
+  /** How many streams are piped to this one. */
+  #sourceCount = 0;
+
+  constructor(codec: ChunkCodec, { highWaterMark, signal }: Given<PumpOptions>) {
+    // The output can end before the input. With `autoDestroy`, `for await` would then cut off the rest of a pipeline.
+    super({ highWaterMark: highWaterMark ?? undefined, signal: signal ?? undefined, autoDestroy: false });
+    this.#codec = codec;
+    finished(this, { error: false }, () => this.destroy());
+    this.once(errorMonitor, () => this.destroy());
+    this.once('close', () => this.#releaseInput());
+    this.on('pipe', () => this.#sourceCount++);
+    this.on('unpipe', () => this.#sourceCount--);
+  }
+
+  /** How much input has been used, as in `node:zlib`. What follows the compressed data does not count. */
+  get bytesWritten(): number {
+    return this.#codec.bytesRead;
+  }
+
+  /** Destroys the stream. */
+  close(callback?: (error?: Error | null) => void): void {
+    if (callback) finished(this, callback);
+    this.destroy();
+  }
+
+  override _write(chunk: Buffer, _encoding: BufferEncoding, callback: TransformCallback): void {
+    this.work(chunk, undefined, callback);
+  }
+
+  override _flush(callback: TransformCallback): void {
+    this.work(undefined, () => this.#codec.endInput(), callback);
+  }
+
+  /** Gives the codec `chunk`, then calls `afterInput`, and calls back when all the output of both has been pushed. */
+  protected work(chunk: Buffer | undefined, afterInput: (() => void) | undefined, callback: TransformCallback): void {
+    if (this.#hasEnded) return callback(); // What follows the end of the data is ignored.
+    this.#input.moveTo(chunk);
+    this.#afterInput = afterInput;
+    this.#acknowledge = callback;
+    this.#pump();
+  }
+
+  override _read(): void {
+    this.#isFull = false;
+    // Output pushed from inside `read` would be copied again, to join it to what is buffered.
+    if (this.#acknowledge) this.#schedulePump();
+  }
+
+  #schedulePump(): void {
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
+    setImmediate(() => {
+      this.#isScheduled = false;
+      this.#bytesThisTick = 0;
+      if (this.#failure) this.#failIfDelivered();
+      else this.#pump();
+    });
+  }
+
+  #pump(): void {
+    while (this.#acknowledge && !this.#failure && !this.destroyed) {
+      if (this.#isFull && !this.#codec.hasEnded) return;
+      if (this.#bytesThisTick >= BYTES_PER_TICK) return this.#schedulePump();
+      let step;
+      try {
+        step = this.#nextStep();
+      } catch (error) {
+        return this.#hold(error as Error);
+      }
+      if (typeof step === 'object') this.#deliver(step);
+      else if (step === Step.NeedsInput || step === Step.End) return this.#finishWrite(step);
+    }
+  }
+
+  /** The codec's next step, which is `NeedsInput` only when it has had all that there is. */
+  #nextStep(): Uint8Array | Step {
+    const step = this.#codec.next();
+    if (step !== Step.NeedsInput) return step;
+    const input = this.#input;
+    const length = Math.min(input.end - input.position, CHUNK_SIZE);
+    if (length > 0) {
+      checkAttached(input.bytes, input.end);
+      this.#codec.push(viewOf(input.bytes, input.position, length));
+      input.position += length;
+      this.#bytesThisTick += length;
+    } else if (this.#afterInput) {
+      this.#afterInput();
+      this.#afterInput = undefined;
+    } else {
+      return step;
+    }
+    return Step.Paused;
+  }
+
+  #deliver(bytes: Uint8Array): void {
+    const chunk = Buffer.allocUnsafeSlow(bytes.length); // Never a piece of Node's shared pool.
+    chunk.set(bytes);
+    this.#bytesThisTick += bytes.length;
+    this.#isFull = true; // Set first, since a listener may read from inside `push`.
+    if (this.push(chunk)) this.#isFull = false;
+  }
+
+  #finishWrite(step: Step): void {
+    const acknowledge = this.#acknowledge;
+    this.#acknowledge = undefined;
+    this.#input.moveTo();
+    if (step === Step.End) {
+      this.#hasEnded = true;
+      this.#releaseInput();
+      this.push(null);
+    }
+    acknowledge?.();
+  }
+
+  #releaseInput(): void {
+    this.#input.moveTo();
+    this.#codec.close();
+  }
+
+  #hold(error: Error): void {
+    this.#failure = error;
+    this.on('newListener', () => this.#schedulePump());
+    setImmediate(() => {
+      // A consumer may be waiting to `read` more than will ever come.
+      if (this.readableLength > 0 && this.listenerCount('readable') > 0) this.emit('readable');
+      this.#failIfDelivered();
+    });
+  }
+
+  /** Before an error, as before the end, a request for more than is left gets what there is. */
+  override read(size?: number): unknown {
+    if (!this.#failure) return super.read(size);
+    this.#schedulePump();
+    return super.read(size && this.readableLength > 0 ? Math.min(size, this.readableLength) : size);
+  }
+
+  #failIfDelivered(): void {
+    const acknowledge = this.#acknowledge;
+    if (!acknowledge || (this.readableLength > 0 && this.#mayBeRead())) return;
+    this.#acknowledge = undefined;
+    void Promise.all([...this.#destinations].map(whenWritten)).then(() => {
+      this.destroy(this.#failure);
+      acknowledge(this.#failure);
+    });
+  }
+
+  /** Whether output is worth waiting for. It is not if someone waits for the outcome while no one takes the data. */
+  #mayBeRead(): boolean {
+    if ([...this.#destinations].some((destination) => destination.writableCorked)) return false;
+    // Each source's `pipe` adds a listener for errors, which handles none.
+    const isAwaited = this.listenerCount('error') > this.#sourceCount;
+    return !isAwaited || this.listenerCount('data') + this.listenerCount('readable') > 0;
+  }
+
+  override pipe<T extends NodeJS.WritableStream>(destination: T, options?: { end?: boolean }): T {
+    this.#destinations.add(destination as NodeJS.WritableStream as Writable);
+    return super.pipe(destination, options);
+  }
+
+  override unpipe(destination?: NodeJS.WritableStream): this {
+    if (destination) this.#destinations.delete(destination as Writable);
+    else this.#destinations.clear();
+    if (this.#failure) this.#schedulePump();
+    return super.unpipe(destination);
+  }
+}
+
+/**
+ * Waits until a destination has dealt with what it was given, since `pipeline` destroys it on an error. No event tells:
+ * there is no `'drain'` unless its buffer was full. An empty write does, but in object mode would pass for data.
+ */
+async function whenWritten(destination: Writable): Promise<void> {
+  while (destination.writable && destination.writableLength > 0 && !destination.writableCorked) {
+    if (!destination.writableObjectMode) {
+      return new Promise((resolve) => destination.once('close', resolve).write(Buffer.alloc(0), () => resolve()));
+    }
+    await new Promise((resolve) => setTimeout(resolve, 1));
+  }
+}
