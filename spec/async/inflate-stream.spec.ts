@@ -37,7 +37,7 @@ describe('InflateStream', () => {
 
   it.each(['text', null, undefined, [31, 139]])('fails on both sides for the chunk %p', async (chunk) => {
     const { readable, writer } = ends();
-    await expect(writer.write(chunk)).rejects.toThrow('Expected a chunk of bytes');
+    await expect(writer.write(chunk)).rejects.toThrow('Expected bytes');
     expect((await drain(readable)).error.name).toBe('TypeError');
   });
 

@@ -16,7 +16,7 @@ async function writeAll(writer, chunks) {
   await writer.close();
 }
 
-/** Each face as an async iterable of its output. */
+/** Each kind of stream as an async iterable of its output. */
 const FACES = {
   'an asynchronous class, iterated': openClass,
   'an asynchronous class, through read': async function* (format, chunks, options) {
@@ -51,7 +51,8 @@ function agrees({ output, error }, expected) {
 describe.each(Object.keys(FACES))('%s', (face) => {
   it.each(Object.keys(CHUNKINGS))('gives the recorded bytes and error for every vector, fed %s', async (chunking) => {
     const failures = [];
-    for (const { id, format, bytes, dictionary, trailing, expected } of vectors) {
+    for (const { id, format, bytes, dictionary, trailing, ...vector } of vectors) {
+      const expected = face.includes('class') ? vector.expectedOfJava : vector.expected;
       for (const trailingData of trailing ? TRAILING_DATA_MODES : ['strict']) {
         const result = await drain(FACES[face](format, CHUNKINGS[chunking](bytes), { dictionary, trailingData }));
         if (!agrees(result, expected[trailingData])) {

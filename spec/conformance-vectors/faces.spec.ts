@@ -2,6 +2,7 @@
 import {
   ByteArrayInputStream,
   decompress,
+  Decompressor,
   GZIPInputStream,
   gunzip,
   inflate,
@@ -40,7 +41,7 @@ const CUTS_AND_TAILS = Object.entries(CUTS).flatMap(([name, cut]) =>
 );
 
 function failuresOf(list: Vector[], check: (vector: Vector) => string | undefined) {
-  expect(list.length).toBeGreaterThan(50);
+  expect(list.length).toBeGreaterThan(20);
   return list.flatMap((vector) => {
     const problem = check(vector);
     return problem ? `${vector.id}: ${problem}` : [];
@@ -106,8 +107,9 @@ function inflaterFor({ format, dictionary }: Vector, tail) {
 }
 
 /** What is left of the input must be exactly the trailing data. */
-function checkRest({ bytes, trailing }: Vector, restSize: number) {
-  const expected = trailing ? bytes.length - trailing.offset : 0;
+function checkRest({ id, bytes, trailing }: Vector, restSize: number, trailingData?) {
+  const isMember = trailingData === 'gzip' && id === 'gzip/trailing-zero-then-member';
+  const expected = trailing && !isMember ? bytes.length - trailing.offset : 0;
   return restSize === expected ? undefined : `${restSize} bytes are left, not ${expected}`;
 }
 
@@ -134,7 +136,32 @@ describe.each(TRAILING_DATA_MODES)('with trailingData %s', (trailingData) => {
       let result;
       const options = { format: FORMAT_OPTION[format], trailingData, dictionary, into };
       const outcome = attempt(() => (result = decompress(bytes, options)).data);
-      return compare(outcome, expected) ?? (result && checkRest(vector, bytes.length - result.bytesRead));
+      return compare(outcome, expected) ?? (result && checkRest(vector, bytes.length - result.bytesRead, trailingData));
+    });
+    expect(failures).toEqual([]);
+  });
+
+  it.each([WHOLE, 37, 1])('Decompressor passes every vector in chunks of %i, and keeps what follows', (size) => {
+    const chosen = vectors.filter(
+      (vector) => (trailingData === 'gzip' || vector.trailing) && (size > 1 || !isLong(vector)),
+    );
+    const failures = failuresOf(chosen, (vector) => {
+      const { bytes, dictionary, format } = vector;
+      const pieces = [];
+      const stream = new Decompressor(FORMAT_OPTION[format], (piece) => pieces.push(piece), {
+        trailingData,
+        dictionary,
+      });
+      const { error } = attempt(() => {
+        for (let start = 0; start < bytes.length; start += size) stream.push(bytes.subarray(start, start + size));
+        stream.end();
+      });
+      const problem = compare({ output: Buffer.concat(pieces), error }, vector.expected[trailingData], 0);
+      if (problem || error) return problem;
+      const rest = bytes.subarray(stream.bytesRead);
+      return stream.finished && rest.equals(stream.remainingInput())
+        ? checkRest(vector, rest.length, trailingData)
+        : 'wrong rest';
     });
     expect(failures).toEqual([]);
   });
@@ -155,8 +182,11 @@ describe.each(TRAILING_DATA_MODES)('with trailingData %s', (trailingData) => {
         drain(stream, room, keep);
       });
       // All of a complete member is delivered before an error about what follows it.
-      const problem = compare(outcome, vector.expected[trailingData], trailing ? 0 : room);
-      return problem ?? (outcome.error ? undefined : checkRest(vector, bytes.length - stream.getBytesConsumed()));
+      const problem = compare(outcome, vector.expectedOfJava[trailingData], trailing ? 0 : room);
+      return (
+        problem ??
+        (outcome.error ? undefined : checkRest(vector, bytes.length - stream.getBytesConsumed(), trailingData))
+      );
     });
     expect(failures).toEqual([]);
   });

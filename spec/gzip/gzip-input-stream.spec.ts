@@ -33,7 +33,7 @@ const both = join(first, second);
 
 describe('GZIPInputStream’s header', () => {
   it('has null for each absent field, and 0 for no time', () => {
-    const header = { name: null, comment: null, extra: null, mtime: 0, os: 3, flags: 0, offset: 0 };
+    const header = { name: null, fileName: null, comment: null, extra: null, mtime: 0, os: 3, flags: 0, offset: 0 };
     expect(open(gzipMember('a')).getHeader()).toEqual(header);
     expect(GZIPInputStream.GZIP_MAGIC).toBe(0x8b1f);
   });
@@ -43,6 +43,7 @@ describe('GZIPInputStream’s header', () => {
     const { extra, ...rest } = stream.getHeader();
     expect(rest).toEqual({
       name: FIELDS.name,
+      fileName: FIELDS.name,
       comment: FIELDS.comment,
       mtime: 0xfedcba98,
       os: 255,

@@ -23,7 +23,8 @@ const TABLE = [
   ['half of the magic', flipped(next, 1), END, END, TRAILING],
   ['one other byte', 'x', END, END, TRAILING],
   ['zeros', Buffer.alloc(600), END, END, TRAILING],
-  ['a zero and then a member', join('\0', next), END, END, TRAILING],
+  ['zeros and then a cut header', join('\0\0', next.subarray(0, 12)), END, END, TRAILING],
+  ['zeros and then a damaged header', join('\0\0', flipped(next, NEXT_HEADER_SIZE - 1)), END, END, TRAILING],
   [
     'a header with no body',
     next.subarray(0, NEXT_HEADER_SIZE),
@@ -63,7 +64,10 @@ describe.each(TABLE)('a gzip member followed by %s', (_, following, lenient, gzi
 
   it('is judged alike by gunzip, in gzip mode by default', () => {
     for (const [trailingData, error] of [...modes, [undefined, gzip]]) {
-      expect(outcomeOf(() => text(gunzip(data, { trailingData })))).toEqual(error ? { error } : { result: 'first' });
+      const worded = error === CUT ? `${CUT}Unexpected end of file in the GZIP header` : error;
+      expect(outcomeOf(() => text(gunzip(data, { trailingData })))).toEqual(
+        error ? { error: worded } : { result: 'first' },
+      );
     }
   });
 });

@@ -22,7 +22,11 @@ export class AsyncInflaterInputStream extends AsyncInputStream {
    */
   constructor(source: AsyncSource, inflater?: Inflater, options?: Given<AsyncInputStreamOptions> | null);
   constructor(source: AsyncSource, options: Given<AsyncInputStreamOptions>);
-  constructor(source: AsyncSource, second?: Inflater | Given<AsyncInputStreamOptions>, third?: Given<AsyncInputStreamOptions> | null) {
+  constructor(
+    source: AsyncSource,
+    second?: Inflater | Given<AsyncInputStreamOptions>,
+    third?: Given<AsyncInputStreamOptions> | null,
+  ) {
     const [inflater, given] = splitInflater(second, third ?? undefined);
     const options = { ...given };
     const tail = inflater?.[tailMode] ?? checkTail(options.tail);

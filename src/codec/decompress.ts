@@ -32,7 +32,11 @@ export interface DecompressResult {
 
 /** Decodes gzip, zlib or raw DEFLATE data, and tells which it was and where it ended. It throws as `gunzip` does. */
 export function decompress(data: BinaryData, options?: Given<DecompressOptions> | null): DecompressResult;
-export function decompress(data: BinaryData, given?: Given<DecompressOptions> | null, last?: unknown): DecompressResult {
+export function decompress(
+  data: BinaryData,
+  given?: Given<DecompressOptions> | null,
+  last?: unknown,
+): DecompressResult {
   const bytes = compressedBytes(data);
   const named = given?.format ?? 'auto';
   const format = named === 'auto' ? detectFormat(bytes) : named;

@@ -23,11 +23,7 @@ function refuse(isGiven: unknown, name: string, advice: string): void {
  * Refuses what another library would heed, and returns the options or their default. `last` is the argument after
  * them. Numbers and arrays pass, since `list.map(gunzip)` gives those.
  */
-export function checkOptions<T extends object>(
-  options: T | null | undefined,
-  format: string,
-  last?: unknown,
-): T {
+export function checkOptions<T extends object>(options: T | null | undefined, format: string, last?: unknown): T {
   const given = (options ?? {}) as T & ForeignOptions;
   refuse(typeof options === 'function' || typeof last === 'function', 'A callback', 'the result');
   refuse(given.out, 'out', 'into');

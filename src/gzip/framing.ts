@@ -149,7 +149,9 @@ export class GzipFraming {
     if ((yield 1) !== Gzip.DeflateMethod) return this.#badHeader('Unsupported compression method');
     const flags = yield 1;
     if (flags & this.#reservedFlags) {
-      return this.padding ? Place.End : this.#fail(new ZipException(`Reserved header flags are set (0x${flags.toString(16)})`));
+      return this.padding
+        ? Place.End
+        : this.#fail(new ZipException(`Reserved header flags are set (0x${flags.toString(16)})`));
     }
     const mtime = yield 4;
     const os = (yield 2) >> 8;

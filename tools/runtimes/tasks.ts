@@ -29,7 +29,7 @@ function makeTask(program: Task['program'], plan: (add: (bytes: Uint8Array) => s
 /** Every vector: in each mode if data trails it, and otherwise in the default one. */
 export function vectorTask(): Task {
   return makeTask('vectors', (add): Case[] =>
-    vectors.flatMap(({ id, format, bytes, dictionary, trailing, expected }) =>
+    vectors.flatMap(({ id, format, bytes, dictionary, trailing, expected, expectedOfJava }) =>
       (trailing ? TRAILING_DATA_MODES : (['gzip'] as const)).map((trailingData) => ({
         id,
         format: FORMAT_OPTION[format],
@@ -38,6 +38,7 @@ export function vectorTask(): Task {
         dictionary: dictionary && add(dictionary),
         output: add(expected[trailingData].output),
         error: expected[trailingData].error,
+        ofJava: { output: add(expectedOfJava[trailingData].output), error: expectedOfJava[trailingData].error },
       })),
     ),
   );

@@ -12,9 +12,13 @@ export interface Outcome {
 
 export const TRUNCATED = 'EOFException: Unexpected end of ZLIB input stream';
 
-/** Words an error for an {@link Outcome}, without the one-call functions' guess at the format. */
+/**
+ * Words an error for an {@link Outcome}, without the one-call functions' guess at the format. One that has no message,
+ * as in Java, is worded by its cause.
+ */
 export function describeError(error: unknown): string {
-  const { name, message } = error as Error;
+  const { name, message, cause } = error as Error;
+  if (!message && cause) return describeError(cause);
   return `${name}: ${message.replace(/ \(the data looks like .*\)$/, '')}`;
 }
 

@@ -1,6 +1,7 @@
 // The conformance vectors, with the result that jinflate must give in each trailing-data mode.
 import path from 'node:path';
 import { type Entry, type JavaResult, VectorSet } from '../../src/cli/conformance/manifest.js';
+import { modelGzipOutcome } from './oracles.js';
 
 export const TRAILING_DATA_MODES = ['lenient', 'gzip', 'strict'] as const;
 export type TrailingDataMode = (typeof TRAILING_DATA_MODES)[number];
@@ -24,6 +25,8 @@ export interface Vector extends Omit<Entry, 'dictionary'> {
    * `jdk` records it, and not with the ZipException given here.
    */
   expected: Record<TrailingDataMode, Expected>;
+  /** The same for the Java classes and their asynchronous twins, which ignore gzip's reserved flags. */
+  expectedOfJava: Record<TrailingDataMode, Expected>;
 }
 
 export const VECTOR_FOLDER = path.join(__dirname, '../../conformance-vectors');
@@ -34,16 +37,27 @@ function errorOf({ error, needsDictionary }: JavaResult): Expected['error'] {
   return error && { name: error.class, message: error.message };
 }
 
+function modelled(bytes: Buffer, mode: TrailingDataMode): Expected {
+  const { output, error } = modelGzipOutcome(bytes, mode);
+  const [name, message] = error?.split(': ') ?? [];
+  return { output: Buffer.from(output), error: error ? { name, message } : null };
+}
+
 function load(entry: Entry): Vector {
   const output = vectorSet.readOutput(entry.jdk);
   const lenient = { output, error: errorOf(entry.jdk) };
   const strict = { output, error: errorOf(entry.strict ?? entry.jdk) };
-  return {
-    ...entry,
-    bytes: vectorSet.read(entry.file),
-    dictionary: entry.dictionary === undefined ? undefined : vectorSet.read(entry.dictionary),
-    expected: { lenient, gzip: entry.trailing?.kind === 'other' ? lenient : strict, strict },
-  };
+  const bytes = vectorSet.read(entry.file);
+  const expectedOfJava = { lenient, gzip: entry.trailing?.kind === 'other' ? lenient : strict, strict };
+  // The manifest has no record of these two rules, which the JDK does not have.
+  if (entry.format === 'gzip' && entry.trailing && bytes[entry.trailing.offset] === 0) {
+    expectedOfJava.gzip = modelled(bytes, 'gzip');
+  }
+  const expected = { ...expectedOfJava };
+  if (entry.id.includes('reserved-flag'))
+    for (const mode of TRAILING_DATA_MODES) expected[mode] = modelled(bytes, mode);
+  const dictionary = entry.dictionary === undefined ? undefined : vectorSet.read(entry.dictionary);
+  return { ...entry, bytes, dictionary, expected, expectedOfJava };
 }
 
 const isLarge = ({ jdk }: Entry): boolean => jdk.size > 2 ** 20;

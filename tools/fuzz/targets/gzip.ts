@@ -29,6 +29,7 @@ export const gzipTarget: Target = {
   check(input, random) {
     const mode = { trailingData: random.pick(['lenient', 'gzip', 'strict'] as const), concatenated: !random.oneIn(5) };
     const expected = modelGzipOutcome(input, mode.trailingData, mode.concatenated);
+    const ofJava = modelGzipOutcome(input, mode.trailingData, mode.concatenated, true);
     const oneCall = oneCallOutcome(input, { format: 'gzip', ...mode, ...memoryOptions(random, expected) });
     (expected.error?.startsWith('EOF') ? assertIdenticalOutcome : assertSameOutcome)('decompress', oneCall, expected);
 
@@ -39,8 +40,8 @@ export const gzipTarget: Target = {
       (stream) => bytesConsumed(stream, source),
     );
     // Only a fault inside a body may cost good bytes.
-    const isBodyFault = /^ZipException: [a-z]/.test(expected.error ?? '');
-    (isBodyFault ? assertSameOutcome : assertIdenticalOutcome)('GZIPInputStream', streamed, expected);
+    const isBodyFault = /^ZipException: [a-z]/.test(ofJava.error ?? '');
+    (isBodyFault ? assertSameOutcome : assertIdenticalOutcome)('GZIPInputStream', streamed, ofJava);
     const limited = (maxOutputBytes: number): GZIPInputStream =>
       new GZIPInputStream(new CutSource(input, randomCutting(random)), { ...mode, maxOutputBytes });
     checkLimit(random, expected.output, limited, input, { format: 'gzip', ...mode });

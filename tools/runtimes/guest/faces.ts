@@ -21,6 +21,8 @@ export interface Face {
   decode(job: Job): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
   /** Whether it must give every good byte before an error, and not just some of them. */
   deliversAll: boolean;
+  /** Whether it is a Java class or the asynchronous twin of one. */
+  isJava?: boolean;
   /** Whether it has the options that the case needs. */
   accepts?(testCase: Case): boolean;
 }
@@ -60,6 +62,7 @@ const oneCall: Face = {
 };
 
 const javaStreams: Face = {
+  isJava: true,
   deliversAll: false,
   // InflaterInputStream has neither option, and for a missing dictionary gives -1, as in Java.
   accepts: ({ format, dictionary, trailingData, error }) =>
@@ -78,11 +81,13 @@ const javaStreams: Face = {
 /** Every face that this runtime has the means for, by name. */
 export function facesOf({ fetchBody, nodeEntry }: Host): Record<string, Face> {
   const faces: Record<string, Face> = { 'one call': oneCall, 'Java streams': javaStreams };
-  const add = (name: string, decode: Face['decode']): void => void (faces[name] = { decode, deliversAll: true });
+  const add = (name: string, decode: Face['decode'], isJava = false): void => {
+    faces[name] = { decode, deliversAll: true, isJava };
+  };
 
-  add('async classes', (job) => openAsync(sourceOf(job.bytes), job));
+  add('async classes', (job) => openAsync(sourceOf(job.bytes), job), true);
   if (typeof ReadableStream === 'function') {
-    add('async classes on a ReadableStream', (job) => openAsync(webSourceOf(job.bytes), job));
+    add('async classes on a ReadableStream', (job) => openAsync(webSourceOf(job.bytes), job), true);
     add('InflateStream', (job) => pipeThrough(webSourceOf(job.bytes), job));
   }
   if (fetchBody) {

@@ -21,6 +21,8 @@ export interface Case {
   dictionary?: string;
   output: string;
   error: { name: string; message?: string } | null;
+  /** The same two for the Java classes and their twins. */
+  ofJava: Pick<Case, 'output' | 'error'>;
 }
 
 export interface VectorReport {

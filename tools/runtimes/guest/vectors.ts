@@ -29,13 +29,13 @@ export default async function runVectors(host: Host): Promise<VectorReport> {
   };
 
   for (const testCase of await readPlan<Case[]>(host)) {
-    const { id, format, input, trailingData, error } = testCase;
+    const { id, format, input, trailingData } = testCase;
     const dictionary = testCase.dictionary === undefined ? undefined : await read(testCase.dictionary);
     const job = { format, input, bytes: await read(input), options: { trailingData, dictionary } };
-    const output = await read(testCase.output);
     for (const [name, face] of Object.entries(faces)) {
       if (face.accepts?.(testCase) === false) continue;
-      const fault = await judge(face, job, output, error);
+      const { output, error } = face.isJava ? testCase.ofJava : testCase;
+      const fault = await judge(face, job, await read(output), error);
       if (fault) report.failures.push(`${id} (${trailingData}), ${name}: ${fault}`);
       else report.passed++;
     }
