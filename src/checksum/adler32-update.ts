@@ -1,5 +1,5 @@
 import { type ByteArray, copyBytes } from '../io/bytes.js';
-import { STAGE, STAGE_WORDS, Stage } from './stage.js';
+import { SCRATCH, SCRATCH_WORDS, Scratch } from './scratch.js';
 
 const enum Adler {
   /** The largest prime below 2^16 (RFC 1950 §8.2). */
@@ -9,26 +9,27 @@ const enum Adler {
   Lanes = 0x00ff00ff,
 }
 
-/** Takes an Adler-32, signed and 1 at first, on over `bytes[start, end)`. */
+/** Updates an Adler-32 with `bytes[start, end)`. It is a signed 32-bit number, and that of no data is 1. */
 export function adler32(adler: number, bytes: ByteArray, start: number, end: number): number {
-  for (let length; (length = Math.min(end - start, Stage.Size)); start += length) {
-    copyBytes(bytes, start, STAGE, Stage.Start, length);
-    // The zeros before the stage fill up the first block. Their share of the sum of sums is taken off in advance.
+  for (; start < end; start += Scratch.Size) {
+    const length = Math.min(end - start, Scratch.Size);
+    copyBytes(bytes, start, SCRATCH, Scratch.Start, length);
+    // The zeros before the data fill up the first block. Their share of the sum of sums is taken off in advance.
     const padding = -length & (Adler.BlockLength - 1);
     const sum = adler & 0xffff;
-    adler = sumStage(
+    adler = sumScratch(
       sum,
       (adler >>> 16) + padding * (Adler.Modulus - sum),
-      Stage.Start - padding,
-      Stage.Start + length,
+      Scratch.Start - padding,
+      Scratch.Start + length,
     );
   }
   return adler;
 }
 
 /** `sum` is reduced only at the end: after 64 KiB it is below 2^25, so 64 times it still fits. */
-function sumStage(sum: number, sumOfSums: number, position: number, end: number): number {
-  const words = STAGE_WORDS;
+function sumScratch(sum: number, sumOfSums: number, position: number, end: number): number {
+  const words = SCRATCH_WORDS;
   sum |= 0;
   sumOfSums |= 0;
   position |= 0;
