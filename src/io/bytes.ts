@@ -50,13 +50,20 @@ const enum Copy {
   ShortLength = 24,
 }
 
+/** Its method is called on other arrays. Through `super` it reaches the built-in getters, whatever they override. */
+class BuiltIn extends Uint8Array {
+  range(from: number, length: number): Uint8Array {
+    return length === super.length ? this : new Uint8Array(super.buffer, super.byteOffset + from, length);
+  }
+}
+
 /**
- * Copies `length` bytes. Both ranges must lie inside their arrays, and must not overlap. It never calls the `set` of
- * an array's subclass, which could run while a shared workspace is in use, and look into it.
+ * Copies `length` bytes. Both ranges must lie inside their arrays, and must not overlap. It calls no method or getter
+ * of an array's subclass, which could run while a shared workspace is in use, and look into it.
  */
 export function copyBytes(source: ByteArray, from: number, target: ByteArray, to: number, length: number): void {
   if (length < Copy.ShortLength) for (let i = 0; i < length; i++) target[to + i] = source[from + i];
-  else Uint8Array.prototype.set.call(target, length === source.length ? source : viewOf(source, from, length), to);
+  else Uint8Array.prototype.set.call(target, BuiltIn.prototype.range.call(source, from, length), to);
 }
 
 /** A new array for output. One that the engine cannot make is a limit like any other, not a `RangeError`. */
