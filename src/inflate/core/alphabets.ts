@@ -2,12 +2,22 @@ import { Deflate, distanceBase, distanceExtraBits, lengthBase, lengthExtraBits, 
 import { Entry, Table } from './table-layout.js';
 import { TABLE } from './workspace.js';
 
+/** The table builder keeps a group of symbols for each alphabet and code length. These are each alphabet's first. */
+export const enum Group {
+  Literals = 0,
+  Distances = Literals + Deflate.MaxCodeLength + 1,
+  CodeLengths = Distances + Deflate.MaxCodeLength + 1,
+  Count = CodeLengths + Deflate.MaxCodeLength + 1,
+  MaxSize = Deflate.FixedLiteralSymbols,
+}
+
 /** One of DEFLATE's three sets of symbols, and the place of its decoding table. */
 export interface Alphabet {
   /** The root table is at `table[start]`, and its subtables follow. */
   readonly table: Int32Array;
   readonly start: number;
   readonly rootBits: number;
+  readonly group: Group;
   /** Each symbol's table entry, without the length of its code. */
   readonly entries: Int32Array;
 }
@@ -25,6 +35,7 @@ export const LITERALS: Alphabet = {
   table: TABLE,
   start: Table.LiteralStart,
   rootBits: Table.LiteralRootBits,
+  group: Group.Literals,
   entries: /* @__PURE__ */ entriesOf(Deflate.FixedLiteralSymbols, (symbol) => {
     if (symbol < Deflate.EndOfBlock) return entryOf(symbol, Entry.Literal);
     if (symbol === Deflate.EndOfBlock) return Entry.EndOfBlock;
@@ -36,6 +47,7 @@ export const DISTANCES: Alphabet = {
   table: TABLE,
   start: Table.DistanceStart,
   rootBits: Table.DistanceRootBits,
+  group: Group.Distances,
   entries: /* @__PURE__ */ entriesOf(Deflate.FixedDistanceSymbols, (symbol) =>
     symbol < Deflate.MaxDistanceSymbols ? entryOf(distanceBase(symbol), distanceExtraBits(symbol)) : Entry.Invalid,
   ),
@@ -49,6 +61,7 @@ export const CODE_LENGTHS: Alphabet = {
   table: /* @__PURE__ */ new Int32Array(Table.CodeLengthSize),
   start: 0,
   rootBits: Deflate.MaxCodeLengthCodeLength,
+  group: Group.CodeLengths,
   entries: /* @__PURE__ */ entriesOf(Deflate.CodeLengthSymbols, (symbol) => {
     if (symbol < Repeat.Previous) return entryOf(symbol, Entry.Literal);
     if (symbol === Repeat.Previous) return entryOf(Repeat.PreviousBase, Entry.RepeatLast | Repeat.PreviousExtraBits);

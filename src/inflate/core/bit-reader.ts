@@ -4,15 +4,15 @@ import { Entry } from './table-layout.js';
 import { Layout } from './workspace.js';
 
 /**
- * Reads the input in the workspace, first bit lowest. Reading past its end is harmless and gives rubbish, so a step
+ * Reads a copy of the input, first bit lowest. Reading past its end is harmless and gives rubbish, so a step
  * need not look before each field: it asks afterwards whether `position` has passed `end`, and if so is undone.
  */
 export class BitReader {
-  /** In bits, from the start of the workspace. */
-  position = 8 * Layout.InputStart;
-  end = 8 * Layout.InputStart;
+  /** In bits, from the start of the copy. */
+  position = 0;
+  end = 0;
 
-  /** Both are views of one block of memory, of which the reader uses `Layout.InputStart` to `Layout.InputEnd`. */
+  /** Both are views of one block of memory, of which the reader uses the first `Layout.InputEnd` bytes. */
   constructor(
     private readonly bytes: Uint8Array,
     private readonly words: DataView,
@@ -33,12 +33,12 @@ export class BitReader {
     this.end -= 8 * count;
   }
 
-  /** Moves what has not been read to the front, to make room for the next piece. */
+  /** Moves what has not been read to the front, to make space for the next piece. */
   compact(): void {
-    const shift = (this.position >> 3) - Layout.InputStart;
+    const shift = this.position >> 3;
     this.position -= 8 * shift;
     this.end -= 8 * shift;
-    for (let i = Layout.InputStart; i < this.end >> 3; i++) this.bytes[i] = this.bytes[i + shift];
+    for (let i = 0; i < this.end >> 3; i++) this.bytes[i] = this.bytes[i + shift];
   }
 
   /** Reads up to 16 bits. */
@@ -48,7 +48,7 @@ export class BitReader {
     return value;
   }
 
-  /** Reads a symbol and its extra bits, and returns its table entry with those added to the value. */
+  /** Reads a symbol and its extra bits, and returns its table entry with those added to the value. Of a pair of literals it reads the first. */
   readSymbol({ table, start, rootBits }: Alphabet): number {
     const bits = this.peek();
     let entry = table[start + (bits & ~(-1 << rootBits))];
@@ -56,6 +56,7 @@ export class BitReader {
       entry = table[(entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))];
     const codeLength = (entry >> Entry.CodeLengthShift) & Entry.BitCountMask;
     this.position += codeLength;
+    if (entry & Entry.Literal) return entry;
     return entry + (this.take((entry & Entry.BitCountMask) - codeLength) << Entry.ValueShift);
   }
 

@@ -1,5 +1,5 @@
-import { type Alphabet, CODE_LENGTHS } from './alphabets.js';
 import { Deflate, fillFixedCodeLengths } from '../../format/deflate.js';
+import { type Alphabet, CODE_LENGTHS, Group } from './alphabets.js';
 import { Entry, Table } from './table-layout.js';
 
 const enum Code {
@@ -9,102 +9,129 @@ const enum Code {
   LengthFields = 1 | (1 << Entry.CodeLengthShift),
   /** Shifts a code down to an index of REVERSED. */
   ReversalShift = Deflate.MaxCodeLength - Table.LiteralRootBits,
+  /** The longest code that starts a pair of literals. */
+  MaxPairedBits = 5,
 }
 
 /** Codes enter the stream first bit lowest, so a table index is a code backwards. */
-const REVERSED = /* @__PURE__ */ reversals(Table.LiteralRootBits);
+const REVERSED = /* @__PURE__ */ reversals();
 
-// Scratch space. It holds nothing between blocks.
-/** The caller puts a code's lengths here. */
-export const LENGTHS = /* @__PURE__ */ new Uint8Array(Deflate.FixedLiteralSymbols + Deflate.FixedDistanceSymbols);
-const GROUP_ENDS = /* @__PURE__ */ new Int32Array(Deflate.MaxCodeLength + 1);
-const SORTED_ENTRIES = /* @__PURE__ */ new Int32Array(Deflate.FixedLiteralSymbols);
+// The symbols that have codes, grouped by alphabet and code length. That is the order of their codes (RFC 1951 §3.2.2),
+// so they need no sorting, and unused symbols cost nothing. The groups hold nothing between blocks.
+const GROUP_SIZES = /* @__PURE__ */ new Int32Array(Group.Count);
+const GROUPS = /* @__PURE__ */ new Uint16Array(Group.Count * Group.MaxSize);
 
-function reversals(width: number): Uint16Array {
-  const reversed = new Uint16Array(1 << width);
-  for (let i = 1; i < reversed.length; i++) reversed[i] = (reversed[i >> 1] >> 1) | ((i & 1) << (width - 1));
+function reversals(): Uint16Array {
+  const reversed = new Uint16Array(1 << Table.LiteralRootBits);
+  for (let i = 1; i < reversed.length; i++)
+    reversed[i] = (reversed[i >> 1] >> 1) | ((i & 1) << (Table.LiteralRootBits - 1));
   return reversed;
 }
 
-/**
- * Writes the decoding table of the code whose lengths are `LENGTHS[first, first + count)`.
- * Returns false if they are not a code that zlib accepts.
- */
-export function buildTable(alphabet: Alphabet, first: number, count: number): boolean {
-  const { table, start, rootBits, entries } = alphabet;
+/** Starts a block's codes. */
+export function clearCodes(): void {
+  GROUP_SIZES.fill(0);
+}
+
+/** Gives a symbol a code. `group` is its alphabet's `Group` plus the code's length. Add symbols in rising order. */
+export function addCode(group: number, symbol: number): void {
+  GROUPS[group * Group.MaxSize + GROUP_SIZES[group]++] = symbol;
+}
+
+/** Writes the decoding table of an alphabet's codes. Returns false if they are not a set that zlib accepts. */
+export function buildTable(alphabet: Alphabet): boolean {
+  const { table, start, rootBits, entries, group } = alphabet;
   const reversed = REVERSED;
-  const groupEnds = GROUP_ENDS;
-  const sortedEntries = SORTED_ENTRIES;
-  const lengths = LENGTHS;
+  const sizes = GROUP_SIZES;
+  const groups = GROUPS;
 
-  // A counting sort by length puts the symbols in the order of their codes (RFC 1951 §3.2.2).
-  for (let length = 0; length <= Deflate.MaxCodeLength; length++) groupEnds[length] = 0;
-  for (let symbol = 0; symbol < count; symbol++) groupEnds[lengths[first + symbol]]++;
-  let codeCount = 0;
   let covered = 0;
-  for (let length = 1; length <= Deflate.MaxCodeLength; length++) {
-    const groupSize = groupEnds[length];
-    groupEnds[length] = codeCount;
-    codeCount += groupSize;
-    covered += groupSize * (Code.Space >> length);
-  }
-  groupEnds[0] = codeCount; // Unused symbols go last, which is cheaper than a branch to skip them.
-  for (let symbol = 0; symbol < count; symbol++) {
-    const length = lengths[first + symbol];
-    sortedEntries[groupEnds[length]++] = entries[symbol] + length * Code.LengthFields;
-  }
-
+  for (let length = 1; length <= Deflate.MaxCodeLength; length++)
+    covered += sizes[group + length] * (Code.Space >> length);
   if (covered !== Code.Space) {
-    // Two incomplete codes pass: none at all, and outside the header a single code of one bit.
+    // Two incomplete sets pass: no code at all, and outside the header a single code of one bit.
     const isHeaderCode = alphabet === CODE_LENGTHS;
-    if (codeCount > 0 && (isHeaderCode || codeCount > 1 || groupEnds[1] === 0)) return false;
+    if (covered > 0 && (isHeaderCode || covered !== Code.Space / 2 || sizes[group + 1] === 0)) return false;
     table[start] = table[start + 1] = (isHeaderCode ? Entry.Literal : Entry.Invalid) | Code.LengthFields;
   }
 
   // The table for codes of up to n bits is the one for n - 1 bits twice over, plus a slot for each code of n bits.
   let code = 0;
-  let next = 0;
   for (let length = 1; length <= rootBits; length++) {
     const half = 1 << (length - 1);
+    // For a few entries a loop is cheaper than the call.
     if (half > 16) table.copyWithin(start + half, start, start + half);
     else if (half > 1) for (let i = start; i < start + half; i++) table[i + half] = table[i];
-    for (const end = groupEnds[length]; next < end; code += Code.Space >> length) {
-      table[start + reversed[code >> Code.ReversalShift]] = sortedEntries[next++];
+    const first = (group + length) * Group.MaxSize;
+    for (let i = first, end = first + sizes[group + length]; i < end; i++, code += Code.Space >> length) {
+      table[start + reversed[code >> Code.ReversalShift]] = entries[groups[i]] + length * Code.LengthFields;
     }
   }
-  if (next < codeCount) addSubtables(alphabet, next, codeCount);
+  if (code < covered) addSubtables(alphabet);
   return true;
 }
 
 /**
- * Places `SORTED_ENTRIES[first, end)`, the codes of a complete code that are too long for the root table.
- * Going backwards, the first code met under each root slot is its longest, which sets the subtable's width.
+ * Places the codes of a complete set that are too long for the root table. Going backwards, the first code met under
+ * each root slot is its longest, which sets the subtable's width.
  */
-function addSubtables({ table, start, rootBits }: Alphabet, first: number, end: number): void {
+function addSubtables({ table, start, rootBits, entries, group }: Alphabet): void {
   let code: number = Code.Space;
   let linkSlot = -1;
   let subtable = start;
   let size = 1 << rootBits;
-  for (let i = end - 1; i >= first; i--) {
-    const entry = SORTED_ENTRIES[i];
-    const length = (entry >> Entry.CodeLengthShift) & Entry.BitCountMask;
-    const width = length - rootBits;
-    code -= Code.Space >> length;
-    const slot = REVERSED[code >> Code.ReversalShift] & ((1 << rootBits) - 1);
-    if (slot !== linkSlot) {
-      linkSlot = slot;
-      subtable += size;
-      size = 1 << width;
-      table[start + slot] = (subtable << Entry.ValueShift) | Entry.Link | (rootBits << Entry.CodeLengthShift) | length;
+  for (let length: number = Deflate.MaxCodeLength; length > rootBits; length--) {
+    const first = (group + length) * Group.MaxSize;
+    const step = 1 << (length - rootBits);
+    for (let i = first + GROUP_SIZES[group + length] - 1; i >= first; i--) {
+      code -= Code.Space >> length;
+      const slot = REVERSED[code >> Code.ReversalShift] & ((1 << rootBits) - 1);
+      if (slot !== linkSlot) {
+        linkSlot = slot;
+        subtable += size;
+        size = step;
+        table[start + slot] =
+          (subtable << Entry.ValueShift) | Entry.Link | (rootBits << Entry.CodeLengthShift) | length;
+      }
+      const rest = (code << rootBits) & (Code.Space - 1);
+      for (let j = REVERSED[rest >> Code.ReversalShift]; j < size; j += step) {
+        table[subtable + j] = entries[GROUPS[i]] + length * Code.LengthFields;
+      }
     }
-    const rest = (code << rootBits) & (Code.Space - 1);
-    for (let j = REVERSED[rest >> Code.ReversalShift]; j < size; j += 1 << width) table[subtable + j] = entry;
+  }
+}
+
+/**
+ * Where a literal's code is short, and the rest of a root index holds all of another's, puts both in that entry.
+ * Data with few matches, such as a PNG's, then needs half the lookups.
+ */
+export function pairLiterals(table: Int32Array): void {
+  for (let prefix = 0; prefix < 1 << Code.MaxPairedBits; prefix++) {
+    const first = table[prefix];
+    if (!(first & Entry.Literal) || (first & Entry.BitCountMask) > Code.MaxPairedBits) continue;
+    for (let index = prefix; index < 1 << Table.LiteralRootBits; index += 1 << Code.MaxPairedBits) {
+      // This one may be a pair already. Its code length and its low byte are still those of its first literal.
+      const second = table[index >> first];
+      const pair = first + ((second >> Entry.CodeLengthShift) & Entry.BitCountMask);
+      if (second & Entry.Literal && (pair & Entry.BitCountMask) <= Table.LiteralRootBits) {
+        table[index] = pair | ((second & Entry.FirstLiteralMask) << 8) | (1 << Entry.PairShift);
+      }
+    }
   }
 }
 
 /** Writes the tables of a block with fixed codes (RFC 1951 §3.2.6). */
 export function buildFixedTables(literals: Alphabet, distances: Alphabet): void {
-  fillFixedCodeLengths(LENGTHS);
-  buildTable(literals, 0, Deflate.FixedLiteralSymbols);
-  buildTable(distances, Deflate.FixedLiteralSymbols, Deflate.FixedDistanceSymbols);
+  clearCodes();
+  fillFixedCodeLengths(new Uint8Array(Deflate.FixedLiteralSymbols + Deflate.FixedDistanceSymbols)).forEach(
+    (length, i) => addHeaderCode(i, length, Deflate.FixedLiteralSymbols),
+  );
+  buildTable(literals);
+  buildTable(distances);
+}
+
+/** Adds the code at `index` of a header's one sequence, in which the distances follow `literalCount` others. */
+export function addHeaderCode(index: number, length: number, literalCount: number): void {
+  if (index < literalCount) addCode(Group.Literals + length, index);
+  else addCode(Group.Distances + length, index - literalCount);
 }

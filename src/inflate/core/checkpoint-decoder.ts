@@ -22,9 +22,10 @@ export class CheckpointDecoder extends DeflateDecoder {
    * from, so unless `bitOffset` is 0 the next block starts in the byte before it.
    */
   checkpoint(): Checkpoint {
-    this.claimWorkspace();
-    const start = Math.max(this.historyStart, this.written - Deflate.WindowSize);
-    return { bitOffset: this.reader.position & 7, window: BYTES.slice(start, this.written) };
+    this.window.activate();
+    const { historyStart, written } = this.window;
+    const start = Math.max(historyStart, written - Deflate.WindowSize);
+    return { bitOffset: this.reader.position & 7, window: BYTES.slice(start, written) };
   }
 
   /** Call it on a new decoder. The input must then start with the byte that holds the block's first bit. */

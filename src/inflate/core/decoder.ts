@@ -6,7 +6,7 @@ export const enum Status {
   Working,
   /** All input is taken, and every byte that it determines has been written. */
   NeedsInput,
-  /** The output is full, and what comes next needs room. */
+  /** The output is full, and what comes next would write to it. */
   NeedsRoom,
   /** A zlib header names a preset dictionary. */
   NeedsDictionary,
@@ -22,7 +22,7 @@ export const enum Status {
 export interface Decoder {
   /** zlib's message, once `decode` has returned `Damaged`. */
   readonly fault: string;
-  /** What zlib reports as `adler`, signed. */
+  /** The Adler-32 of the output so far, or of the dictionary that is wanted; signed, and 0 for raw data. */
   readonly adler: number;
 
   /** Goes as far as it can, and moves both cursors. `Finished` and `Damaged` repeat for ever. */

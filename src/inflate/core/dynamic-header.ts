@@ -1,8 +1,11 @@
-import { type Alphabet, CODE_LENGTHS } from './alphabets.js';
+import { type Alphabet, CODE_LENGTHS, Group } from './alphabets.js';
 import type { BitReader } from './bit-reader.js';
-import { buildTable, LENGTHS } from './build-table.js';
+import { addCode, addHeaderCode, buildTable, clearCodes } from './build-table.js';
 import { CODE_LENGTH_ORDER, Deflate } from '../../format/deflate.js';
 import { Entry } from './table-layout.js';
+
+/** The lengths of the code-length code, which come out of order. */
+const LENGTHS = /* @__PURE__ */ new Uint8Array(Deflate.CodeLengthSymbols);
 
 /**
  * Reads the header of a block with dynamic codes, and builds its tables. Returns zlib's message for the first fault,
@@ -14,7 +17,6 @@ export function readDynamicHeader(
   distances: Alphabet,
   maxDistanceSymbols: number,
 ): string {
-  const lengths = LENGTHS;
   const literalCount = Deflate.MinLiteralSymbols + reader.take(5);
   const distanceCount = Deflate.MinDistanceSymbols + reader.take(5);
   const codeLengthCount = Deflate.MinCodeLengthSymbols + reader.take(4);
@@ -22,27 +24,34 @@ export function readDynamicHeader(
     return 'too many length or distance symbols';
   }
   for (let i = 0; i < Deflate.CodeLengthSymbols; i++) {
-    lengths[CODE_LENGTH_ORDER[i]] = i < codeLengthCount ? reader.take(3) : 0;
+    LENGTHS[CODE_LENGTH_ORDER[i]] = i < codeLengthCount ? reader.take(3) : 0;
   }
-  if (!buildTable(CODE_LENGTHS, 0, Deflate.CodeLengthSymbols)) return 'invalid code lengths set';
+  clearCodes();
+  for (let symbol = 0; symbol < Deflate.CodeLengthSymbols; symbol++) addCode(Group.CodeLengths + LENGTHS[symbol], symbol);
+  if (!buildTable(CODE_LENGTHS)) return 'invalid code lengths set';
 
   // The two codes' lengths are one sequence, so a run may cross from one into the other.
   const total = literalCount + distanceCount;
-  for (let filled = 0; filled < total;) {
+  let hasEndOfBlock = false;
+  for (let index = 0, length = 0; index < total;) {
     const entry = reader.readSymbol(CODE_LENGTHS);
     if (reader.position > reader.end) return '';
-    const value = entry >> Entry.ValueShift;
+    let runEnd = index + 1;
     if (entry & Entry.Literal) {
-      lengths[filled++] = value;
+      length = entry >> Entry.ValueShift;
     } else {
-      const runEnd = filled + value;
-      if (runEnd > total || (entry & Entry.RepeatLast && filled === 0)) return 'invalid bit length repeat';
-      const length = entry & Entry.RepeatLast ? lengths[filled - 1] : 0;
-      while (filled < runEnd) lengths[filled++] = length;
+      runEnd = index + (entry >> Entry.ValueShift);
+      if (runEnd > total || (entry & Entry.RepeatLast && index === 0)) return 'invalid bit length repeat';
+      if (!(entry & Entry.RepeatLast)) length = 0;
+    }
+    if (length === 0) index = runEnd;
+    for (; index < runEnd; index++) {
+      if (index === Deflate.EndOfBlock) hasEndOfBlock = true;
+      addHeaderCode(index, length, literalCount);
     }
   }
 
-  if (lengths[Deflate.EndOfBlock] === 0) return 'invalid code -- missing end-of-block';
-  if (!buildTable(literals, 0, literalCount)) return 'invalid literal/lengths set';
-  return buildTable(distances, literalCount, distanceCount) ? '' : 'invalid distances set';
+  if (!hasEndOfBlock) return 'invalid code -- missing end-of-block';
+  if (!buildTable(literals)) return 'invalid literal/lengths set';
+  return buildTable(distances) ? '' : 'invalid distances set';
 }

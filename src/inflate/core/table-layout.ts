@@ -1,20 +1,23 @@
 /**
  * A decoding table is indexed by the next bits of the stream, and one load tells all about the symbol they begin.
- * Bit 30 and up of an entry stay clear, so every engine holds it as a small integer.
  *
  *   bits 0-4    bits that the symbol takes, code plus extra; lowest, so that `bits >>> entry` drops them all
  *   bits 5-7    flags
  *   bits 8-12   the code's length alone; `>>> (entry >> 8)` uses just these five
  *   bit 13      a flag
  *   bits 14-29  the byte, the base length or distance, or the subtable's offset
+ *   bit 30      set for a pair of literals; highest, so that one shift gives the count of extra bytes
  *
  * A link reads like a symbol whose code is the root index, and whose extra bits index the subtable.
+ * A pair holds both bytes, the bits that both take, and the first's code length.
  * An entry with no flag is a length, a distance, or in the code-length table a run of zeros.
  */
 export const enum Entry {
   BitCountMask = 0x1f,
   CodeLengthShift = 8,
   ValueShift = 14,
+  FirstLiteralMask = 0xff << ValueShift,
+  PairShift = 30,
 
   /** The value stands for itself: a byte, or a code length. */
   Literal = 0x20,

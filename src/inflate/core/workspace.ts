@@ -2,40 +2,47 @@ import { Deflate } from '../../format/deflate.js';
 import { Table } from './table-layout.js';
 
 /**
- * All decoding happens in one block of memory:
+ * All decoding happens in the workspace: one array for the tables, and one block of memory laid out so:
  *
- *   | tables | input | history | room for output | slack |
+ *   | input | history | output | slack | history | output | slack |
+ *             first window               second window
  *
  * Input is copied in and output copied out, which costs a few percent. In return the engine knows the address, length
  * and type of every array that the fast loop touches, and drops the loads and checks that make up half of its
- * instructions otherwise. And a small stream allocates nothing.
- *
- * One decoder works here at a time, and runs no other code while it does. When another needs the place, the first takes
- * all before `RoomStart` with it.
+ * instructions otherwise. And a small stream allocates nothing. `window.ts` says how streams share it.
  */
 export const enum Layout {
-  InputStart = 4 * Table.Size,
+  /**
+   * The input of a step that could not finish is kept for the next call. The longest step is a dynamic header: 74 bits,
+   * and at most 7 for each of 286 + 32 code lengths. That is 288 bytes, and this leaves some to spare.
+   */
+  MaxKeptInput = 320,
   /** How much new input is copied in at a time. */
   InputPiece = 8192,
-  /** Before a piece come the bytes of an unfinished step. The longest is a dynamic header: 74 + 316 × 7 bits. */
-  InputEnd = InputStart + InputPiece + 320,
-  RoomStart = InputEnd + Deflate.WindowSize,
-  /** When output gets here, the last 32 KiB slide back to become the history. */
-  RoomEnd = RoomStart + 4 * Deflate.WindowSize,
-  /** A match is written whole even if it starts at the very end of the room, and its copy runs over by up to 23. */
-  SlackEnd = RoomEnd + 258 + 23,
-  /** How far in the last of the views below starts. */
-  MaxShift = 20,
+  InputEnd = MaxKeptInput + InputPiece,
+
+  /** When this much has been written, the last 32 KiB slide back to become the history. */
+  OutputSize = 4 * Deflate.WindowSize,
+  /** A match is written whole even if it starts at the very end, and its copy runs over by up to 15 bytes. */
+  Slack = Deflate.MaxMatch + 15,
+  /** Where each window's history ends and its output starts. */
+  FirstWindow = InputEnd + Deflate.WindowSize,
+  SecondWindow = FirstWindow + OutputSize + Slack + Deflate.WindowSize,
+  End = SecondWindow + OutputSize + Slack,
 }
 
 // A hot function copies these into locals first: V8 does not see that a name read inside a loop is constant.
-export const BYTES = /* @__PURE__ */ new Uint8Array(Layout.SlackEnd + Layout.MaxShift);
+const MEMORY = /* @__PURE__ */ new ArrayBuffer(Layout.End + 12);
+export const BYTES = /* @__PURE__ */ new Uint8Array(MEMORY);
+/** Small arrays get low addresses, which V8 can write into an instruction. That frees a register in the fast loop. */
+export const TABLE = /* @__PURE__ */ new Int32Array(Table.Size);
 
-/**
- * Views that start 0, 4, ... 20 bytes in. They have one length, so the engine checks an index once for all of them, and
- * adds no offset.
- */
-export const [WORDS, WORDS_4, WORDS_8, WORDS_12, WORDS_16, WORDS_20] = /* @__PURE__ */ [0, 4, 8, 12, 16, 20].map(
-  (shift) => new DataView(BYTES.buffer, shift, Layout.SlackEnd),
-);
-export const TABLE = /* @__PURE__ */ new Int32Array(BYTES.buffer, 0, Table.Size);
+// Views that start 0, 4, 8 and 12 bytes in. They have one length, so the engine checks an index once for all four.
+export const WORDS = /* @__PURE__ */ wordsFrom(0);
+export const WORDS_4 = /* @__PURE__ */ wordsFrom(4);
+export const WORDS_8 = /* @__PURE__ */ wordsFrom(8);
+export const WORDS_12 = /* @__PURE__ */ wordsFrom(12);
+
+function wordsFrom(offset: number): DataView {
+  return new DataView(MEMORY, offset, Layout.End);
+}

@@ -1,0 +1,73 @@
+import { Deflate } from '../../format/deflate.js';
+import { copyBytes } from '../../io/bytes.js';
+import { Table } from './table-layout.js';
+import { BYTES, Layout, TABLE } from './workspace.js';
+
+/** The stream whose tables and input are in the workspace. */
+let active: Window | undefined;
+/** The stream whose output is in the workspace's other window. */
+let previous: Window | undefined;
+
+/**
+ * One stream's recent output, as positions in the workspace, and the copy of its state while other streams decode.
+ *
+ * The two streams that ran last have a window each, so changing between them moves only their tables and kept input.
+ * A third makes the older of them save its history too.
+ */
+export class Window {
+  /** Where the history ends after a slide. */
+  start = 0;
+  // historyStart <= delivered <= written. Only the last symbol can be written and not yet delivered, so to move the
+  // last 32 KiB is to move all that matters.
+  historyStart = 0;
+  delivered = 0;
+  written = 0;
+  private saved: { tables: Int32Array; input: Uint8Array; history: Uint8Array } | undefined;
+
+  /** Call it before using the workspace, which is then this stream's until another's call. */
+  activate(): void {
+    if (active === this) return;
+    const hasWindow = previous === this;
+    if (active) {
+      active.saved ??= {
+        tables: new Int32Array(Table.Size),
+        input: new Uint8Array(Layout.MaxKeptInput),
+        history: new Uint8Array(Deflate.WindowSize),
+      };
+      active.saved.tables.set(TABLE);
+      copyBytes(BYTES, 0, active.saved.input, 0, Layout.MaxKeptInput);
+      if (previous?.saved && !hasWindow) {
+        copyBytes(BYTES, previous.written - Deflate.WindowSize, previous.saved.history, 0, Deflate.WindowSize);
+      }
+    }
+    if (active || hasWindow) previous = active;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    active = this;
+
+    if (!hasWindow) this.moveTo(previous?.start === Layout.FirstWindow ? Layout.SecondWindow : Layout.FirstWindow);
+    if (this.saved) {
+      TABLE.set(this.saved.tables);
+      BYTES.set(this.saved.input);
+      if (!hasWindow) BYTES.set(this.saved.history, this.start - Deflate.WindowSize);
+    }
+  }
+
+  /** Says that the stream is over, so that nothing of it need be saved. */
+  close(): void {
+    if (active === this) active = undefined;
+  }
+
+  /** Moves the last 32 KiB back, to end at `start`. */
+  slide(): void {
+    BYTES.copyWithin(this.start - Deflate.WindowSize, this.written - Deflate.WindowSize, this.written);
+    this.moveTo(this.start);
+  }
+
+  /** Shifts the positions, so that `written` is at a new `start`. */
+  private moveTo(start: number): void {
+    const shift = start - this.written;
+    this.historyStart = Math.max(this.historyStart + shift, start - Deflate.WindowSize);
+    this.delivered += shift;
+    this.written = this.start = start;
+  }
+}
