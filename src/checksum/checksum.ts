@@ -1,4 +1,4 @@
-import { bufferCursor, checkAttached, checkBytes, checkRange } from '../io/arguments.js';
+import { bufferCursor, checkBytes, checkRange } from '../io/arguments.js';
 import type { ByteBuffer } from '../io/byte-buffer.js';
 import type { ByteArray } from '../io/bytes.js';
 import { ArrayIndexOutOfBoundsException } from '../io/exceptions.js';
@@ -37,7 +37,6 @@ export abstract class RunningChecksum implements Checksum {
     const whole = off === undefined && len === undefined;
     const cursor = whole && bufferCursor(b);
     if (cursor) {
-      checkAttached(cursor.bytes, cursor.end);
       this.#add(cursor.bytes, cursor.position, cursor.end);
       cursor.position = cursor.end;
     } else if (whole && typeof b === 'number') {

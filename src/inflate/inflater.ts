@@ -100,7 +100,6 @@ export class Inflater {
     this.#ensureOpen();
     const source = this.#input;
     if (source.position < source.end) checkAttached(source.bytes, source.end);
-    checkAttached(target.bytes, target.end);
     const inputStart = source.position;
     const outputStart = target.position;
     this.#status = this.#decoder.decode(source, target);

@@ -97,6 +97,7 @@ export const getCursor = /* @__PURE__ */ Symbol();
  * The cursor of a `ByteBuffer`, or `undefined` for any other value. It is the buffer's own position and limit: advance
  * it, and never move it to another array.
  * @throws ReadOnlyBufferException if it is wanted for writing, and the buffer is read-only.
+ * @throws IllegalStateException if the buffer's array has been detached.
  */
 export function bufferCursor(value: unknown, forWriting?: boolean): Cursor | undefined {
   return (value as ByteBuffer | undefined)?.[getCursor]?.(forWriting);

@@ -1,4 +1,5 @@
 import {
+  checkAttached,
   checkBareRange,
   checkBytes,
   checkedLength,
@@ -72,6 +73,7 @@ export class ByteBuffer {
   /** @internal */
   [getCursor](forWriting?: boolean): Cursor {
     if (forWriting) this.#requireWritable();
+    checkAttached(this.#cursor.bytes, this.#cursor.end);
     return this.#cursor;
   }
 
@@ -174,8 +176,9 @@ export class ByteBuffer {
 
   #duplicate(isReadOnly: boolean): ByteBuffer {
     const copy = new ByteBuffer(this.#array, this.#arrayOffset, this.capacity(), isReadOnly);
+    copy.limit(this.limit()).position(this.position());
     copy.#mark = this.#mark;
-    return copy.limit(this.limit()).position(this.position());
+    return copy;
   }
 
   /** Whether every `put` is refused. */
