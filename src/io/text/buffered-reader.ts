@@ -1,8 +1,8 @@
 import { checkRange, checkSize, requireNonNull } from '../arguments.js';
 import { requireOpen } from '../closeable.js';
-import { CARRIAGE_RETURN, copyChars, joinText, LINE_FEED, standalone } from './chars.js';
+import { CARRIAGE_RETURN, copyChars, joinText, LINE_FEED, PIECE_LENGTH, standalone } from './chars.js';
 import { IOException } from '../exceptions.js';
-import { checkedSkipCount, checkReadAheadLimit, PIECE_LENGTH, Reader, readText } from './reader.js';
+import { checkedSkipCount, checkReadAheadLimit, Reader, readText } from './reader.js';
 
 /** Global only for `lastIndex`, which is set before each search. */
 const LINE_END = /[\n\r]/g;

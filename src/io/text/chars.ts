@@ -7,6 +7,9 @@ export const CARRIAGE_RETURN = 0x0d;
 /** What stands for malformed input. */
 export const REPLACEMENT = '\ufffd';
 
+/** How many characters the readers and writers move at a time. */
+export const PIECE_LENGTH = 8192;
+
 /** Engines limit the number of arguments in a call, the strictest to 65,535. */
 const MAX_ARGUMENTS = 8192;
 
@@ -22,6 +25,16 @@ export function stringOf(units: Uint8Array | Uint16Array): string {
 /** Whether a code unit is the first half of a pair. */
 export function isHighSurrogate(unit: number): boolean {
   return (unit & 0xfc00) === 0xd800;
+}
+
+/** The length of a text, less the first half of a surrogate pair at its end. */
+export function lengthOfWholeCharacters(text: string): number {
+  return isHighSurrogate(text.charCodeAt(text.length - 1)) ? text.length - 1 : text.length;
+}
+
+/** Rejects all but a string. */
+export function checkString(value: unknown): asserts value is string {
+  if (typeof requireNonNull(value) !== 'string') throw new TypeError(`Expected a string, got ${typeName(value)}`);
 }
 
 /** Rejects all but a `Uint16Array`, which is Java's `char[]`, from any realm. */

@@ -1,10 +1,10 @@
 import { checkBareRange, requireInputStream } from '../arguments.js';
 import { requireOpen } from '../closeable.js';
-import { copyChars, isHighSurrogate } from './chars.js';
+import { copyChars, isHighSurrogate, PIECE_LENGTH } from './chars.js';
 import { type CharsetDecoder, charsetForName } from './charset.js';
 import { IOException } from '../exceptions.js';
 import type { InputStream } from '../input-stream.js';
-import { PIECE_LENGTH, Reader, readText } from './reader.js';
+import { Reader, readText } from './reader.js';
 
 /** Decodes bytes as text: `java.io.InputStreamReader`. Malformed input becomes U+FFFD, and a byte order mark stays. */
 export class InputStreamReader extends Reader {

@@ -1,10 +1,15 @@
 import { checkDispatchDepth, checkRange, isCount, requireNonNull, skipCount, toLong } from '../arguments.js';
 import { dispose, requireOpen } from '../closeable.js';
-import { checkChars, copyChars, isHighSurrogate, joinText, standalone, stringOf } from './chars.js';
+import {
+  checkChars,
+  copyChars,
+  joinText,
+  lengthOfWholeCharacters,
+  PIECE_LENGTH,
+  standalone,
+  stringOf,
+} from './chars.js';
 import { IllegalArgumentException, IOException } from '../exceptions.js';
-
-/** How many characters are moved at a time. */
-export const PIECE_LENGTH = 8192;
 
 /** The key of a method that only this folder's readers call. */
 export const readText = /* @__PURE__ */ Symbol('readText');
@@ -108,8 +113,9 @@ export abstract class Reader {
     let held = '';
     for (let piece; (piece = this[readText](PIECE_LENGTH)) !== ''; total += piece.length) {
       const text = held + piece;
-      held = isHighSurrogate(text.charCodeAt(text.length - 1)) ? text.slice(-1) : '';
-      if (text !== held) out.write(text.slice(0, text.length - held.length));
+      const length = lengthOfWholeCharacters(text);
+      held = text.slice(length);
+      if (length > 0) out.write(text.slice(0, length));
     }
     if (held !== '') out.write(held);
     return total;

@@ -1,8 +1,10 @@
 import type { Subject } from '../subject.js';
+import { byteBuffer } from './byte-buffer.js';
 import { gzipInputStream } from './gzip-input-stream.js';
 import { inflaterInputStream } from './inflater-input-stream.js';
 import { inflater } from './inflater.js';
 import { jarInputStream } from './jar-input-stream.js';
+import { writers } from './writers.js';
 import { zipFile } from './zip-file.js';
 import { zipInputStream } from './zip-input-stream.js';
 
@@ -14,4 +16,6 @@ export const SUBJECTS: Subject[] = [
   zipInputStream,
   zipFile,
   jarInputStream,
+  byteBuffer,
+  writers,
 ];
