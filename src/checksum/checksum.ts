@@ -1,6 +1,6 @@
 import { bufferCursor, checkBytes, checkRange } from '../io/arguments.js';
 import type { ByteBuffer } from '../io/byte-buffer.js';
-import type { ByteArray } from '../io/bytes.js';
+import { type ByteArray, copyBytes } from '../io/bytes.js';
 import { ArrayIndexOutOfBoundsException } from '../io/exceptions.js';
 
 /** A running checksum: `java.util.zip.Checksum`. */
@@ -19,6 +19,16 @@ export interface Checksum {
 type Algorithm = (value: number, bytes: ByteArray, start: number, end: number) => number;
 
 const oneByte = /* @__PURE__ */ new Uint8Array(1);
+
+const enum Batch {
+  Size = 32768,
+}
+
+// The algorithms are twice as fast on long data, and a stream with Java's default buffer adds a kilobyte or two at a
+// time. So the checksum that was updated last collects its short updates here.
+const BATCH = /* @__PURE__ */ new Uint8Array(Batch.Size);
+let batchLength = 0;
+let batchOwner: RunningChecksum | undefined;
 
 /** Java's `Checksum` calls, on top of an algorithm's plain function. */
 export abstract class RunningChecksum implements Checksum {
@@ -56,14 +66,31 @@ export abstract class RunningChecksum implements Checksum {
   }
 
   #add(bytes: ByteArray, start: number, end: number): void {
-    this.#value = this.#algorithm(this.#value, bytes, start, end);
+    const length = end - start;
+    if (batchOwner !== this || batchLength + length > Batch.Size) this.#startBatch();
+    if (length > Batch.Size) {
+      this.#value = this.#algorithm(this.#value, bytes, start, end);
+    } else {
+      copyBytes(bytes, start, BATCH, batchLength, length);
+      batchLength += length;
+    }
+  }
+
+  /** Adds the batch to its owner's value, and starts an empty one for this checksum. */
+  #startBatch(): void {
+    if (batchOwner) batchOwner.#value = batchOwner.#algorithm(batchOwner.#value, BATCH, 0, batchLength);
+    batchLength = 0;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    batchOwner = this;
   }
 
   getValue(): number {
+    this.#startBatch();
     return this.#value >>> 0;
   }
 
   reset(): void {
+    this.#startBatch();
     this.#value = this.#initial;
   }
 }
