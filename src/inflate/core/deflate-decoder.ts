@@ -19,21 +19,15 @@ export const enum State {
 
 const enum Pace {
   /** Input is seldom longer than its output, so a call copies in as many bytes as its output can hold, and these. */
-  SpareInput = 16,
+  SpareInput = 8,
   /** The most output of one call of the fast loop. V8 optimises a function best if it is entered often. */
   FastStretch = 4096,
   /** The input that makes a last block worth pairing its literals for. */
   MinPairedBits = 8 * 4096,
 }
 
-/** Built once, and then copied in for each stream that needs them. */
+/** The tables of the fixed codes, built when they are first needed. */
 let fixedTables: Int32Array | undefined;
-
-function loadFixedTables(): void {
-  if (fixedTables) return TABLE.set(fixedTables);
-  buildFixedTables(LITERALS, DISTANCES);
-  fixedTables = TABLE.slice();
-}
 
 /**
  * The DEFLATE decoder (RFC 1951). This class is its careful loop, which goes a step at a time and finds every fault.
@@ -48,9 +42,8 @@ export class DeflateDecoder implements Decoder {
 
   protected state = State.BlockHeader;
   protected readonly reader = new BitReader(BYTES, WORDS);
-  protected readonly window = new Window();
+  protected readonly window = new Window(this.reader);
   private isLastBlock = false;
-  private hasFixedTables = false;
   private storedLeft = 0;
 
   decode(input: Cursor, output: Cursor): Status {
@@ -93,7 +86,7 @@ export class DeflateDecoder implements Decoder {
     reader.load(input, limit - window.written + Pace.SpareInput);
     let status = Status.Working;
     while (status === Status.Working && this.state !== State.Over) {
-      if (this.state === State.Symbols && reader.position + Fast.InputMargin < reader.end) {
+      if (this.state === State.Symbols && window.written + Fast.OutputMargin <= limit) {
         const stretchEnd = window.written + Pace.FastStretch;
         window.written = decodeFast(reader, window.historyStart, window.written, Math.min(stretchEnd, limit));
         // If only the stretch's end stopped it, there is nothing to be careful about.
@@ -127,7 +120,7 @@ export class DeflateDecoder implements Decoder {
   }
 
   private readBlockHeader(): Status {
-    const reader = this.reader;
+    const { reader, window } = this;
     const header = reader.take(3); // BFINAL, then BTYPE
     this.isLastBlock = (header & 1) === 1;
     if (reader.position > reader.end) return Status.NeedsInput;
@@ -139,14 +132,19 @@ export class DeflateDecoder implements Decoder {
         return this.enter(State.Stored, isComplement ? '' : 'invalid stored block lengths');
       }
       case BlockType.Fixed:
-        if (!this.hasFixedTables) loadFixedTables();
-        this.hasFixedTables = true;
+        if (!fixedTables) {
+          buildFixedTables(LITERALS, DISTANCES);
+          fixedTables = TABLE.slice();
+        }
+        if (window.savedTables !== fixedTables) TABLE.set(fixedTables);
+        window.savedTables = fixedTables;
         return this.enter(State.Symbols);
       case BlockType.Dynamic: {
-        this.hasFixedTables = false;
+        window.savedTables = undefined;
         const fault = readDynamicHeader(reader, LITERALS, DISTANCES, Deflate.MaxDistanceSymbols);
-        // A stream that is one short block would not repay the pairing. After a fault it does no harm.
-        if (!this.isLastBlock || reader.end - reader.position > Pace.MinPairedBits) pairLiterals(TABLE);
+        // A stream that is one short block would not repay the pairing, nor would a header that is to be read again.
+        const minBitsLeft = this.isLastBlock ? Pace.MinPairedBits : 0;
+        if (reader.end - reader.position >= minBitsLeft) pairLiterals(TABLE);
         return this.enter(State.Symbols, fault);
       }
       default:

@@ -1,6 +1,6 @@
 import { Deflate } from '../../format/deflate.js';
 import { copyBytes } from '../../io/bytes.js';
-import { Table } from './table-layout.js';
+import type { BitReader } from './bit-reader.js';
 import { BYTES, Layout, TABLE } from './workspace.js';
 
 /** The stream whose tables and input are in the workspace. */
@@ -22,22 +22,23 @@ export class Window {
   historyStart = 0;
   delivered = 0;
   written = 0;
-  private saved: { tables: Int32Array; input: Uint8Array; history: Uint8Array } | undefined;
+  /** A copy of this stream's tables, if there is one yet. Nothing writes to it, so streams may share it. */
+  savedTables: Int32Array | undefined;
+  /** A copy of the history, and after it one of the kept input. */
+  private saved: Uint8Array | undefined;
+
+  constructor(private readonly reader: BitReader) {}
 
   /** Call it before using the workspace, which is then this stream's until another's call. */
   activate(): void {
     if (active === this) return;
     const hasWindow = previous === this;
     if (active) {
-      active.saved ??= {
-        tables: new Int32Array(Table.Size),
-        input: new Uint8Array(Layout.MaxKeptInput),
-        history: new Uint8Array(Deflate.WindowSize),
-      };
-      active.saved.tables.set(TABLE);
-      copyBytes(BYTES, 0, active.saved.input, 0, Layout.MaxKeptInput);
+      active.savedTables ??= TABLE.slice();
+      active.saved ??= new Uint8Array(Deflate.WindowSize + Layout.MaxKeptInput);
+      copyBytes(BYTES, 0, active.saved, Deflate.WindowSize, active.reader.end >> 3);
       if (previous?.saved && !hasWindow) {
-        copyBytes(BYTES, previous.written - Deflate.WindowSize, previous.saved.history, 0, Deflate.WindowSize);
+        copyBytes(BYTES, previous.written - Deflate.WindowSize, previous.saved, 0, Deflate.WindowSize);
       }
     }
     if (active || hasWindow) previous = active;
@@ -45,10 +46,10 @@ export class Window {
     active = this;
 
     if (!hasWindow) this.moveTo(previous?.start === Layout.FirstWindow ? Layout.SecondWindow : Layout.FirstWindow);
-    if (this.saved) {
-      TABLE.set(this.saved.tables);
-      BYTES.set(this.saved.input);
-      if (!hasWindow) BYTES.set(this.saved.history, this.start - Deflate.WindowSize);
+    if (this.saved && this.savedTables) {
+      TABLE.set(this.savedTables);
+      copyBytes(this.saved, Deflate.WindowSize, BYTES, 0, this.reader.end >> 3);
+      if (!hasWindow) copyBytes(this.saved, 0, BYTES, this.start - Deflate.WindowSize, Deflate.WindowSize);
     }
   }
 
