@@ -1,4 +1,5 @@
 import type { Target } from '../target.js';
+import { compressTarget } from './compress.js';
 import { rawTarget, zlibTarget } from './deflate.js';
 import { gzipTarget } from './gzip.js';
 import { jarTarget, manifestTarget, zipFileTarget, zipStreamTarget } from './zip.js';
@@ -12,4 +13,5 @@ export const TARGETS: Target[] = [
   zipFileTarget,
   jarTarget,
   manifestTarget,
+  compressTarget,
 ];
