@@ -1,5 +1,6 @@
 import type { Settings } from '../deflate/core/encode-all.js';
 import { isLevel, isStrategy, Level, resolveLevel, Strategy } from '../deflate/core/levels.js';
+import { addHistory } from '../deflate/core/segment-encoder.js';
 import { ZlibFraming } from '../deflate/core/zlib-framing.js';
 import { gzipFraming, type GzipHeaderOptions } from '../gzip/write-framing.js';
 import { toBytes } from '../io/arguments.js';
@@ -28,7 +29,6 @@ export interface CompressOptions {
 interface ForeignOptions {
   raw?: unknown;
   gzip?: unknown;
-  to?: unknown;
   info?: unknown;
   filename?: unknown;
   mtime?: unknown;
@@ -47,10 +47,10 @@ function refuse(isGiven: unknown, name: string, advice: string): void {
 /** Checks what all formats have. `last` is the argument after the options, which `list.map(gzip)` makes an array. */
 function commonSettings(given: Given, last: unknown): Settings {
   const options: CompressOptions & ForeignOptions = given ?? {};
-  refuse(typeof given === 'function' || typeof last === 'function', 'A callback', 'the result');
+  refuse(typeof options === 'function' || typeof last === 'function', 'A callback', 'the result');
   refuse(typeof options !== 'object' && !Array.isArray(last), `A ${typeof options}`, '{ level }');
-  refuse((options.windowBits ?? 15) !== 15, 'windowBits other than 15', 'gzip, deflate or deflateRaw');
-  refuse(options.to === 'string' || options.info, 'to or info', 'the result');
+  refuse((options.windowBits ?? 15) !== 15, 'windowBits', '15, or deflateRaw');
+  refuse(options.info, 'info', 'the result');
   refuse(options.filename || options.mtime, 'filename or mtime', 'header');
   const level = options.level ?? Level.Default;
   const strategy = options.strategy ?? Strategy.Default;
@@ -68,17 +68,16 @@ export function gzipSettings(options: Given, last?: unknown): Settings {
   return settings;
 }
 
-export function rawSettings(options: Given, last?: unknown): Settings {
+export function rawSettings(options: Given, last?: unknown, framing?: ZlibFraming): Settings {
   const settings = commonSettings(options, last);
   refuse(options?.header != null || (options as ForeignOptions)?.gzip, 'header or gzip', 'gzip');
-  if (options?.dictionary != null) settings.dictionary = viewOf(dataToBytes(options.dictionary));
-  return settings;
+  if (options?.dictionary == null) return { ...settings, framing };
+  const dictionary = viewOf(dataToBytes(options.dictionary));
+  framing?.addDictionary(dictionary);
+  return { ...settings, framing, prime: (encoder) => addHistory(encoder, dictionary) };
 }
 
 export function zlibSettings(options: Given, last?: unknown): Settings {
-  const settings = rawSettings(options, last);
   refuse((options as ForeignOptions)?.raw, 'raw', 'deflateRaw');
-  const framing = (settings.framing = new ZlibFraming());
-  if (settings.dictionary) framing.addDictionary(settings.dictionary);
-  return settings;
+  return rawSettings(options, last, new ZlibFraming());
 }

@@ -10,7 +10,7 @@ import type { ByteBuffer } from '../io/byte-buffer.js';
 import { type ByteArray, copyBytes, Cursor, viewOf } from '../io/bytes.js';
 import { dispose } from '../io/closeable.js';
 import { IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
-import { Encoder, Flush, release } from './core/encoder.js';
+import { addHistory, Encoder, Flush, release } from './core/encoder.js';
 import { isLevel, isStrategy, resolveLevel, Strategy } from './core/levels.js';
 import { PendingOutput } from './core/pending-output.js';
 import { ZlibFraming } from './core/zlib-framing.js';
@@ -121,7 +121,7 @@ export class Deflater {
       checkAttached(cursor.bytes, cursor.end);
       const bytes = viewOf(cursor.bytes, cursor.position, cursor.end - cursor.position);
       this.#zlib?.addDictionary(bytes);
-      encoder.addHistory(bytes);
+      addHistory(encoder, bytes);
     }
     cursor.position = cursor.end;
   }

@@ -19,7 +19,7 @@ export class GZIPOutputStream extends DeflaterOutputStream {
     if (typeof size === 'boolean') [size, syncFlush] = [undefined, size];
     super(out, new Deflater(Deflater.DEFAULT_COMPRESSION, true), size, syncFlush);
     this[usesDefaultDeflater] = true;
-    this.#writeAll(gzipHeader());
+    this.#writeAll(gzipHeader({}));
   }
 
   #writeAll(bytes: Uint8Array): void {

@@ -3,7 +3,7 @@ import { crc32 } from '../checksum/crc32-update.js';
 import type { Framing } from '../deflate/core/framing.js';
 import { toBytes } from '../io/arguments.js';
 import { type BinaryData, concatenate } from '../io/bytes.js';
-import { encodeUtf8 } from '../io/text/encode-utf8.js';
+import { encodeLatin1, encodeUtf8 } from '../io/text/encode-utf8.js';
 import { Gzip, GzipFlag } from './header.js';
 
 /** The fields of a gzip header to write. A header that was read will do. `null` leaves a field out. */
@@ -20,7 +20,9 @@ export interface GzipHeaderOptions {
   mtime?: number | null;
 }
 
-const UNKNOWN_OS = 255;
+const enum Os {
+  Unknown = 255,
+}
 
 function littleEndian(value: number): number[] {
   return [value, value >> 8, value >> 16, value >> 24];
@@ -30,23 +32,22 @@ function checkField(isRight: boolean, field: string, rule: string): void {
   if (!isRight) throw new TypeError(`${field} must be ${rule}`);
 }
 
-function latin1(field: string, text: string): Uint8Array {
-  // eslint-disable-next-line no-control-regex
-  checkField(typeof text === 'string' && !/[^\x01-\xff]/.test(text), field, 'a string in ISO-8859-1, with no NUL');
-  return new Uint8Array(text.length + 1).map((_, i) => text.charCodeAt(i));
+/** The text and its closing NUL, once it has been checked for the characters that do not fit. */
+function terminated(field: string, text: unknown, misfit: RegExp, charset: string): string {
+  checkField(typeof text === 'string' && !misfit.test(text), field, `a string in ${charset} with no NUL`);
+  return `${text}\0`;
 }
 
-function utf8(field: string, text: string): Uint8Array {
-  checkField(typeof text === 'string' && !/[\0\p{Cs}]/u.test(text), field, 'a well-formed string with no NUL');
-  return encodeUtf8(text + '\0');
+function latin1(field: string, text: unknown): Uint8Array {
+  return encodeLatin1(terminated(field, text, /[\0\u0100-\uffff]/, 'ISO-8859-1'));
 }
 
 /** ID1 ID2 CM FLG MTIME(4) XFL OS [XLEN(2) extra] [name 0] [comment 0]. With no fields, these are the JDK's ten bytes. */
-export function gzipHeader({ name, fileName, comment, extra, mtime }: GzipHeaderOptions = {}): Uint8Array {
+export function gzipHeader({ name, fileName, comment, extra, mtime }: GzipHeaderOptions): Uint8Array {
   const fields = [];
   let flags = 0;
   mtime ??= 0;
-  checkField(typeof mtime === 'number' && mtime === mtime >>> 0, 'mtime', 'whole seconds, below 2^32');
+  checkField(typeof mtime === 'number' && mtime === mtime >>> 0, 'mtime', 'seconds, an integer from 0 to 2^32 - 1');
   if (extra != null) {
     const bytes = toBytes(extra);
     checkField(bytes.length <= 0xffff, 'extra', 'at most 65535 bytes');
@@ -55,13 +56,15 @@ export function gzipHeader({ name, fileName, comment, extra, mtime }: GzipHeader
   }
   if ((name ?? fileName) != null) {
     flags |= GzipFlag.Name;
-    fields.push(name == null ? utf8('fileName', fileName as string) : latin1('name', name));
+    fields.push(
+      name == null ? encodeUtf8(terminated('fileName', fileName, /[\0\p{Cs}]/u, 'UTF-8')) : latin1('name', name),
+    );
   }
   if (comment != null) {
     flags |= GzipFlag.Comment;
     fields.push(latin1('comment', comment));
   }
-  const start = [Gzip.Magic, Gzip.Magic >> 8, Gzip.DeflateMethod, flags, ...littleEndian(mtime), 0, UNKNOWN_OS];
+  const start = [Gzip.Magic, Gzip.Magic >> 8, Gzip.DeflateMethod, flags, ...littleEndian(mtime), 0, Os.Unknown];
   return concatenate([new Uint8Array(start), ...fields]);
 }
 

@@ -1,6 +1,6 @@
-// Writes bits to `OUTPUT`, lowest first (RFC 1951 §3.1.1).
+// Writes bits, lowest first (RFC 1951 §3.1.1).
 import { Deflate, distanceExtraBits, lengthBase, lengthExtraBits } from '../../format/deflate.js';
-import { Alphabet, OUTPUT, Packed, SYMBOLS } from './workspace.js';
+import { Alphabet, Packed, Size, SYMBOLS } from './workspace.js';
 
 /**
  * A field is at most 24 bits, so that it fits in a word beside the 7 that may be waiting. Distance codes are kept short
@@ -25,67 +25,84 @@ const enum Entry {
 }
 
 const FIELDS = /* @__PURE__ */ new Int32Array(Entry.Distances + Packed.DistanceMask + 1);
+/** What one segment compresses to. */
+const OUTPUT = /* @__PURE__ */ new Uint8Array(Size.Output);
 const OUTPUT_WORDS = /* @__PURE__ */ new DataView(OUTPUT.buffer);
 
-/** Stores a whole word after each field, and moves on by the bytes that are full. */
-export class BitWriter {
-  /** How many bytes of `OUTPUT` are full. */
-  length = 0;
-  /** The bits of the next byte, which outlast `OUTPUT`. */
-  bits = 0;
-  bitCount = 0;
+/** How many bytes of `OUTPUT` are full. */
+let outputLength = 0;
+/** The bits of the next byte. */
+export let pendingBits = 0;
+export let pendingCount = 0;
 
-  write(value: number, width: number): void {
-    const bits = this.bits | (value << this.bitCount);
-    const count = this.bitCount + width;
-    OUTPUT_WORDS.setInt32(this.length, bits, true);
-    this.length += count >> 3;
-    this.bits = bits >> (count & 24);
-    this.bitCount = count & 7;
-  }
+/** Empties the output, but for the bits that a stream's last segment left over. */
+export function startOutput(bits: number, count: number): void {
+  outputLength = 0;
+  pendingBits = bits;
+  pendingCount = count;
+}
 
-  /** Fills up the last byte with zeros. */
-  align(): void {
-    this.write(0, -this.bitCount & 7);
-  }
+/** A view of the bytes that are full. */
+export function viewOutput(): Uint8Array {
+  return OUTPUT.subarray(0, outputLength);
+}
+
+/** Stores a whole word, and moves on by the bytes that are full. */
+export function writeBits(value: number, width: number): void {
+  pendingBits |= value << pendingCount;
+  pendingCount += width;
+  OUTPUT_WORDS.setInt32(outputLength, pendingBits, true);
+  outputLength += pendingCount >> 3;
+  pendingBits >>= pendingCount & 24;
+  pendingCount &= 7;
+}
+
+/** Fills up the last byte with zeros. */
+export function align(): void {
+  writeBits(0, -pendingCount & 7);
+}
+
+/** Only once aligned. */
+export function writeBytes(bytes: Uint8Array): void {
+  OUTPUT.set(bytes, outputLength);
+  outputLength += bytes.length;
 }
 
 /** Writes the first `symbolCount` of `SYMBOLS` in the given codes, and the end of the block. */
-export function writeSymbols(writer: BitWriter, symbolCount: number, codes: Int32Array, lengths: Uint8Array): void {
+export function writeSymbols(symbolCount: number, codes: Int32Array, lengths: Uint8Array): void {
   fillFields(codes, lengths);
-  writeFields(writer, symbolCount);
-  writer.write(codes[Deflate.EndOfBlock], lengths[Deflate.EndOfBlock]);
+  writeFields(symbolCount);
+  writeBits(codes[Deflate.EndOfBlock], lengths[Deflate.EndOfBlock]);
 }
 
 function fillFields(codes: Int32Array, lengths: Uint8Array): void {
-  const fields = FIELDS;
-  for (let byte = 0; byte < Deflate.EndOfBlock; byte++) fields[byte] = (codes[byte] << Entry.BitsShift) | lengths[byte];
+  for (let byte = 0; byte < Deflate.EndOfBlock; byte++) FIELDS[byte] = (codes[byte] << Entry.BitsShift) | lengths[byte];
   // The last symbol comes last, and takes the length 258 from the one before it.
   for (let symbol = Deflate.FirstLengthSymbol; symbol <= Deflate.LastLengthSymbol; symbol++) {
     const length = lengths[symbol];
     const extraBits = lengthExtraBits(symbol);
     const first = Packed.LengthOffset + lengthBase(symbol);
     for (let extra = 0; length > 0 && extra < 1 << extraBits; extra++) {
-      fields[first + extra] = ((codes[symbol] | (extra << length)) << Entry.BitsShift) | (length + extraBits);
+      FIELDS[first + extra] = ((codes[symbol] | (extra << length)) << Entry.BitsShift) | (length + extraBits);
     }
   }
   for (let symbol = 0; symbol < Deflate.MaxDistanceSymbols; symbol++) {
     const length = lengths[Alphabet.Distances + symbol];
-    fields[Entry.Distances + symbol] =
+    FIELDS[Entry.Distances + symbol] =
       (codes[Alphabet.Distances + symbol] << Entry.BitsShift) |
       (length << Entry.CodeLengthShift) |
       (length + distanceExtraBits(symbol));
   }
 }
 
-/** `BitWriter.write`, with its state in locals, for the one field of a literal or the two of a match. */
-function writeFields(writer: BitWriter, symbolCount: number): void {
+/** `writeBits`, with its state in locals, for the one field of a literal or the two of a match. */
+function writeFields(symbolCount: number): void {
   const symbols = SYMBOLS;
   const fields = FIELDS;
   const output = OUTPUT_WORDS;
-  let length = writer.length | 0;
-  let bits = writer.bits | 0;
-  let count = writer.bitCount | 0;
+  let length = outputLength | 0;
+  let bits = pendingBits | 0;
+  let count = pendingCount | 0;
   for (let i = 0; i < symbolCount; i++) {
     const symbol = symbols[i];
     let entry = fields[symbol & Packed.ValueMask];
@@ -105,7 +122,7 @@ function writeFields(writer: BitWriter, symbolCount: number): void {
     bits >>= count & 24;
     count &= 7;
   }
-  writer.length = length;
-  writer.bits = bits;
-  writer.bitCount = count;
+  outputLength = length;
+  pendingBits = bits;
+  pendingCount = count;
 }

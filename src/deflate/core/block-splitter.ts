@@ -19,14 +19,12 @@ function timesLog(n: number): number {
 
 /** By their entropy, how many bits one alphabet's new symbols save with a code of their own, less its header. */
 function saving(first: number, end: number): number {
-  const blockCounts = BLOCK_COUNTS;
-  const newCounts = NEW_COUNTS;
   let bits = 0;
   let oldTotal = 0;
   let newTotal = 0;
   for (let symbol = first; symbol < end; symbol++) {
-    const oldCount = blockCounts[symbol];
-    const newCount = newCounts[symbol];
+    const oldCount = BLOCK_COUNTS[symbol];
+    const newCount = NEW_COUNTS[symbol];
     oldTotal += oldCount;
     newTotal += newCount;
     if (newCount > 0 && oldCount > 0) {
@@ -43,10 +41,8 @@ export function shouldEndBlock(): boolean {
 
 /** Moves the new symbols' counts to the open block. */
 export function extendBlock(): void {
-  const blockCounts = BLOCK_COUNTS;
-  const newCounts = NEW_COUNTS;
   for (let symbol = 0; symbol < Alphabet.Size; symbol++) {
-    blockCounts[symbol] += newCounts[symbol];
-    newCounts[symbol] = 0;
+    BLOCK_COUNTS[symbol] += NEW_COUNTS[symbol];
+    NEW_COUNTS[symbol] = 0;
   }
 }

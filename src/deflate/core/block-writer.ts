@@ -1,9 +1,9 @@
 // Writes a block in whichever of the three forms is shortest (RFC 1951 §3.2.3).
 import { BlockType, Deflate, distanceExtraBits, fillFixedCodeLengths, lengthExtraBits } from '../../format/deflate.js';
-import { type BitWriter, Field, writeSymbols } from './bit-writer.js';
+import { align, Field, pendingCount, writeBits, writeBytes, writeSymbols } from './bit-writer.js';
 import { planHeader, writeHeader } from './dynamic-header.js';
 import { assignCodes, buildLengths } from './huffman.js';
-import { Alphabet, BLOCK_COUNTS, OUTPUT, WINDOW } from './workspace.js';
+import { Alphabet, BLOCK_COUNTS, WINDOW } from './workspace.js';
 
 const FIXED_LENGTHS = /* @__PURE__ */ fillFixedCodeLengths(/* @__PURE__ */ new Uint8Array(Alphabet.Size));
 const DYNAMIC_LENGTHS = /* @__PURE__ */ new Uint8Array(Alphabet.Size);
@@ -13,7 +13,7 @@ const CODES = /* @__PURE__ */ new Int32Array(Alphabet.Size);
  * Writes the first `symbolCount` symbols, which `BLOCK_COUNTS` counts, and clears the counts. They stand for
  * `WINDOW[start, end)`. A negative `start` means that the window no longer holds all of that, so it can't be stored.
  */
-export function writeBlock(writer: BitWriter, symbolCount: number, start: number, end: number, isLast: boolean): void {
+export function writeBlock(symbolCount: number, start: number, end: number, isLast: boolean): void {
   const counts = BLOCK_COUNTS;
   counts[Deflate.EndOfBlock] = 1;
   buildLengths(counts, DYNAMIC_LENGTHS, 0, Alphabet.Distances, Deflate.MaxCodeLength);
@@ -33,27 +33,26 @@ export function writeBlock(writer: BitWriter, symbolCount: number, start: number
   }
   // Padding, LEN and NLEN, and five bytes for each further block that it takes.
   const furtherBlocks = ((end - start - 1) / Deflate.MaxStoredLength) | 0;
-  const storedSize = (-(writer.bitCount + 3) & 7) + 8 * (4 + end - start + 5 * furtherBlocks);
-  if (start >= 0 && storedSize <= Math.min(fixedSize, dynamicSize)) return writeStored(writer, start, end, isLast);
+  const storedSize = (-(pendingCount + 3) & 7) + 8 * (4 + end - start + 5 * furtherBlocks);
+  if (start >= 0 && storedSize <= Math.min(fixedSize, dynamicSize)) return writeStored(start, end, isLast);
 
   const isFixed = fixedSize <= dynamicSize;
   const lengths = isFixed ? FIXED_LENGTHS : DYNAMIC_LENGTHS;
-  writer.write(+isLast | ((isFixed ? BlockType.Fixed : BlockType.Dynamic) << 1), 3);
-  if (!isFixed) writeHeader(writer);
+  writeBits(+isLast | ((isFixed ? BlockType.Fixed : BlockType.Dynamic) << 1), 3);
+  if (!isFixed) writeHeader();
   assignCodes(lengths, CODES, 0, Alphabet.Distances);
   assignCodes(lengths, CODES, Alphabet.Distances, Alphabet.Size);
-  writeSymbols(writer, symbolCount, CODES, lengths);
+  writeSymbols(symbolCount, CODES, lengths);
 }
 
 /** Writes `WINDOW[start, end)` as one stored block or more (§3.2.4). An empty one is the marker of a flush. */
-export function writeStored(writer: BitWriter, start: number, end: number, isLast: boolean): void {
+export function writeStored(start: number, end: number, isLast: boolean): void {
   do {
     const length = Math.min(end - start, Deflate.MaxStoredLength);
-    writer.write(+(isLast && start + length === end) | (BlockType.Stored << 1), 3);
-    writer.align();
-    writer.write(length, 16);
-    writer.write(length ^ 0xffff, 16);
-    OUTPUT.set(WINDOW.subarray(start, (start += length)), writer.length);
-    writer.length += length;
+    writeBits(+(isLast && start + length === end) | (BlockType.Stored << 1), 3);
+    align();
+    writeBits(length, 16);
+    writeBits(length ^ 0xffff, 16);
+    writeBytes(WINDOW.subarray(start, (start += length)));
   } while (start < end);
 }

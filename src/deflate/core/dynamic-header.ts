@@ -1,6 +1,6 @@
 // The header of a dynamic block (RFC 1951 §3.2.7): its code lengths, with runs shortened, in a code of their own.
 import { CODE_LENGTH_ORDER, Deflate, Repeat } from '../../format/deflate.js';
-import type { BitWriter } from './bit-writer.js';
+import { writeBits } from './bit-writer.js';
 import { assignCodes, buildLengths } from './huffman.js';
 import { Alphabet } from './workspace.js';
 
@@ -61,16 +61,16 @@ export function planHeader(lengths: Uint8Array): number {
 }
 
 /** Writes the header that was planned last. */
-export function writeHeader(writer: BitWriter): void {
-  writer.write(literalCount - Deflate.MinLiteralSymbols, 5);
-  writer.write(distanceCount - Deflate.MinDistanceSymbols, 5);
-  writer.write(codeLengthCount - Deflate.MinCodeLengthSymbols, 4);
-  for (let i = 0; i < codeLengthCount; i++) writer.write(LENGTHS[CODE_LENGTH_ORDER[i]], 3);
+export function writeHeader(): void {
+  writeBits(literalCount - Deflate.MinLiteralSymbols, 5);
+  writeBits(distanceCount - Deflate.MinDistanceSymbols, 5);
+  writeBits(codeLengthCount - Deflate.MinCodeLengthSymbols, 4);
+  for (let i = 0; i < codeLengthCount; i++) writeBits(LENGTHS[CODE_LENGTH_ORDER[i]], 3);
   assignCodes(LENGTHS, CODES, 0, Deflate.CodeLengthSymbols);
   for (let i = 0; i < itemCount; i++) {
     const item = ITEMS[i];
     const symbol = item & Item.Mask;
     const extra = (item >> Item.ExtraShift) & Item.Mask;
-    writer.write(CODES[symbol] | (extra << LENGTHS[symbol]), LENGTHS[symbol] + (item >> Item.WidthShift));
+    writeBits(CODES[symbol] | (extra << LENGTHS[symbol]), LENGTHS[symbol] + (item >> Item.WidthShift));
   }
 }

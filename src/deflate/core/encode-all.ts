@@ -9,16 +9,16 @@ export interface Settings {
   level: number;
   strategy: Strategy;
   framing?: Framing;
-  /** A plain array, which the framing has been shown. */
-  dictionary?: Uint8Array;
+  /** Gives a new encoder its preset dictionary. As a function, it keeps that code out of a bundle of `gzip`. */
+  prime?(encoder: SegmentEncoder): void;
 }
 
 /** Compresses a whole stream. It gives the bytes of an `Encoder`, which a bundle then need not hold. */
-export function encodeAll(data: Uint8Array, { level, strategy, framing, dictionary }: Settings): Uint8Array {
+export function encodeAll(data: Uint8Array, { level, strategy, framing, prime }: Settings): Uint8Array {
   const bytes = viewOf(data);
   const encoder = new SegmentEncoder(level, strategy);
   const pieces = framing ? [framing.header(level, strategy)] : [];
-  if (dictionary) encoder.addHistory(dictionary);
+  prime?.(encoder);
   framing?.update(bytes);
   let position = 0;
   while (position + Size.Segment < bytes.length) {

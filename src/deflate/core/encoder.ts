@@ -4,7 +4,7 @@ import type { Framing } from './framing.js';
 import { Flush, SegmentEncoder } from './segment-encoder.js';
 import { BLOCK_COUNTS, Size, SYMBOLS, WINDOW } from './workspace.js';
 
-export { Flush, release } from './segment-encoder.js';
+export { addHistory, Flush, release } from './segment-encoder.js';
 
 /**
  * Compresses one raw, zlib or gzip stream that comes in pieces, and does no I/O. It gathers its input into segments,
@@ -23,10 +23,10 @@ export class Encoder extends SegmentEncoder {
   private flushed: Flush = Flush.Block;
   private saved: { history: Uint8Array; symbols: Int32Array; counts: Int32Array } | undefined;
 
-  constructor({ level, strategy, framing, dictionary }: Settings) {
+  constructor({ level, strategy, framing, prime }: Settings) {
     super(level, strategy);
     this.framing = framing;
-    if (dictionary) this.addHistory(dictionary);
+    prime?.(this);
   }
 
   /** Whether all input so far is in blocks that have ended, so that the level or the history may change. */
@@ -67,7 +67,9 @@ export class Encoder extends SegmentEncoder {
     if (this.gatheredLength > 0) bytes = this.gathered.subarray(0, this.gatheredLength);
     this.gatheredLength = 0;
     this.flushed = isFull ? Flush.None : flush;
-    return this.encode(bytes, this.flushed);
+    const piece = this.encode(bytes, this.flushed);
+    if (this.flushed === Flush.Full) this.start = this.end;
+    return piece;
   }
 
   private gather(bytes: Uint8Array): void {

@@ -15,9 +15,7 @@ export const enum Level {
 }
 
 /** For each level, how many links are followed in search of a match. */
-export const DEPTHS = [0, 1, 2, 4, 3, 8, 16, 32, 80, 300];
-/** For each level, a match shorter than this is held back while the next byte is searched for a longer one. */
-export const LAZY_LENGTHS = [0, 0, 0, 0, 8, 16, 32, 64, 258, 258];
+export const DEPTHS = [0, 1, 2, 4, 4, 8, 16, 32, 80, 300];
 
 /** Whether `value` is a level, or -1 for the default. */
 export function isLevel(value: number): boolean {

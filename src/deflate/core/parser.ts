@@ -2,7 +2,7 @@
 // Each parser goes on until it has got to `stop`, or a match has taken it past.
 import { Deflate } from '../../format/deflate.js';
 import { Chain, link, LINKS, replaceHead } from './hash-chains.js';
-import { DEPTHS, LAZY_LENGTHS, Strategy } from './levels.js';
+import { DEPTHS, Strategy } from './levels.js';
 import { commonLength, findMatch, Match, worth } from './match-finder.js';
 import { Alphabet, NEW_COUNTS, Packed, SYMBOLS, WINDOW, WORDS } from './workspace.js';
 
@@ -56,16 +56,21 @@ function tallyMatch(length: number, distance: number): number {
 export function parseLazily(progress: Progress, stop: number, origin: number): void {
   const window = WINDOW;
   const symbols = SYMBOLS;
+  const links = LINKS;
   const { level, strategy, start, end } = progress;
   const depth = strategy === Strategy.HuffmanOnly ? 0 : DEPTHS[level];
-  const lazyLength = LAZY_LENGTHS[level];
+  // A match of this length is taken without a look at the next byte.
+  const lazyLength = 2 * depth;
   const tooShort = (strategy === Strategy.Filtered ? Parse.FilteredMinLength : Match.MinLength) - 1;
   const skipShift = Parse.SkipShift + (level >> 1);
   let position = progress.position | 0;
   let count = progress.symbolCount | 0;
   let matchEnd = position;
   while (position < (stop | 0)) {
-    let match = findMatch(start, end, origin, position, tooShort, depth);
+    // Most literals have no chain, and need no call.
+    const candidate = (links[(origin + position) & Chain.RingMask] - origin) | 0;
+    const hasChain = ((candidate + Deflate.WindowSize - position) | (candidate - start)) >= 0;
+    let match = hasChain ? findMatch(start, end, origin, position, tooShort, depth) : 0;
     if (match) {
       while ((match & Match.LengthMask) < lazyLength) {
         const next = findMatch(start, end, origin, (position + 1) | 0, match & Match.LengthMask, depth >> 1);

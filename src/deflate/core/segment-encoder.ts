@@ -1,11 +1,11 @@
 import { Deflate } from '../../format/deflate.js';
-import { BitWriter } from './bit-writer.js';
+import { align, pendingBits, pendingCount, startOutput, viewOutput } from './bit-writer.js';
 import { extendBlock, shouldEndBlock } from './block-splitter.js';
 import { writeBlock, writeStored } from './block-writer.js';
 import { dropLinks, linkPositions } from './hash-chains.js';
 import { Level, Strategy } from './levels.js';
 import { parseGreedily, parseLazily, type Progress } from './parser.js';
-import { BLOCK_COUNTS, NEW_COUNTS, OUTPUT, Size, SYMBOLS, WINDOW } from './workspace.js';
+import { BLOCK_COUNTS, NEW_COUNTS, Size, SYMBOLS, WINDOW } from './workspace.js';
 
 /** How the output for a segment ends. Each does all that those before it do. */
 export const enum Flush {
@@ -45,8 +45,10 @@ export class SegmentEncoder implements Progress {
   end = 0;
   symbolCount = 0;
   /** Where the open block's bytes start in the window. Negative once they have slid out. */
-  private blockStart = 0;
-  private readonly writer = new BitWriter();
+  blockStart = 0;
+  /** The bits of an output byte that is not full yet. */
+  private bits = 0;
+  private bitCount = 0;
 
   /** Both may be changed while no block is open. */
   constructor(
@@ -54,20 +56,13 @@ export class SegmentEncoder implements Progress {
     public strategy: Strategy,
   ) {}
 
-  /** Lets later matches reach into `bytes`, which are not written. No block may be open. */
-  addHistory(bytes: Uint8Array): void {
-    this.load(bytes.subarray(-Deflate.WindowSize));
-    this.blockStart = this.position = this.end;
-  }
-
   /** Compresses a segment or less. The result is a view of the workspace: copy it at once. */
   encode(bytes: Uint8Array, flush: Flush): Uint8Array {
-    const { writer } = this;
     const isLast = flush === Flush.Finish;
-    writer.length = 0;
     this.load(bytes);
+    startOutput(this.bits, this.bitCount);
     if (this.level === Level.Stored) {
-      if (bytes.length > 0 || isLast) writeStored(writer, this.position, this.end, isLast);
+      if (bytes.length > 0 || isLast) writeStored(this.position, this.end, isLast);
       this.blockStart = this.position = this.end;
     } else {
       this.parse();
@@ -75,13 +70,12 @@ export class SegmentEncoder implements Progress {
       if (isLast || this.symbolCount > mayStayOpen) this.endBlock(this.symbolCount, this.end, isLast);
     }
     if (isLast) {
-      writer.align();
+      align();
       owner = undefined;
-    } else if (flush >= Flush.Sync) {
-      writeStored(writer, 0, 0, false);
-      if (flush === Flush.Full) this.start = this.end;
-    }
-    return OUTPUT.subarray(0, writer.length);
+    } else if (flush >= Flush.Sync) writeStored(0, 0, false);
+    this.bits = pendingBits;
+    this.bitCount = pendingCount;
+    return viewOutput();
   }
 
   /** Turns the rest of the window into symbols, and writes every block but the last. */
@@ -105,14 +99,14 @@ export class SegmentEncoder implements Progress {
   /** Writes the first `symbolCount` symbols, whose bytes end at `end`. The others start the next block. */
   private endBlock(symbolCount: number, end: number, isLast: boolean): void {
     // Whether bytes before the history are still there depends on other streams, so they never count.
-    writeBlock(this.writer, symbolCount, this.blockStart < this.start ? -1 : this.blockStart, end, isLast);
+    writeBlock(symbolCount, this.blockStart < this.start ? -1 : this.blockStart, end, isLast);
     SYMBOLS.copyWithin(0, symbolCount, this.symbolCount);
     this.symbolCount -= symbolCount;
     this.blockStart = end;
   }
 
   /** Takes the workspace, and appends `bytes` to the window. */
-  private load(bytes: Uint8Array): void {
+  load(bytes: Uint8Array): void {
     if (owner !== this) {
       owner?.save?.();
       dropLinks();
@@ -143,6 +137,12 @@ export class SegmentEncoder implements Progress {
   protected save?(): void;
   /** This one has taken it, perhaps not for the first time. */
   protected restore?(): void;
+}
+
+/** Lets later matches reach into `bytes`, which are not written. No block may be open. */
+export function addHistory(encoder: SegmentEncoder, bytes: Uint8Array): void {
+  encoder.load(bytes.subarray(-Deflate.WindowSize));
+  encoder.blockStart = encoder.position = encoder.end;
 }
 
 /** Says that a stream will not go on, so that nothing is saved for it. */

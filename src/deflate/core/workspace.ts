@@ -1,6 +1,6 @@
 import { Deflate } from '../../format/deflate.js';
 
-// All compressing happens in the arrays below, which streams share. The engine then knows the address, length and type
+// All compressing happens in one set of constant arrays, which streams share: those below, and some that one file keeps to itself. The engine then knows the address, length and type
 // of every array in a hot loop, which is worth a quarter of the speed, and a small stream allocates next to nothing.
 // A hot function copies them into locals first: V8 does not see that a name read inside a loop is constant.
 
@@ -45,5 +45,3 @@ export const SYMBOLS = /* @__PURE__ */ new Int32Array(Size.CarriedSymbols + Size
 export const BLOCK_COUNTS = /* @__PURE__ */ new Int32Array(Alphabet.Size);
 /** The same for the newest symbols, which will either join that block or start the next. */
 export const NEW_COUNTS = /* @__PURE__ */ new Int32Array(Alphabet.Size);
-/** What one segment compresses to. */
-export const OUTPUT = /* @__PURE__ */ new Uint8Array(Size.Output);

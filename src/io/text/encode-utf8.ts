@@ -1,6 +1,10 @@
+/** A byte for each character, all of which must be below 256. */
+export function encodeLatin1(text: string): Uint8Array {
+  return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+}
+
 /** A whole string in UTF-8, as `TextEncoder` gives it: a lone surrogate becomes U+FFFD. Some engines lack that class. */
 export function encodeUtf8(text: string): Uint8Array {
   if (typeof TextEncoder === 'function') return new TextEncoder().encode(text);
-  const binary = unescape(encodeURIComponent(text.replace(/\p{Cs}/gu, '\ufffd')));
-  return new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
+  return encodeLatin1(unescape(encodeURIComponent(text.replace(/\p{Cs}/gu, '\ufffd'))));
 }
