@@ -1,11 +1,14 @@
-// Usage: node --expose-gc memory JOB [FILE]. Does one job, and prints what it took. Peaks need a process each.
+// Usage: node --expose-gc memory current|released JOB FILE
+// Does one job, and prints what it took. Peaks need a process each.
 import { readFileSync } from 'node:fs';
 import zlib from 'node:zlib';
-import * as jinflate from 'jinflate';
+import * as current from 'jinflate';
 import { flushedBlocks, GZIP_HEADER, gzipTrailer, LAST_BLOCK } from '../gzip-parts.js';
+import { type Package, released } from '../released.js';
 import { drain, openGzip } from '../streams.js';
 
-const [job, file] = process.argv.slice(2);
+const [version, job, file] = process.argv.slice(2);
+const jinflate: Package = version === 'released' ? released() : current;
 const data = readFileSync(file);
 
 /** From the system's own count, since `maxRSS` can start at the size of the parent process. */
@@ -42,7 +45,7 @@ function streamHugeMember(): number[] {
 /** The bytes that a half-read stream holds, besides its input buffer. */
 function holdStreams(): number[] {
   const before = liveBytes();
-  const streams = Array.from({ length: 1000 }, () => openGzip(data, 512));
+  const streams = Array.from({ length: 1000 }, () => openGzip(data, 512, {}, jinflate));
   for (const stream of streams) stream.skipNBytes(100_000);
   return [(liveBytes() - before) / streams.length - 512];
 }

@@ -3,10 +3,10 @@ import zlib from 'node:zlib';
 import { buildSync } from 'esbuild';
 import * as jinflate from 'jinflate';
 import { blend, type Sample } from '../corpus.js';
-import { type Contender, race, returning } from '../measure.js';
+import { type Contender, returning, timeEach } from '../measure.js';
 import { temporaryFile } from '../processes.js';
 import type { Package } from '../released.js';
-import { atLeast, megabytesPerSecond, printTable } from '../report.js';
+import { compared, COMPARISON, megabytesPerSecond, printTable } from '../report.js';
 import { draining, openGzip } from '../streams.js';
 
 /** The package as a user's build leaves it. Below ES2022, esbuild turns each `#private` member into a `WeakMap`. */
@@ -36,14 +36,13 @@ export async function bundled(corpus: Sample[]): Promise<void> {
   ];
   const rows = [];
   for (const [name, using, target] of cases) {
-    const seconds = await race({ unbundled: using(jinflate), es2022: using(es2022), es2020: using(es2020) });
-    const ratio = seconds.es2022 / seconds.es2020;
-    const speeds = Object.values(seconds).map((time) => megabytesPerSecond(data.length, time).toFixed(0));
-    rows.push([name, ...speeds, ...atLeast(ratio, target)]);
+    const timings = await timeEach({ unbundled: using(jinflate), es2022: using(es2022), es2020: using(es2020) });
+    const speeds = Object.values(timings).map(({ mean }) => megabytesPerSecond(data.length, mean).toFixed(0));
+    rows.push([name, ...speeds, ...compared(timings.es2020, timings.es2022, target)]);
   }
   printTable(
-    'Bundled by esbuild, MB/s',
-    ['Work', 'Not bundled', 'ES2022', 'ES2020', 'ES2020 ÷ ES2022', 'Target'],
+    'Bundled by esbuild: MB/s, and ES2020 against ES2022',
+    ['Work', 'Not bundled', 'ES2022', 'ES2020', ...COMPARISON],
     rows,
   );
 }

@@ -1,7 +1,7 @@
 import zlib from 'node:zlib';
 import { blend, type Sample } from '../corpus.js';
-import { assertSame, type Contender, race } from '../measure.js';
-import { atLeast, printTable } from '../report.js';
+import { assertSame, type Contender, timeEach } from '../measure.js';
+import { compared, COMPARISON, printTable } from '../report.js';
 import { openGzip } from '../streams.js';
 
 /** What it costs that two streams, read in turn, swap their state in and out of the workspace. */
@@ -27,9 +27,8 @@ export async function inTurn(corpus: Sample[]): Promise<void> {
   };
   const rows = [];
   for (const size of [65536, 8192, 512, 64]) {
-    const seconds = await race({ apart: reading(size, data.length), inTurn: reading(size, size) });
-    const ratio = seconds.apart / seconds.inTurn;
-    rows.push([`${size} B`, ...atLeast(ratio, size === 512 ? 0.7 : undefined)]);
+    const timings = await timeEach({ apart: reading(size, data.length), inTurn: reading(size, size) });
+    rows.push([`${size} B`, ...compared(timings.inTurn, timings.apart, size === 512 ? 0.7 : undefined)]);
   }
-  printTable('Two streams read in turn', ['Read size', 'Speed against one after the other', 'Target'], rows);
+  printTable('Two streams read in turn, against one after the other', ['Read size', ...COMPARISON], rows);
 }

@@ -1,36 +1,44 @@
 import zlib from 'node:zlib';
 import { blend, type Sample } from '../corpus.js';
 import { runChild, temporaryFile } from '../processes.js';
+import { RELEASE } from '../released.js';
 import { atMost, printTable } from '../report.js';
 
 const OUTPUT_SIZE = 200_000_000;
 
-function measure(job: string, data: Uint8Array): number[] {
-  return runChild('memory', [job, temporaryFile('memory', data)], ['--expose-gc']);
+/** What a job prints in the working tree, and in the release. */
+function measure(job: string, data: Uint8Array): number[][] {
+  const file = temporaryFile('memory', data);
+  return ['current', 'released'].map((version) => runChild('memory', [version, job, file], ['--expose-gc']));
 }
 
 /** Peaks and holdings, each in a process of its own. */
 export function memory(corpus: Sample[]): void {
-  const [hugePeak, heapGrowth] = measure('huge', blend(corpus, 2 ** 21));
-  const [held] = measure('live', zlib.gzipSync(blend(corpus, 200_000)));
+  const row = (work: string, results: number[][], scale: number, limit: number, unit: string, index = 0): string[] => {
+    const [ours, before] = results.map((result) => atMost(result[index] / scale, limit, unit));
+    return [work, before[0], ...ours];
+  };
+  const huge = measure('huge', blend(corpus, 2 ** 21));
+  const live = measure('live', zlib.gzipSync(blend(corpus, 200_000)));
   const output = blend(corpus, OUTPUT_SIZE);
-  const [knownPeak] = measure('decompress', zlib.gzipSync(output, { level: 1 }));
-  const [unknownPeak] = measure('decompress', zlib.deflateSync(output, { level: 1 }));
+  const known = measure('decompress', zlib.gzipSync(output, { level: 1 }));
+  const unknown = measure('decompress', zlib.deflateSync(output, { level: 1 }));
   const gigabyte = zlib.gzipSync(Buffer.alloc(1e9));
   const bombs = [1, 10].map((gigabytes) => {
-    const [peak, milliseconds] = measure('bomb', Buffer.concat(Array(gigabytes).fill(gigabyte)));
-    const cost = `${(peak / 1e6).toFixed(0)} MB, ${milliseconds.toFixed(0)} ms`;
-    return [`Refusing a ${gigabytes} GB bomb at a limit of 10 MB`, cost, ''];
+    const [ours, before] = measure('bomb', Buffer.concat(Array(gigabytes).fill(gigabyte))).map(
+      ([peak, milliseconds]) => `${(peak / 1e6).toFixed(0)} MB, ${milliseconds.toFixed(0)} ms`,
+    );
+    return [`Refusing a ${gigabytes} GB bomb at a limit of 10 MB`, before, ours, ''];
   });
   printTable(
     'Memory',
-    ['Work', 'Measured', 'Target'],
+    ['Work', RELEASE, 'Now', 'Target'],
     [
-      ['Streaming one 5 GiB member: peak resident', ...atMost(hugePeak / 1e6, 100, ' MB')],
-      ['The same: heap growth over the last 4 GiB', ...atMost(heapGrowth / 1e6, 1, ' MB')],
-      ['A live stream, besides its input buffer', ...atMost(held / 1024, 128, ' KiB')],
-      ['One call, 200 MB, ISIZE right: peak over output', ...atMost(knownPeak / OUTPUT_SIZE, 1.2, '×')],
-      ['One call, 200 MB, size unknown: peak over output', ...atMost(unknownPeak / OUTPUT_SIZE, 3, '×')],
+      row('Streaming one 5 GiB member: peak resident', huge, 1e6, 100, ' MB'),
+      row('The same: heap growth over the last 4 GiB', huge, 1e6, 1, ' MB', 1),
+      row('A live stream, besides its input buffer', live, 1024, 128, ' KiB'),
+      row('One call, 200 MB, ISIZE right: peak over output', known, OUTPUT_SIZE, 1.2, '×'),
+      row('One call, 200 MB, size unknown: peak over output', unknown, OUTPUT_SIZE, 3, '×'),
       ...bombs,
     ],
   );

@@ -3,9 +3,9 @@ import { gunzip } from 'jinflate';
 import * as pako from 'pako';
 import { blend, nodeExecutable, type Sample } from '../corpus.js';
 import { flushedBlocks, gzipAround, split } from '../gzip-parts.js';
-import { race, returning } from '../measure.js';
+import { returning, timeEach } from '../measure.js';
 import { RELEASE, released } from '../released.js';
-import { atLeast, megabytesPerSecond, printTable, times } from '../report.js';
+import { compared, COMPARISON, megabytesPerSecond, printTable } from '../report.js';
 
 const SIZE = 2_000_000;
 
@@ -61,23 +61,18 @@ export async function shapes(corpus: Sample[]): Promise<void> {
   const rows = [];
   for (const [name, data, compress, zlibTarget] of cases) {
     const gzip = compress(data);
-    const seconds = await race({
+    const { ours, ...peers } = await timeEach({
       ours: returning(data, () => gunzip(gzip)),
       released: returning(data, () => release.gunzip(gzip)),
       zlib: returning(data, () => zlib.gunzipSync(gzip)),
       pako: returning(data, () => pako.ungzip(gzip)),
     });
-    rows.push([
-      name,
-      megabytesPerSecond(data.length, seconds.ours).toFixed(0),
-      times(seconds.released / seconds.ours),
-      ...atLeast(seconds.zlib / seconds.ours, zlibTarget),
-      ...atLeast(seconds.pako / seconds.ours, 1),
-    ]);
+    const speed = megabytesPerSecond(data.length, ours.mean).toFixed(0);
+    rows.push(
+      [name, speed, 'node:zlib', ...compared(ours, peers.zlib, zlibTarget)],
+      ['', '', RELEASE, ...compared(ours, peers.released, 1)],
+      ['', '', 'pako', ...compared(ours, peers.pako, 1)],
+    );
   }
-  printTable(
-    'Other shapes of data, and how many times as fast as each peer',
-    ['Data', 'gunzip, MB/s', RELEASE, 'node:zlib', 'Target', 'pako', 'Target'],
-    rows,
-  );
+  printTable('Other shapes of data', ['Data', 'gunzip, MB/s', 'Against', ...COMPARISON], rows);
 }

@@ -4,9 +4,9 @@ import { gunzip } from 'jinflate';
 import * as pako from 'pako';
 import { blend, type Sample, slices } from '../corpus.js';
 import { jdkSpeed } from '../jdk.js';
-import { assertSame, type Contender, race } from '../measure.js';
-import { RELEASE, released } from '../released.js';
-import { atLeast, megabytesPerSecond, printTable, times } from '../report.js';
+import { assertSame, type Contender, timeEach } from '../measure.js';
+import { type Package, RELEASE, released } from '../released.js';
+import { atLeast, compared, COMPARISON, megabytesPerSecond, printTable } from '../report.js';
 import { openGzip } from '../streams.js';
 
 /** Enough different streams that the processor cannot learn their branches. */
@@ -23,7 +23,7 @@ export async function small(corpus: Sample[]): Promise<void> {
       run: () => streams.forEach((gzip) => decode(gzip)),
       check: () => streams.forEach((gzip, i) => assertSame(decode(gzip), originals[i])),
     });
-    const seconds = await race({
+    const timings = await timeEach({
       zlib: each((gzip) => zlib.gunzipSync(gzip)),
       pako: each((gzip) => pako.ungzip(gzip)),
       fflate: each((gzip) => fflate.gunzipSync(gzip)),
@@ -33,25 +33,19 @@ export async function small(corpus: Sample[]): Promise<void> {
       releasedStream: each((gzip) => openGzip(gzip, 512, {}, release).readAllBytes()),
     });
     for (const [work, ours, before, zlibTarget] of [
-      ['gunzip', seconds.gunzip, seconds.releasedGunzip, 1],
-      ['GZIPInputStream.readAllBytes', seconds.stream, seconds.releasedStream, 0.5],
+      ['gunzip', timings.gunzip, timings.releasedGunzip, 1],
+      ['GZIPInputStream.readAllBytes', timings.stream, timings.releasedStream, 0.5],
     ] as const) {
-      rows.push([
-        `${size} B`,
-        work,
-        ((ours / STREAM_COUNT) * 1e6).toFixed(1),
-        ...atLeast(before / ours, 1.12),
-        ...atLeast(seconds.zlib / ours, zlibTarget),
-        times(seconds.pako / ours),
-        times(seconds.fflate / ours),
-      ]);
+      const microseconds = ((ours.mean / STREAM_COUNT) * 1e6).toFixed(1);
+      rows.push(
+        [`${size} B`, work, microseconds, RELEASE, ...compared(ours, before, 1.12)],
+        ['', '', '', 'node:zlib', ...compared(ours, timings.zlib, zlibTarget)],
+        ['', '', '', 'pako', ...compared(ours, timings.pako)],
+        ['', '', '', 'fflate', ...compared(ours, timings.fflate)],
+      );
     }
   }
-  printTable(
-    'Small streams, and how many times as fast as each peer',
-    ['Size', 'Work', 'µs', RELEASE, 'Target', 'node:zlib', 'Target', 'pako', 'fflate'],
-    rows,
-  );
+  printTable('Small streams', ['Size', 'Work', 'µs', 'Against', ...COMPARISON], rows);
 }
 
 /** `read()`, a byte at a time. */
@@ -59,16 +53,17 @@ export async function singleBytes(corpus: Sample[]): Promise<void> {
   const data = blend(corpus, 600_000);
   const gzip = zlib.gzipSync(data);
   const copy = new Uint8Array(data.length);
-  const run = (): void => {
-    const stream = openGzip(gzip);
-    for (let i = 0, byte; (byte = stream.read()) !== -1; i++) copy[i] = byte;
+  const reading = (library?: Package): Contender => {
+    const run = (): void => {
+      const stream = openGzip(gzip, 512, {}, library);
+      for (let i = 0, byte; (byte = stream.read()) !== -1; i++) copy[i] = byte;
+    };
+    return { run, check: () => (copy.fill(0), run(), assertSame(copy, data)) };
   };
-  const { ours } = await race({ ours: { run, check: () => (run(), assertSame(copy, data)) } });
-  const speed = megabytesPerSecond(data.length, ours);
+  const { ours, before } = await timeEach({ ours: reading(), before: reading(released()) });
+  const speed = megabytesPerSecond(data.length, ours.mean);
+  const rows = [[speed.toFixed(1), RELEASE, ...compared(ours, before, 1)]];
   const jdk = jdkSpeed([{ name: 'blend', data }], 1);
-  printTable(
-    'read(), one byte at a time',
-    ['MB/s', 'JDK 25, MB/s', 'Ratio', 'Target'],
-    [[speed.toFixed(1), ...(jdk ? [jdk.toFixed(1), ...atLeast(speed / jdk, 1)] : ['', '', ''])]],
-  );
+  if (jdk) rows.push(['', `JDK 25, ${jdk.toFixed(1)} MB/s at best`, '', '', ...atLeast(speed / jdk, 1)]);
+  printTable('read(), one byte at a time', ['MB/s', 'Against', ...COMPARISON], rows);
 }
