@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { folderCorpus, ownCorpus } from './corpus.js';
 import { asynchronous, mirroring } from './sections/asynchronous.js';
+import { buffers } from './sections/buffers.js';
 import { bundled } from './sections/bundled.js';
 import { growth } from './sections/growth.js';
 import { inTurn } from './sections/in-turn.js';
@@ -31,6 +32,7 @@ async function main(): Promise<void> {
     shapes: () => shapes(corpus),
     turns: () => inTurn(corpus),
     bundled: () => bundled(corpus),
+    buffers: () => buffers(corpus),
     jar: () => jar(values.jar),
     async: () => asynchronous(corpus),
     mirror: () => mirroring(corpus),

@@ -1,11 +1,19 @@
 import zlib from 'node:zlib';
-import { Adler32, ArrayIndexOutOfBoundsException, CRC32, NullPointerException } from 'jinflate';
+import { Adler32, ArrayIndexOutOfBoundsException, CRC32, CRC32C, NullPointerException } from 'jinflate';
 import { ARRAY_KINDS, BAD_RANGES, bytes, expectThrow, noise, NOT_BYTES, rangeMessage } from '../support/streams.js';
 
 /** The last field of zlib data is the Adler-32 of what it holds. */
 const adler32 = (data) => zlib.deflateSync(data, { level: 0 }).subarray(-4).readUInt32BE();
 
+/** Node has no CRC-32C, so this is its definition, a byte at a time. */
+const REMAINDERS = Array.from({ length: 256 }, (_, byte) => {
+  for (let bit = 0; bit < 8; bit++) byte = (byte >>> 1) ^ (byte & 1 ? 0x82f63b78 : 0);
+  return byte;
+});
+const crc32c = (data) => ~data.reduce((crc, byte) => (crc >>> 8) ^ REMAINDERS[(crc ^ byte) & 0xff], -1) >>> 0;
+
 describe.each([
+  { Checksum: CRC32C, oracle: crc32c, initial: 0, checkValue: 0xe3069283 },
   { Checksum: CRC32, oracle: (data) => zlib.crc32(data), initial: 0, checkValue: 0xcbf43926 },
   { Checksum: Adler32, oracle: adler32, initial: 1, checkValue: 0x091e01de },
 ])('$Checksum.name', ({ Checksum, oracle, initial, checkValue }) => {
@@ -30,13 +38,13 @@ describe.each([
     expect(sumOf(bytes('123456789'))).toBe(checkValue);
   });
 
-  it('agrees with node:zlib at every short length and alignment', () => {
+  it('agrees with its oracle at every short length and alignment', () => {
     const ranges = Array.from({ length: 9 * 70 }, (_, i) => [i % 9, 1 + Math.floor(i / 9)]);
     const expected = ranges.map(([off, len]) => oracle(data.subarray(off, off + len)));
     expect(ranges.map(([off, len]) => sumOf(data, off, len))).toEqual(expected);
   });
 
-  it('agrees with node:zlib on long ranges, and round each power of two', () => {
+  it('agrees with its oracle on long ranges, and round each power of two', () => {
     const lengths = [5551, 5552, 5553, 299_990];
     for (let size = 128; size < data.length; size *= 2) lengths.push(size - 1, size, size + 1, size * 0.75 + 3);
     const expected = lengths.map((len) => oracle(data.subarray(len % 7, (len % 7) + len)));

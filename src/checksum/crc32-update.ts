@@ -1,5 +1,6 @@
 import { type ByteArray, copyBytes } from '../io/bytes.js';
-import { SCRATCH, SCRATCH_MEMORY, SCRATCH_WORDS, Scratch } from './scratch.js';
+import { sliceWord, slicingTables, wordsBack } from './crc-slicing.js';
+import { SCRATCH, SCRATCH_WORDS, Scratch } from './scratch.js';
 
 // x^300 + x^155 + x^117 + x^89 + 1 is a multiple of the CRC's polynomial, and stays one with x^32 in place of x. So the
 // CRC is the same if a 32-bit word is cleared, and XORed into the words 145, 183, 211 and 300 after it. That is folding:
@@ -23,23 +24,7 @@ const BACK_183 = /* @__PURE__ */ wordsBack(183);
 const BACK_211 = /* @__PURE__ */ wordsBack(211);
 const BACK_300 = /* @__PURE__ */ wordsBack(300);
 
-/** Entry `256 * k + byte` is what that byte adds to the CRC when `k` more bytes follow it. */
-const SLICES = /* @__PURE__ */ slicingTables();
-
-function wordsBack(distance: number): Int32Array {
-  return new Int32Array(SCRATCH_MEMORY, Scratch.Start - 4 * distance, Scratch.Size / 4);
-}
-
-function slicingTables(): Int32Array {
-  const slices = new Int32Array(16 * 256);
-  for (let i = 0; i < 256; i++) {
-    let remainder = i;
-    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 && Crc.Polynomial);
-    slices[i] = remainder;
-  }
-  for (let i = 256; i < 16 * 256; i++) slices[i] = (slices[i - 256] >>> 8) ^ slices[slices[i - 256] & 0xff];
-  return slices;
-}
+const SLICES = /* @__PURE__ */ slicingTables(Crc.Polynomial);
 
 /** Updates a CRC-32 with one byte. A CRC is a signed 32-bit number, and that of no data is 0. */
 export function crc32OfByte(crc: number, byte: number): number {
@@ -105,13 +90,4 @@ function slice(register: number, first: number, end: number): number {
       sliceWord(slices, words.getInt32(position, true) ^ register, 12 * 256);
   }
   return register;
-}
-
-/** What a word adds to the CRC, by the four slices from `first` on. */
-function sliceWord(slices: Int32Array, word: number, first: number): number {
-  return (
-    slices[first + 0x300 + (word & 0xff)] ^
-    slices[first + 0x200 + ((word >> 8) & 0xff)] ^
-    (slices[first + 0x100 + ((word >> 16) & 0xff)] ^ slices[first + (word >>> 24)])
-  );
 }

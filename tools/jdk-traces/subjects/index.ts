@@ -1,4 +1,5 @@
 import type { Subject } from '../subject.js';
+import { bufferOverloads } from './buffer-overloads.js';
 import { byteBuffer } from './byte-buffer.js';
 import { gzipInputStream } from './gzip-input-stream.js';
 import { inflaterInputStream } from './inflater-input-stream.js';
@@ -17,5 +18,6 @@ export const SUBJECTS: Subject[] = [
   zipFile,
   jarInputStream,
   byteBuffer,
+  bufferOverloads,
   writers,
 ];
