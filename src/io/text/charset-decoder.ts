@@ -8,6 +8,8 @@ export type CharsetDecoder = (bytes: Uint8Array, last: boolean) => string;
 export interface Charset {
   /** What `InputStreamReader.getEncoding()` calls it. */
   readonly encoding: string;
+  /** If the engine knows only a part of it, and so its decoders throw for the rest: that part. */
+  readonly knownPart?: Charset;
   /** A decoder for one text. */
   newDecoder(): CharsetDecoder;
   /** Decodes a whole text, or returns `null` if it is malformed. */

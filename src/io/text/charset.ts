@@ -1,5 +1,6 @@
 import { requireNonNull } from '../arguments.js';
-import type { Charset } from './charset-decoder.js';
+import type { BuiltInCharset, Charset } from './charset-decoder.js';
+import { oemCodePages } from './oem-code-pages.js';
 import { platformCharset } from './platform.js';
 import { CP437, ISO_8859_1, US_ASCII } from './single-byte.js';
 import { UTF_8 } from './utf8.js';
@@ -13,8 +14,9 @@ export function charsetForName(name: string): Charset {
     throw new TypeError(`Expected a charset, got ${typeof name}: pass its name, such as 'UTF-8'`);
   }
   const label = name.toLowerCase();
-  const builtIn = [UTF_8, ISO_8859_1, US_ASCII, CP437].find(({ labels }) => labels.split(' ').includes(label));
-  const charset = builtIn ?? platformCharset(label);
+  const isNamed = ({ labels }: BuiltInCharset): boolean => labels.split(' ').includes(label);
+  const charset =
+    [UTF_8, ISO_8859_1, US_ASCII, CP437].find(isNamed) ?? oemCodePages().find(isNamed) ?? platformCharset(label);
   if (charset === null) throw new UnsupportedEncodingException(name);
   return charset;
 }

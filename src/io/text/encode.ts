@@ -30,7 +30,7 @@ export function newEncoder(charset: Charset): CharsetEncoder {
     throw new UnsupportedEncodingException(`${charset.encoding} can be read, but not written`);
   }
   const readsAsA = (...bytes: number[]): boolean => charset.decodeStrict(Uint8Array.from(bytes)) === 'A';
-  if (readsAsA(0x41)) return tableEncoder(codesOf(charset));
+  if (readsAsA(0x41)) return tableEncoder(codesOf(charset.knownPart ?? charset));
   return utf16Encoder(readsAsA(0x41, 0), readsAsA(0xfe, 0xff, 0, 0x41));
 }
 

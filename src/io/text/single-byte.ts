@@ -16,8 +16,15 @@ function singleByte(encoding: string, labels: string, decode: (bytes: Uint8Array
 
 const NOT_ASCII = /[\x80-\xff]/g;
 
+/** A charset that is ASCII below 0x80, and `upperHalf` from there on. */
+export function codePage(encoding: string, labels: string, upperHalf: string): BuiltInCharset {
+  return singleByte(encoding, labels, (bytes) =>
+    stringOf(bytes).replace(NOT_ASCII, (char) => upperHalf[char.charCodeAt(0) - 0x80]),
+  );
+}
+
 /** Bytes 0x80 to 0xff of the IBM PC's code page. The last is a no-break space. */
-const CP437_UPPER_HALF =
+export const CP437_UPPER_HALF =
   'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐' +
   '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
 
@@ -35,8 +42,8 @@ export const US_ASCII = /* @__PURE__ */ singleByte(
   (bytes) => stringOf(bytes).replace(NOT_ASCII, REPLACEMENT),
 );
 
-export const CP437 = /* @__PURE__ */ singleByte(
+export const CP437 = /* @__PURE__ */ codePage(
   'Cp437',
   'cp437 ibm437 ibm-437 437 windows-437 cspc8codepage437',
-  (bytes) => stringOf(bytes).replace(NOT_ASCII, (char) => CP437_UPPER_HALF[char.charCodeAt(0) - 0x80]),
+  CP437_UPPER_HALF,
 );
