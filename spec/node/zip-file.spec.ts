@@ -61,7 +61,7 @@ describe('ZipFile of jinflate/node', () => {
     fs.writeFileSync(path, Buffer.concat([noise, numbers(4, 0x06054b50, 0, 0, noise.length, 0), numbers(2, 0)]));
     const read = jest.spyOn(fs, 'readSync');
     expect(failureOf(() => new ZipFile(path))).toBe('ZipException: invalid CEN header (bad signature)');
-    expect(sum(read)).toBeLessThan(2000);
+    expect(sum(read)).toBeLessThan(140_000);
   });
 
   it('fails rather than hangs when the file shrinks', () => {

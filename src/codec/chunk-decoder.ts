@@ -60,6 +60,11 @@ export class ChunkDecoder implements ChunkCodec {
     return concatenate([this.#format.lookahead?.() ?? NO_BYTES, viewOf(bytes, position, end - position)]);
   }
 
+  /** Counts the output from 0 again, for `bytesWritten` and the limit. */
+  restartCount(): void {
+    this.#meter.reset();
+  }
+
   push(chunk: Uint8Array): void {
     this.#input.moveTo(chunk);
     this.#pushed += chunk.length;

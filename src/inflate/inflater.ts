@@ -11,7 +11,7 @@ import {
 import { type Decoder, Status } from './core/decoder.js';
 import { DeflateDecoder } from './core/deflate-decoder.js';
 import { checkTail, type Tail } from './options.js';
-import { tailMode, unreadInput } from './package-private.js';
+import { tailMode, unreadInput, useDecoder } from './package-private.js';
 import { poison } from './tail.js';
 import { ZlibDecoder } from './core/zlib-decoder.js';
 
@@ -123,6 +123,14 @@ export class Inflater {
   /** @internal */
   [unreadInput](): Uint8Array {
     return viewOf(this.#input.bytes, this.#input.position, this.#input.end - this.#input.position);
+  }
+
+  /**
+   * Until the next reset, runs another decoder, such as zip's Deflate64. Call it before any `inflate`.
+   * @internal
+   */
+  [useDecoder](decoder: Decoder): void {
+    this.#decoder = decoder;
   }
 
   /** Whether the input is used up. Output may still be pending. */

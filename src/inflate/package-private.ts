@@ -7,3 +7,4 @@ export const reachedEnd = /* @__PURE__ */ Symbol('reachedEnd');
 export const outputMeter = /* @__PURE__ */ Symbol('outputMeter');
 export const ensureOpen = /* @__PURE__ */ Symbol('ensureOpen');
 export const restartInflater = /* @__PURE__ */ Symbol('restartInflater');
+export const useDecoder = /* @__PURE__ */ Symbol('useDecoder');

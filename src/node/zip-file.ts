@@ -1,10 +1,9 @@
 import { fstatSync, readSync, unlinkSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import type { ByteArray } from '../io/bytes.js';
-import { IllegalArgumentException } from '../io/exceptions.js';
+import type { BinaryData, ByteArray } from '../io/bytes.js';
 import { Archive } from '../zip/reading/archive.js';
 import type { ZipFileOptions } from '../zip/reading/options.js';
-import { ZipFile as PortableZipFile } from '../zip/reading/zip-file.js';
+import { checkMode, ZipFile as PortableZipFile } from '../zip/reading/zip-file.js';
 import { MAX_TRANSFER_LENGTH, OpenFile } from './file-system.js';
 import { systemCall } from './system-calls.js';
 
@@ -44,7 +43,7 @@ class FileArchive extends Archive {
   }
 }
 
-type Source = string | URL | ByteArray | ArrayBuffer;
+type Source = string | URL | BinaryData;
 
 /**
  * The `ZipFile` of `jinflate`, which here also takes a path. It then reads only the directory and the entries that are
@@ -59,15 +58,11 @@ export class ZipFile extends PortableZipFile {
   constructor(source: Source, options: ZipFileOptions);
   /** `mode` is `OPEN_READ`, or `OPEN_READ | OPEN_DELETE` to delete the file once it is open. */
   constructor(path: string | URL, mode: number | undefined, charset?: string, options?: ZipFileOptions);
-  constructor(path: string | URL, mode: number, options: ZipFileOptions);
+  constructor(source: Source, mode: number, options: ZipFileOptions);
   constructor(source: Source, ...rest: (number | string | ZipFileOptions | undefined)[]) {
     // A leading `undefined` may stand for the mode or for the charset: what follows it is sorted out alike.
     const hasModeSlot = typeof rest[0] === 'number' || rest[0] === undefined;
-    const mode = (hasModeSlot ? (rest.shift() as number | undefined) : undefined) ?? ZipFile.OPEN_READ;
-    const deletes = mode === (ZipFile.OPEN_READ | ZipFile.OPEN_DELETE);
-    if (!deletes && mode !== ZipFile.OPEN_READ) {
-      throw new IllegalArgumentException(`Illegal mode: 0x${(mode >>> 0).toString(16)}`);
-    }
+    const deletes = checkMode(hasModeSlot ? (rest.shift() as number | undefined) : undefined) !== ZipFile.OPEN_READ;
     const isPath = typeof source === 'string' || source instanceof URL;
     super(isPath ? new FileArchive(source) : source, ...(rest as [string?, ZipFileOptions?]));
     if (!isPath || !deletes) return;

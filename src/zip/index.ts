@@ -1,4 +1,8 @@
-export type { ZipFileOptions, ZipOptions } from './reading/options.js';
+export { AsyncZipFile } from './async/async-zip-file.js';
+export { AsyncZipInputStream } from './async/async-zip-input-stream.js';
+export type { NameDecoder, ZipFileOptions, ZipOptions, ZipRules } from './reading/options.js';
+export { readZip, type ReadZipOptions } from './reading/read-zip.js';
+export type { ZipEntries } from './reading/zip-listing.js';
 export { ZipEntry } from './zip-entry.js';
-export { type ZipEntries, ZipFile } from './reading/zip-file.js';
+export { ZipFile } from './reading/zip-file.js';
 export { ZipInputStream } from './reading/zip-input-stream.js';

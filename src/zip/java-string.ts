@@ -8,13 +8,13 @@ export function hashOf(text: string): number {
 }
 
 /** `getBytes(UTF_8)`, with one character for each byte. A lone surrogate becomes `?`. */
-export function utf8BytesOf(text: string): string {
+export function utf8ByteString(text: string): string {
   return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '?')).replace(/%(..)/g, (_, hex: string) =>
     String.fromCharCode(parseInt(hex, 16)),
   );
 }
 
 /** `getBytes(ISO_8859_1)` of text that has one character for each byte. */
-export function bytesOf(text: string): Uint8Array {
+export function latin1Bytes(text: string): Uint8Array {
   return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
 }

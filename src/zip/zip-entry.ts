@@ -2,7 +2,8 @@ import { checkBytes, isCount, requireNonNull, toLong } from '../io/arguments.js'
 import { type ByteArray, viewOf } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 import { hashOf } from './java-string.js';
-import { entryFields } from './package-private.js';
+import { centralRecord, entryFields } from './package-private.js';
+import type { CentralRecord } from './records/central-record.js';
 import {
   dosTimeOf,
   DosYear,
@@ -70,6 +71,11 @@ export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
     times: [null, null, null],
     isCompressedSizeSet: false,
   };
+  /**
+   * Its record, if an archive's directory listed it.
+   * @internal
+   */
+  [centralRecord]: CentralRecord | undefined;
   readonly #name: string;
   #extra: Uint8Array | null = null;
   #comment: string | null = null;

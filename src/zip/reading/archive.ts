@@ -1,5 +1,6 @@
-import { type ByteArray, copyBytes } from '../../io/bytes.js';
-import { IllegalStateException } from '../../io/exceptions.js';
+import { checkAttached } from '../../io/arguments.js';
+import { type ByteArray, copyBytes, NO_BYTES, viewOf } from '../../io/bytes.js';
+import { type RangeParser, runParser } from '../records/parsers.js';
 
 /** The bytes of a zip archive, read by position. A position is never negative, but may lie past the end. */
 export abstract class Archive {
@@ -23,8 +24,8 @@ export abstract class Archive {
     return Math.max(Math.min(length, this.length - position), 0);
   }
 
-  ensureOpen(): void {
-    if (this.isClosed) throw new IllegalStateException('zip file closed');
+  parse<Result>(parser: RangeParser<Result>): Result {
+    return runParser(parser, ({ position, length }) => this.slice(position, length));
   }
 
   close(): void {
@@ -34,20 +35,28 @@ export abstract class Archive {
 
 /** An archive in memory. Nothing of it is copied but stored data that is read. */
 export class MemoryArchive extends Archive {
-  readonly #bytes: Uint8Array;
+  #bytes: Uint8Array;
 
   constructor(bytes: Uint8Array) {
     super('', bytes.length, bytes.length);
-    this.#bytes = bytes;
+    // A plain view, since a `Buffer` is slow to slice.
+    this.#bytes = viewOf(bytes);
   }
 
   override slice(position: number, length: number): Uint8Array {
+    checkAttached(this.#bytes, this.length);
     return this.#bytes.subarray(position, position + length);
   }
 
   override read(position: number, b: ByteArray, off: number, len: number): number {
+    checkAttached(this.#bytes, this.length);
     const count = this.clip(position, len);
     copyBytes(this.#bytes, position, b, off, count);
     return count;
+  }
+
+  override close(): void {
+    super.close();
+    this.#bytes = NO_BYTES;
   }
 }

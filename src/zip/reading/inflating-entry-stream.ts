@@ -1,48 +1,62 @@
+import { trustedSize } from '../../codec/growing-output.js';
 import { truncatedDataError } from '../../inflate/errors.js';
 import { Inflater } from '../../inflate/inflater.js';
 import { InflaterInputStream } from '../../inflate/inflater-input-stream.js';
-import { ensureOpen, outputMeter, ownsInflater } from '../../inflate/package-private.js';
-import { MAX_INT } from '../../io/bytes.js';
+import { ensureOpen, outputMeter, ownsInflater, useDecoder } from '../../inflate/package-private.js';
+import { MAX_INT, NO_BYTES, type ResultBytes } from '../../io/bytes.js';
 import { IllegalStateException } from '../../io/exceptions.js';
-import type { StoredEntryStream } from './stored-entry-stream.js';
+import { decoderFor, jdkPadding } from '../methods/entry-decoder.js';
+import { type CentralRecord, plausibleLength } from '../records/central-record.js';
+import { lacksDeflatedData, whyJdkCannotRead } from '../records/entry-checks.js';
+import type { Rules } from '../records/rules.js';
 import type { Settings } from './options.js';
-import { readAllExpecting } from './read-all.js';
+import { readAllExpecting, type StoredEntryStream } from './stored-entry-stream.js';
 
-/** A claimed size is trusted up to this many times the compressed one, as gzip's ISIZE is. */
-const PLAUSIBLE_RATIO = 32;
-
-/** The stream of a deflated entry of a `ZipFile`. The inflater reads the archive's bytes where they lie. */
+/** The stream of a compressed entry of a `ZipFile`. The inflater reads the archive's bytes where they lie. */
 export class InflatingEntryStream extends InflaterInputStream {
   readonly #data: StoredEntryStream;
-  readonly #size: number;
+  readonly #record: CentralRecord;
+  readonly #rules: Rules;
   #isPadded = false;
 
-  constructor(data: StoredEntryStream, size: number, settings: Settings) {
+  constructor(data: StoredEntryStream, record: CentralRecord, settings: Settings) {
     super(data, new Inflater(true, settings), 1, { maxOutputBytes: settings.maxOutputBytes });
     this[ownsInflater] = true;
+    if (settings.rules.isTolerant) this.inf[useDecoder](decoderFor(record, settings.rules));
     this.#data = data;
-    this.#size = size;
+    this.#record = record;
+    this.#rules = settings.rules;
   }
 
   protected override fill(): void {
-    if (this.#isPadded) throw truncatedDataError();
+    if (this.#isPadded) {
+      const error = truncatedDataError();
+      if (lacksDeflatedData(this.#record)) error.cause = whyJdkCannotRead(this.#record);
+      throw error;
+    }
     this.buf = this.#data.nextChunk();
-    // The JDK adds a zero byte, which old versions of zlib needed, and so accepts data that lacks its last one.
     this.#isPadded = this.buf.length === 0;
-    if (this.#isPadded) this.buf = new Uint8Array(1);
+    if (this.#isPadded) this.buf = jdkPadding(this.#rules);
     this.len = this.buf.length;
     this.inf.setInput(this.buf, 0, this.len);
   }
 
-  override readAllBytes(): Uint8Array {
-    const plausible = PLAUSIBLE_RATIO * (this.#data.plausibleLength + this.inf.getRemaining());
-    return readAllExpecting(this, Math.min(Math.max(this.available(), 0), plausible, this[outputMeter].limit));
+  override readAllBytes(): ResultBytes {
+    const claimed = Math.min(Math.max(this.available(), 0), this[outputMeter].limit);
+    return readAllExpecting(this, trustedSize(claimed, plausibleLength(this.#record)));
+  }
+
+  /** Lets go of the archive's bytes too. */
+  override close(): void {
+    super.close();
+    this.buf = NO_BYTES;
+    this.len = 0;
   }
 
   /** How much of the claimed size is left. As in Java, it is negative once the data has outrun the claim. */
   override available(): number {
     if (this.closed || this.#data.isArchiveClosed) return 0;
-    return Math.min(this.#size - this.inf.getBytesWritten(), MAX_INT);
+    return Math.min(this.#record.size - this.inf.getBytesWritten(), MAX_INT);
   }
 
   override resetInflater(): void {

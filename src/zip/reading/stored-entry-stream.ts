@@ -1,13 +1,25 @@
+import { GrowingOutput } from '../../codec/growing-output.js';
 import { OutputMeter } from '../../inflate/output-meter.js';
 import { poison } from '../../inflate/tail.js';
-import { checkBareRange, isCount } from '../../io/arguments.js';
-import { type ByteArray, MAX_INT } from '../../io/bytes.js';
-import { EOFException, ZipException } from '../../io/exceptions.js';
+import { checkBareRange, skipCount } from '../../io/arguments.js';
+import { type ByteArray, MAX_INT, type ResultBytes } from '../../io/bytes.js';
+import { ZipException } from '../../io/exceptions.js';
 import { InputStream } from '../../io/input-stream.js';
+import { type CentralRecord, locateData, plausibleLength } from '../records/central-record.js';
 import type { Archive } from './archive.js';
 import type { Settings } from './options.js';
-import { readAllExpecting } from './read-all.js';
-import { isRecord, Local, uint16 } from '../records/layout.js';
+
+/** Reads to the end. If `guess` is the length, that takes one allocation and no copy. */
+export function readAllExpecting(stream: InputStream, guess: number): Uint8Array {
+  const output = new GrowingOutput(Math.min(guess, MAX_INT));
+  for (;;) {
+    output.position += stream.readNBytes(output.bytes, output.position, output.end - output.position);
+    const byte = output.position < output.end ? -1 : stream.read();
+    if (byte === -1) return output.toBytes();
+    output.grow();
+    output.bytes[output.position++] = byte;
+  }
+}
 
 /**
  * An entry's bytes as they stand in the archive: the stream of a stored entry, and the source of a deflated one.
@@ -17,38 +29,28 @@ export class StoredEntryStream extends InputStream {
   readonly #archive: Archive;
   readonly #settings: Settings;
   readonly #meter: OutputMeter;
-  /** That of the local header until the first read, and of the next byte after it. */
-  #position: number;
-  #isPastHeader = false;
+  readonly #record: CentralRecord;
+  /** That of the next byte, once the local header has been read. */
+  #position = -1;
   #remaining: number;
 
-  constructor(archive: Archive, headerPosition: number, length: number, settings: Settings) {
+  constructor(archive: Archive, record: CentralRecord, settings: Settings) {
     super();
     this.#archive = archive;
     this.#settings = settings;
     this.#meter = new OutputMeter(settings.maxOutputBytes);
-    this.#position = headerPosition;
-    this.#remaining = length;
+    this.#record = record;
+    this.#remaining = record.compressedSize;
   }
 
   get isArchiveClosed(): boolean {
     return this.#archive.isClosed;
   }
 
-  /** How many bytes are left, as far as the archive's length bears it out. */
-  get plausibleLength(): number {
-    return this.#archive.clip(this.#position, this.#remaining);
-  }
-
-  /** Moves to the data, if it has not yet. Of the local header, only the lengths matter. */
+  /** Moves to the data, if it has not yet. */
   #prepare(): void {
     if (this.#archive.isClosed) throw new ZipException('ZipFile closed');
-    if (this.#isPastHeader) return;
-    const header = this.#archive.slice(this.#position, Local.Length);
-    if (header.length < Local.Length) throw new EOFException();
-    if (!isRecord(header, Local.Signature)) throw new ZipException('ZipFile invalid LOC header (bad signature)');
-    this.#position += Local.Length + uint16(header, Local.NameLength) + uint16(header, Local.ExtraLength);
-    this.#isPastHeader = true;
+    if (this.#position === -1) this.#position = this.#archive.parse(locateData(this.#record, this.#settings.rules));
   }
 
   #advance(count: number): void {
@@ -69,7 +71,7 @@ export class StoredEntryStream extends InputStream {
     checkBareRange(b, off, len);
     if (this.#remaining === 0) return -1;
     if (len === 0) return 0;
-    const wanted = Math.min(len, this.plausibleLength);
+    const wanted = this.#archive.clip(this.#position, Math.min(len, this.#remaining));
     const allowed = this.#meter.allowStored(wanted);
     const count = this.#archive.read(this.#position, b, off, allowed);
     if (count === 0) return -1;
@@ -80,13 +82,16 @@ export class StoredEntryStream extends InputStream {
     return count;
   }
 
-  override readAllBytes(): Uint8Array {
-    return readAllExpecting(this, Math.min(this.plausibleLength, this.#settings.maxOutputBytes));
+  override readAllBytes(): ResultBytes {
+    return readAllExpecting(
+      this,
+      Math.min(plausibleLength(this.#record), this.#remaining, this.#settings.maxOutputBytes),
+    );
   }
 
-  override skip(n: number): number {
+  override skip(n: number | bigint): number {
     this.#prepare();
-    const count = isCount(n) || n === Infinity ? Math.min(n, this.#remaining) : 0;
+    const count = Math.min(Math.max(skipCount(n), 0), this.#remaining);
     this.#meter.add(count);
     this.#advance(count);
     return count;

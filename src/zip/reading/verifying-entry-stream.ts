@@ -1,20 +1,23 @@
 import { CRC32 } from '../../checksum/crc32.js';
-import type { ByteArray } from '../../io/bytes.js';
+import type { ByteArray, ResultBytes } from '../../io/bytes.js';
 import { InputStream } from '../../io/input-stream.js';
+import { verifyEntry } from '../methods/entry-decoder.js';
 import type { CentralRecord } from '../records/central-record.js';
-import { checkEntryCrc, checkEntrySize } from '../records/entry-checks.js';
+import type { Rules } from '../records/rules.js';
 
 /** Checks an entry's size and CRC at its end. Skipped bytes are read, so that they are checked too. */
 export class VerifyingEntryStream extends InputStream {
   readonly #data: InputStream;
   readonly #record: CentralRecord;
+  readonly #rules: Rules;
   readonly #crc = new CRC32();
   #size = 0;
 
-  constructor(data: InputStream, record: CentralRecord) {
+  constructor(data: InputStream, record: CentralRecord, rules: Rules) {
     super();
     this.#data = data;
     this.#record = record;
+    this.#rules = rules;
   }
 
   protected override readRange(b: ByteArray, off: number, len: number): number {
@@ -24,7 +27,7 @@ export class VerifyingEntryStream extends InputStream {
     return count;
   }
 
-  override readAllBytes(): Uint8Array {
+  override readAllBytes(): ResultBytes {
     const bytes = this.#data.readAllBytes();
     this.#add(bytes, 0, bytes.length);
     this.#check();
@@ -37,8 +40,7 @@ export class VerifyingEntryStream extends InputStream {
   }
 
   #check(): void {
-    checkEntrySize('size', this.#record.size, this.#size);
-    checkEntryCrc(this.#record.crc(), this.#crc.getValue());
+    verifyEntry(this.#record, this.#size, this.#crc.getValue(), this.#rules);
   }
 
   override available(): number {

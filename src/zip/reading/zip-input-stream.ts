@@ -1,30 +1,55 @@
 import { CRC32 } from '../../checksum/crc32.js';
+import type { Decoder } from '../../inflate/core/decoder.js';
 import { Inflater } from '../../inflate/inflater.js';
 import { InflaterInputStream } from '../../inflate/inflater-input-stream.js';
-import { ensureOpen, outputMeter, ownsInflater, restartInflater } from '../../inflate/package-private.js';
+import { ensureOpen, outputMeter, ownsInflater, restartInflater, useDecoder } from '../../inflate/package-private.js';
 import { poison } from '../../inflate/tail.js';
-import { checkRange, requireNonNull } from '../../io/arguments.js';
-import { type ByteArray, concatenate, copyBytes, MAX_INT, viewOf } from '../../io/bytes.js';
+import { checkRange, requireNonNull, skipCount } from '../../io/arguments.js';
+import { type ByteArray, concatenate, copyBytes, MAX_INT, NO_BYTES, type ResultBytes, viewOf } from '../../io/bytes.js';
 import { IllegalStateException, ZipException } from '../../io/exceptions.js';
 import type { InputStream } from '../../io/input-stream.js';
 import { PushbackInputStream } from '../../io/pushback-input-stream.js';
-import { checkEntryCrc, checkEntrySize } from '../records/entry-checks.js';
-import { type LocalHeader, readDescriptor, readLocalHeader } from '../records/local-header.js';
-import { type Settings, settingsOf, type ZipOptions } from './options.js';
+import { finishStreamEntry, streamDecoderFor } from '../methods/entry-decoder.js';
 import { entryFields, peekName, takePeekedEntry } from '../package-private.js';
-import { isRecord, Local, Method, SeeZip64 } from '../records/layout.js';
+import {
+  checkEntryCrc,
+  isReadable,
+  lacksDeflatedData,
+  type Totals,
+  whyJdkCannotRead,
+} from '../records/entry-checks.js';
+import { Local, Method } from '../records/layout.js';
+import { runParser, type StreamParser } from '../records/parsers.js';
+import { cutShortError, type LocalHeader, refusalToRead, StreamFraming } from '../records/stream-framing.js';
 import { withZipConstants } from '../zip-constants.js';
-import { type EntryFields, ZipEntry } from '../zip-entry.js';
+import { ZipEntry } from '../zip-entry.js';
+import { javaSettingsOf, type Settings, type ZipOptions } from './options.js';
+import { fillStreamedEntry } from './zip-listing.js';
 
-/** As in Java: how much is asked of the source at a time, and so how much may have to be put back. */
-const BUFFER_SIZE = 512;
+/** How much is asked of the source at a time, and so how much may have to be put back. */
+const enum BufferSize {
+  Jdk = 512,
+  Unzip = 8192,
+}
 const SKIP_SIZE = 8192;
 
 /** The source, with room for what the inflater took from beyond an entry's end. */
 class ZipSource extends PushbackInputStream {
   /** A view of the bytes that are put back. */
   held(): Uint8Array {
-    return this.buf ? viewOf(this.buf, this.pos) : new Uint8Array(0);
+    return this.buf ? viewOf(this.buf, this.pos) : NO_BYTES;
+  }
+
+  parse<Result>(parser: StreamParser<Result>): Result {
+    return runParser(parser, (request) => {
+      if (typeof request !== 'number') {
+        this.unread(request);
+        return NO_BYTES;
+      }
+      const bytes = new Uint8Array(request);
+      const count = this.readNBytes(bytes, 0, request);
+      return count === request ? bytes : bytes.subarray(0, count);
+    });
   }
 }
 
@@ -32,38 +57,41 @@ class ZipSource extends PushbackInputStream {
 interface OpenEntry {
   readonly header: LocalHeader;
   /** The `ZipEntry`'s own, so that it learns its sizes from a descriptor, and its setters take effect, as in Java. */
-  readonly fields: EntryFields;
-  /** If the entry is stored, how many bytes are left. */
+  readonly fields: Totals & { method: number };
+  /** Under `'unzip'`, what the inflater runs in place of its own decoder. Stored data goes through it too. */
+  readonly decoder: Decoder | undefined;
+  /** Under `'jdk'`, how many bytes of a stored entry are left. */
   remaining: number;
-  /** What went wrong after the data. */
-  failure?: unknown;
 }
 
 /**
  * Reads a zip archive from front to back, by its local headers: `java.util.zip.ZipInputStream`.
- * It never sees the central directory, so it knows no comments, and finds no entry if other data precedes the archive.
+ * Its entries have no comments or Unix modes, and it finds none if other data precedes the archive.
  */
 export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInputStream) {
   readonly #settings: Settings;
+  readonly #framing: StreamFraming;
   readonly #crc = new CRC32();
   #entry: OpenEntry | null = null;
   #hasEntryEnded = false;
   /** A header that has been read ahead of `getNextEntry`. */
   #peeked: LocalHeader | null = null;
-  /** What has been read in place of a header since the last one. */
-  #strays: Uint8Array[] = [];
-  #scrap: Uint8Array | undefined;
+  /** What went wrong between two entries' data. Boxed, since a source can throw `undefined`. */
+  #failure: { error: unknown } | undefined;
+  #skipBuffer: Uint8Array | undefined;
 
   /** Reads nothing yet. `charset` is for names that are not flagged as UTF-8. */
   constructor(source: InputStream, charset?: string, options?: ZipOptions);
   constructor(source: InputStream, options: ZipOptions);
   constructor(source: InputStream, second?: string | ZipOptions, third?: ZipOptions) {
     requireNonNull(source, 'in is null');
-    const settings = settingsOf(second, third);
-    super(source, new Inflater(true, settings), BUFFER_SIZE, { maxOutputBytes: settings.maxOutputBytes });
-    this.in = new ZipSource(source, BUFFER_SIZE);
+    const settings = javaSettingsOf(second, third);
+    const size = settings.rules.isTolerant ? BufferSize.Unzip : BufferSize.Jdk;
+    super(source, new Inflater(true, settings), size, { maxOutputBytes: settings.maxOutputBytes });
+    this.in = new ZipSource(source, size + Local.Length);
     this[ownsInflater] = true;
     this.#settings = settings;
+    this.#framing = new StreamFraming(settings.rules);
   }
 
   get #source(): ZipSource {
@@ -71,8 +99,8 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
   }
 
   /**
-   * Skips and checks the rest of the present entry, and moves to the next. Returns `null` if no local header follows,
-   * which is also how an archive that is cut between entries ends.
+   * Skips and checks the rest of the present entry, and moves to the next, or returns `null`. Under `'jdk'` that is
+   * also how a file ends that is no archive, or is cut between entries. Under `'unzip'` those are errors.
    */
   getNextEntry(): ZipEntry | null {
     this[ensureOpen]();
@@ -83,9 +111,7 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     if (header === null) return null;
 
     const entry = this.createZipEntry(header.name);
-    entry[entryFields] = Object.assign(header.fields, { times: entry[entryFields].times });
-    if (header.extra) entry.setExtra(header.extra);
-    this.#begin(header);
+    this.#begin(entry, header);
     return entry;
   }
 
@@ -95,28 +121,43 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
   }
 
   #readHeader(): LocalHeader | null {
-    const record = new Uint8Array(Local.Length);
-    const count = this.in.readNBytes(record, 0, Local.Length);
-    if (count < Local.Length || !isRecord(record, Local.Signature)) {
-      if (count > 0) this.#strays.push(record.subarray(0, count));
-      return null;
-    }
-    this.#strays = [];
-    return readLocalHeader(record, this.in, this.#settings.charset);
+    const parser = this.#framing.readHeader();
+    // After a bad header, the JDK looks for another where it stopped.
+    return this.#settings.rules.demandsWhole ? this.#parseOrFail(parser) : this.#source.parse(parser);
   }
 
-  #begin(header: LocalHeader): void {
-    this.#entry = { header, fields: header.fields, remaining: header.fields.size };
+  /** A parser cannot take up again where it failed, so its failure is final. */
+  #parseOrFail<Result>(parser: StreamParser<Result>): Result {
+    if (this.#failure) throw this.#failure.error;
+    try {
+      return this.#source.parse(parser);
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    }
+  }
+
+  #begin(entry: ZipEntry, header: LocalHeader): void {
+    const { rules } = this.#settings;
+    fillStreamedEntry(entry, header);
+    const decoder = rules.isTolerant ? streamDecoderFor(header, rules) : undefined;
+    this.#entry = { header, fields: entry[entryFields], decoder, remaining: header.size };
     this.#crc.reset();
     this[restartInflater](0);
+    if (decoder) this.inf[useDecoder](decoder);
     this[outputMeter].reset();
   }
 
   /** Skips and checks the rest of the present entry. */
   closeEntry(): void {
     this[ensureOpen]();
-    const scrap = (this.#scrap ??= new Uint8Array(SKIP_SIZE));
-    while (this.read(scrap, 0, scrap.length) !== -1);
+    const buffer = (this.#skipBuffer ??= new Uint8Array(SKIP_SIZE));
+    const entry = this.#entry;
+    if (entry?.decoder && !isReadable(entry.header)) {
+      while (this.#readDecoded(entry, buffer, 0, buffer.length) !== -1);
+      this.#entry = null;
+    }
+    while (this.read(buffer, 0, buffer.length) !== -1);
     this.#hasEntryEnded = true;
   }
 
@@ -131,10 +172,11 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     const entry = this.#entry;
     if (entry === null) return -1;
 
-    let count;
-    if (entry.fields.method === Method.Deflated) count = this.#readDeflated(entry, b, off, len);
-    else if (entry.fields.method === Method.Stored) count = this.#readStored(entry, b, off, len);
-    else throw new ZipException('invalid compression method');
+    const { method } = entry.fields;
+    const canRead = entry.decoder ? isReadable(entry.header) : method === Method.Deflated || method === Method.Stored;
+    if (!canRead) throw refusalToRead(entry.header, this.#settings.rules);
+    const isDecoded = entry.decoder || method === Method.Deflated;
+    const count = isDecoded ? this.#readDecoded(entry, b, off, len) : this.#readStored(entry, b, off, len);
     if (count === -1) {
       this.#entry = null;
       this.#hasEntryEnded = true;
@@ -142,35 +184,37 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     return count;
   }
 
-  #readDeflated(entry: OpenEntry, b: ByteArray, off: number, len: number): number {
-    if (entry.failure) throw entry.failure;
-    const count = super.readRange(b, off, len);
+  protected override fill(): void {
+    try {
+      super.fill();
+    } catch (error) {
+      throw this.len === -1 && this.#settings.rules.demandsWhole ? cutShortError() : error;
+    }
+  }
+
+  #readDecoded(entry: OpenEntry, b: ByteArray, off: number, len: number): number {
+    if (this.#failure) throw this.#failure.error;
+    const { header, fields, decoder } = entry;
+    let count;
+    try {
+      count = super.readRange(b, off, len);
+    } catch (error) {
+      const lacksData = !decoder && !header.hasDescriptor && lacksDeflatedData(header);
+      if (lacksData && error instanceof ZipException) error.cause = whyJdkCannotRead(header);
+      throw error;
+    }
     if (count !== -1) {
       this.#crc.update(b, off, count);
       return count;
     }
-    try {
-      this.#finishDeflated(entry);
-    } catch (error) {
-      throw (entry.failure = error);
-    }
-    return -1;
-  }
 
-  #finishDeflated({ header, fields }: OpenEntry): void {
     const { inf } = this;
     const unused = inf.getRemaining();
-    this.#source.unread(this.buf, this.len - unused, unused);
+    if (unused > 0) this.#source.unread(this.buf, this.len - unused, unused);
     inf.setInput(this.buf, 0, 0);
-
-    const size = inf.getBytesWritten();
-    const compressedSize = inf.getBytesRead();
-    if (header.hasDescriptor) {
-      readDescriptor(this.#source, header.isZip64 || Math.max(size, compressedSize) > SeeZip64.Long, fields);
-    }
-    checkEntrySize('size', fields.size, size);
-    checkEntrySize('compressed size', fields.compressedSize, compressedSize);
-    checkEntryCrc(fields.crc, this.#crc.getValue());
+    const actual = { crc: this.#crc.getValue(), size: inf.getBytesWritten(), compressedSize: inf.getBytesRead() };
+    this.#parseOrFail(finishStreamEntry(this.#framing, decoder, header, fields, actual));
+    return -1;
   }
 
   #readStored(entry: OpenEntry, b: ByteArray, off: number, len: number): number {
@@ -181,7 +225,9 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     // The source may be a decoder that scribbles on its own tail, so it gets `b` only if that is allowed here too.
     const { tail } = this.#settings;
     const isDirect = tail === 'undefined';
-    const count = isDirect ? this.in.read(b, off, allowed) : this.in.read(this.buf, 0, Math.min(allowed, BUFFER_SIZE));
+    const count = isDirect
+      ? this.in.read(b, off, allowed)
+      : this.in.read(this.buf, 0, Math.min(allowed, BufferSize.Jdk));
     if (count === -1) throw new ZipException('unexpected EOF');
     if (!isDirect) copyBytes(this.buf, 0, b, off, count);
 
@@ -200,15 +246,15 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
   }
 
   /** Skips within the present entry. */
-  override skip(n: number): number {
+  override skip(n: number | bigint): number {
     const skipped = super.skip(n);
-    if (skipped < Math.min(n, MAX_INT)) this.#hasEntryEnded = true;
+    if (skipped < Math.min(skipCount(n), MAX_INT)) this.#hasEntryEnded = true;
     return skipped;
   }
 
   /** After an entry's end, or after {@link getNextEntry} gave `null`: what was taken from the source beyond it. */
-  override remainingInput(): Uint8Array {
-    const pieces = [...this.#strays, super.remainingInput(), this.#source.held()];
+  override remainingInput(): ResultBytes {
+    const pieces = [...this.#framing.lookahead, super.remainingInput(), this.#source.held()];
     return concatenate(pieces);
   }
 
@@ -234,9 +280,11 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
    * @internal
    */
   [takePeekedEntry](): InputStream {
-    const plain = new ZipInputStream(this.in, { maxOutputBytes: this.#settings.maxOutputBytes });
+    const { maxOutputBytes, rules } = this.#settings;
+    const header = this.#peeked as LocalHeader;
+    const plain = new ZipInputStream(this.in, { maxOutputBytes, rules: rules.isTolerant ? 'unzip' : 'jdk' });
     plain.in = this.in;
-    plain.#begin(this.#peeked as LocalHeader);
+    plain.#begin(new ZipEntry(header.name), header);
     this.#peeked = null;
     this.#hasEntryEnded = true;
     return plain;

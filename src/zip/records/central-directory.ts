@@ -1,64 +1,155 @@
-import { MAX_INT } from '../../io/bytes.js';
-import type { Charset } from '../../io/text/charset.js';
-import { EOFException, ZipException } from '../../io/exceptions.js';
-import type { Archive } from '../reading/archive.js';
-import { centralHeaderError, CentralRecord } from './central-record.js';
-import { type EndRecord, findEndRecord } from './end-record.js';
-import { Central, isRecord } from './layout.js';
+import { concatenate, MAX_INT, NO_BYTES } from '../../io/bytes.js';
+import { EOFException, IOException, ZipException } from '../../io/exceptions.js';
+import { NameMap } from '../name-map.js';
+import {
+  centralHeaderError,
+  type CentralRecord,
+  centralRecordLength,
+  overlapError,
+  parseCentralRecord,
+  splitError,
+} from './central-record.js';
+import { type EndRecord, findEndRecord, prefixLengthOf } from './end-record.js';
+import { isReadable, unreadableError } from './entry-checks.js';
+import { decodeText } from './entry-text.js';
+import { Tag } from './extra-field.js';
+import { Central, End, isRecord, Local, SeeZip64 } from './layout.js';
+import type { RangeParser } from './parsers.js';
+import { type Rules, UNZIP_RULES, unzipHint } from './rules.js';
 
 /** The JDK's limit, which is that of a Java array. */
 const MAX_DIRECTORY_LENGTH = MAX_INT - 8;
 const LONG_OVERFLOW = 2 ** 63;
+/** The directory is read this much at a time, so that a wrong length cannot make us load a large part of a file. */
+const PIECE_LENGTH = 2 ** 16;
 
-/** The list of entries at the end of an archive. The constructor reads and checks all of it. */
+/** The list of entries at the end of an archive. It holds none of the archive's own memory. */
 export class CentralDirectory {
-  readonly records: CentralRecord[] = [];
-  /** The length of any data before the archive that its offsets do not count, such as a self-extractor's code. */
-  readonly prefixLength: number = 0;
-  /** The archive's comment, or `null` if it has none or it is not valid text. */
-  readonly comment: string | null;
-  #byName: Map<string, CentralRecord> | undefined;
+  private byName: NameMap<CentralRecord> | undefined;
 
-  constructor(archive: Archive, charset: Charset) {
-    const end = findEndRecord(archive);
-    this.comment = end.comment.length > 0 ? charset.decodeStrict(end.comment) : null;
-    // As in the JDK, an end record with nothing before it is an empty archive, whatever it says.
-    if (end.position === 0) return;
-    this.prefixLength = end.position - end.directoryLength - end.directoryOffset;
-
-    // The entry count is not used: writers without Zip64 let it wrap.
-    const directory = readDirectory(archive, end);
-    let position = 0;
-    while (position + Central.Length <= directory.length) {
-      const record = new CentralRecord(directory, position, charset);
-      this.records.push(record);
-      position = record.end;
-    }
-    if (position !== directory.length) throw centralHeaderError('bad header size');
-  }
+  constructor(
+    readonly records: readonly CentralRecord[],
+    /** The archive's comment, or `null` if it has none or it is not valid text. */
+    readonly comment: string | null,
+  ) {}
 
   /** The last record with exactly this name. */
   find(name: string): CentralRecord | undefined {
-    this.#byName ??= new Map(this.records.map((record) => [record.name(), record]));
-    return this.#byName.get(name);
+    if (!this.byName) {
+      this.byName = new NameMap();
+      for (const record of this.records) this.byName.set(record.name, record);
+    }
+    return this.byName.get(name);
+  }
+
+  /** As {@link find}, but a folder's name may lack its slash. */
+  findFileOrFolder(name: string): CentralRecord | undefined {
+    return this.find(name) ?? (name.endsWith('/') ? undefined : this.find(`${name}/`));
   }
 }
 
-function readDirectory(archive: Archive, end: EndRecord): Uint8Array {
-  const { entryCount, directoryLength: length, directoryOffset } = end;
-  const start = end.position - length;
+/** Finds, reads and checks the directory of an archive of `size` bytes. */
+export function* readDirectory(size: number, rules: Rules): RangeParser<CentralDirectory> {
+  try {
+    return yield* parseDirectory(size, rules);
+  } catch (error) {
+    if (error instanceof IOException && !rules.isTolerant) yield* explainRefusal(error, size, rules);
+    throw error;
+  }
+}
+
+/** The JDK's message stays, so the cause says what the file is. To know that takes reading it as unzip does. */
+function* explainRefusal(refusal: IOException, size: number, { charset }: Rules): RangeParser<void> {
+  try {
+    const { records } = yield* parseDirectory(size, { ...UNZIP_RULES, charset });
+    const unreadable = records.find((record) => !isReadable(record));
+    if (unreadable) {
+      const cause = unreadableError(unreadable);
+      if (records.some((record) => isReadable(record) && record.size > 0))
+        cause.message += ": rules: 'unzip' would read the others";
+      refusal.cause = cause;
+    }
+    refusal.cause ??= unzipHint('Other data precedes or follows the archive, or its comment is cut short');
+  } catch (error) {
+    if ((error as Error).message !== refusal.message) refusal.cause = error;
+  }
+}
+
+function* parseDirectory(size: number, rules: Rules): RangeParser<CentralDirectory> {
+  const end = yield* findEndRecord(size, rules);
+  const comment = end.comment.length > 0 ? decodeText(end.comment, 0, NO_BYTES, Tag.UnicodeComment, rules) : null;
+  // To the JDK, an end record with nothing before it is an empty archive, whatever it says.
+  if (end.position === 0 && !rules.demandsWhole) return new CentralDirectory([], comment);
+  if (rules.demandsWhole && end.disk > 0 && prefixLengthOf(end) < 0) throw splitError();
+
+  const records = yield* readRecords(end, rules);
+  const prefixLength = prefixLengthOf(end);
+  for (const record of records) {
+    record.position += prefixLength;
+    record.isInOtherPart = record.disk < end.disk;
+  }
+  if (rules.demandsWhole) yield* checkWhole(end, records);
+  setLimits(records, rules.demandsWhole ? end.position - end.directoryLength : size, rules);
+  return new CentralDirectory(records, comment);
+}
+
+function* readRecords(end: EndRecord, rules: Rules): RangeParser<CentralRecord[]> {
+  const { entryCount, directoryLength: length, position: runEnd } = end;
+  const start = runEnd - length;
+  const prefixLength = prefixLengthOf(end);
   if (start < 0) throw endHeaderError('bad central directory size');
-  if (directoryOffset > start || start - directoryOffset >= LONG_OVERFLOW)
-    throw endHeaderError('bad central directory offset');
+  if (prefixLength < 0 || prefixLength >= LONG_OVERFLOW) throw endHeaderError('bad central directory offset');
   if (length > MAX_DIRECTORY_LENGTH) throw endHeaderError('central directory size too large');
   if (entryCount < 0 || entryCount > length / Central.Length) throw endHeaderError('total entries count too large');
-  // A wrong length must not make us load a large part of a file.
-  if (length >= Central.Length && !isRecord(archive.slice(start, 4), Central.Signature)) {
-    throw centralHeaderError('bad signature');
+
+  // The entry count does not end the loop: writers without Zip64 let it wrap.
+  const records: CentralRecord[] = [];
+  let bytes: Uint8Array = NO_BYTES;
+  let at = 0;
+  for (let loaded = 0; loaded < length;) {
+    const wanted = Math.min(length - loaded, PIECE_LENGTH);
+    const piece = yield { position: start + loaded, length: wanted, runEnd };
+    if (piece.length < wanted) throw new EOFException();
+    loaded += wanted;
+    bytes = concatenate([bytes.subarray(at), piece]);
+    for (at = 0; at + Central.Length <= bytes.length;) {
+      const next = at + centralRecordLength(bytes, at);
+      if (next > bytes.length && loaded < length) break;
+      records.push(parseCentralRecord(bytes, at, loaded - bytes.length + at, records.length, rules));
+      at = next;
+    }
   }
-  const directory = archive.slice(start, length);
-  if (directory.length < length) throw new EOFException();
-  return directory;
+  if (at !== bytes.length) throw centralHeaderError('bad header size');
+  return records;
+}
+
+function* checkWhole(end: EndRecord, records: CentralRecord[]): RangeParser<void> {
+  if (records.some((record) => record.isInOtherPart)) throw splitError();
+  const { entryCount } = end;
+  if (
+    ![records.length, records.length & SeeZip64.Short, Math.min(records.length, SeeZip64.Short)].includes(entryCount)
+  ) {
+    throw new ZipException(
+      `The zip archive is damaged: its directory has ${records.length} entries, not ${entryCount}`,
+    );
+  }
+  // If an archive that holds another is cut short, the last end record may be the inner one's. What precedes that one
+  // is then no program, nor a whole archive that it was joined to, but the start of the outer.
+  const prefixLength = prefixLengthOf(end);
+  if (prefixLength === 0 || !isRecord(yield { position: 0, length: 4 }, Local.Signature)) return;
+  if (isRecord(yield { position: Math.max(prefixLength - End.Length, 0), length: 4 }, End.Signature)) return;
+  throw new ZipException('The zip archive is cut short or damaged: its last end record does not fit its start');
+}
+
+/** Gives each entry the bytes up to the next one in the file, and the last those up to `end`. */
+function setLimits(records: CentralRecord[], end: number, rules: Rules): void {
+  const inFileOrder = [...records].sort((a, b) => a.position - b.position);
+  inFileOrder.forEach((record, i) => {
+    const next: CentralRecord | undefined = inFileOrder[i + 1];
+    record.limit = Math.min(next?.position ?? end, end);
+    const overlaps = record.position + Local.Length + record.compressedSize > record.limit;
+    if (overlaps && (next ? rules.refusesOverlap : rules.demandsWhole)) throw overlapError(record);
+  });
 }
 
 function endHeaderError(problem: string): ZipException {

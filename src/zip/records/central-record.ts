@@ -1,132 +1,192 @@
-import { copyOf } from '../../io/bytes.js';
-import { type Charset } from '../../io/text/charset.js';
-import { UTF_8 } from '../../io/text/utf8.js';
-import { ZipException } from '../../io/exceptions.js';
+import { NO_BYTES } from '../../io/bytes.js';
+import { EOFException, ZipException } from '../../io/exceptions.js';
+import { fitsInEntry, type Header, isReadable, unreadableError, whyJdkCannotRead } from './entry-checks.js';
+import { decodeName, decodeText, malformedTextError, nameChecksum, quote } from './entry-text.js';
 import { blocksOf, Tag } from './extra-field.js';
-import { charsetOfEntry } from '../reading/options.js';
-import { Central, Flag, int32, int64, MAX_RECORD_LENGTH, Method, SeeZip64, uint16, uint32 } from './layout.js';
-import type { EntryFields } from '../zip-entry.js';
+import {
+  Central,
+  Flag,
+  int32,
+  int64,
+  isRecord,
+  Local,
+  MAX_RECORD_LENGTH,
+  Method,
+  SeeZip64,
+  uint16,
+  uint32,
+} from './layout.js';
+import type { RangeParser } from './parsers.js';
+import { type Rules, tolerate } from './rules.js';
+
+/** An entry of the central directory. */
+export interface CentralRecord extends Header {
+  readonly comment: string | null;
+  readonly host: number;
+  readonly externalAttributes: number;
+  /** The part of a split archive in which the entry starts. */
+  readonly disk: number;
+  /** Whether that part is not the one in hand. */
+  isInOtherPart: boolean;
+  /** Its place in the directory. */
+  readonly index: number;
+  readonly nameChecksum: number;
+  /** Where the local header stands in the file. */
+  position: number;
+  /** Where the next thing in the file starts, which need not be the directory's next entry. */
+  limit: number;
+}
 
 /** The fields that a Zip64 block can replace, in its order (§4.5.3), and the JDK's complaint if one is negative. */
 const WIDE_FIELDS = [
   ['size', 'Invalid zip64 extra block size value'],
   ['compressedSize', 'Invalid zip64 extra block compressed size value'],
-  ['localOffset', 'Invalid zip64 extra block LOC OFFSET value'],
+  ['position', 'Invalid zip64 extra block LOC OFFSET value'],
 ] as const;
 
-export function centralHeaderError(problem: string): ZipException {
-  return new ZipException(`invalid CEN header (${problem})`);
+/** MS-DOS, NTFS (by APPNOTE's number and by Info-ZIP's), and VFAT. */
+const DOS_HOSTS = [0, 10, 11, 14];
+
+/** With the longest name and extra field. */
+const MAX_LOCAL_HEADER_LENGTH = Local.Length + 2 * 0xffff;
+
+export function centralHeaderError(problem: string, cause?: ZipException): ZipException {
+  return new ZipException(`invalid CEN header (${problem})`, cause);
 }
 
-/** An entry of the central directory. The constructor checks all of it; text is decoded when it is asked for. */
-export class CentralRecord {
-  readonly method: number;
-  compressedSize: number;
-  size: number;
-  /** Where the local header stands, counted from the start of the archive. */
-  localOffset: number;
-  /** Where the next record starts in the directory. */
-  readonly end: number;
+export function overlapError(record: CentralRecord): ZipException {
+  return new ZipException(
+    `The entry ${quote(record.name)} overlaps what follows it: the archive is damaged, or a zip bomb`,
+  );
+}
 
-  readonly #directory: Uint8Array;
-  readonly #start: number;
-  readonly #extraStart: number;
-  readonly #commentStart: number;
-  readonly #charset: Charset;
+/** The length of the record whose fixed part is at `start`, with its name, extra field and comment. */
+export function centralRecordLength(bytes: Uint8Array, start: number): number {
+  const nameLength = uint16(bytes, start + Central.NameLength);
+  const extraLength = uint16(bytes, start + Central.ExtraLength);
+  return Central.Length + nameLength + extraLength + uint16(bytes, start + Central.CommentLength);
+}
 
-  /** The record's fixed part must lie inside `directory`. */
-  constructor(directory: Uint8Array, start: number, charset: Charset) {
-    const flags = uint16(directory, start + Central.Flags);
-    this.method = uint16(directory, start + Central.Method);
-    this.compressedSize = uint32(directory, start + Central.CompressedSize);
-    this.size = uint32(directory, start + Central.Size);
-    this.localOffset = uint32(directory, start + Central.LocalOffset);
-    this.#directory = directory;
-    this.#start = start;
-    this.#extraStart = start + Central.Length + uint16(directory, start + Central.NameLength);
-    this.#commentStart = this.#extraStart + uint16(directory, start + Central.ExtraLength);
-    this.end = this.#commentStart + uint16(directory, start + Central.CommentLength);
-    this.#charset = charsetOfEntry(flags, charset);
+/**
+ * Parses and checks the record at `start`, whose fixed part must lie inside `bytes`. Its `position` is still an offset
+ * in the archive. `offset`, the record's own in the directory, is for a message.
+ */
+export function parseCentralRecord(
+  bytes: Uint8Array,
+  start: number,
+  offset: number,
+  index: number,
+  rules: Rules,
+): CentralRecord {
+  if (int32(bytes, start) !== Central.Signature) throw centralHeaderError('bad signature');
+  const nameStart = start + Central.Length;
+  const extraStart = nameStart + uint16(bytes, start + Central.NameLength);
+  const commentStart = extraStart + uint16(bytes, start + Central.ExtraLength);
+  const end = commentStart + uint16(bytes, start + Central.CommentLength);
+  const flags = uint16(bytes, start + Central.Flags);
+  const host = bytes[start + Central.Host];
+  const extra = extraStart === commentStart ? NO_BYTES : bytes.subarray(extraStart, commentStart);
+  const name = decodeName(bytes.subarray(nameStart, extraStart), flags, extra, DOS_HOSTS.includes(host), rules);
+  const record: CentralRecord = {
+    name: name ?? '',
+    flags,
+    method: uint16(bytes, start + Central.Method),
+    dosTime: uint32(bytes, start + Central.DosTime),
+    crc: uint32(bytes, start + Central.Crc),
+    compressedSize: uint32(bytes, start + Central.CompressedSize),
+    size: uint32(bytes, start + Central.Size),
+    extra,
+    comment:
+      end > commentStart
+        ? decodeText(bytes.subarray(commentStart, end), flags, extra, Tag.UnicodeComment, rules)
+        : null,
+    host,
+    externalAttributes: uint32(bytes, start + Central.ExternalAttributes),
+    disk: uint16(bytes, start + Central.Disk),
+    isInOtherPart: false,
+    index,
+    nameChecksum: rules.demandsWhole ? nameChecksum(bytes, nameStart, extraStart) : 0,
+    position: uint32(bytes, start + Central.LocalOffset),
+    limit: 0,
+  };
 
-    if (int32(directory, start) !== Central.Signature) throw centralHeaderError('bad signature');
-    if (flags & Flag.Encrypted) throw centralHeaderError('encrypted entry');
-    if (this.method !== Method.Stored && this.method !== Method.Deflated) {
-      throw centralHeaderError(`bad compression method: ${this.method}`);
+  if (!rules.isTolerant) checkJdkCanRead(record);
+  if (end > Math.min(start + MAX_RECORD_LENGTH, bytes.length) || !fitsInEntry(record.name, extra, record.comment)) {
+    throw centralHeaderError('bad header size');
+  }
+  readZip64Block(record, offset, rules);
+  const isCommentBad = record.comment === null && end > commentStart && !rules.guessesText;
+  if (name === null || isCommentBad) throw malformedTextError('invalid CEN header (bad entry name or comment)', rules);
+  return record;
+}
+
+function checkJdkCanRead(record: CentralRecord): void {
+  const { flags, method } = record;
+  if (isReadable(record) && method !== Method.Deflate64) return;
+  const problem = flags & Flag.Encrypted ? 'encrypted entry' : `bad compression method: ${method}`;
+  throw centralHeaderError(problem, whyJdkCannotRead(record));
+}
+
+function readZip64Block(record: CentralRecord, offset: number, rules: Rules): void {
+  const { extra } = record;
+  const wide = WIDE_FIELDS.filter(([field]) => record[field] === SeeZip64.Long);
+  const wantedLength = 8 * wide.length + (record.disk === SeeZip64.Short ? 4 : 0);
+  if (extra.length === 0) {
+    if (wantedLength > 0) throw new ZipException('Invalid CEN header (invalid zip64 extra len size)');
+    return;
+  }
+
+  for (const { tag, start, end } of blocksOf(extra)) {
+    if (end > extra.length) {
+      const where = `0x${tag.toString(16).padStart(4, '0')} at ${offset}`;
+      const message = `Invalid CEN header (invalid extra data field size for tag: ${where})`;
+      return tolerate(rules, 'An extra field ends in the middle of a block', message);
     }
-    if (this.end > Math.min(start + MAX_RECORD_LENGTH, directory.length)) throw centralHeaderError('bad header size');
-    this.#readExtraField();
-    if (!this.#isText(start + Central.Length, this.#extraStart) || !this.#isText(this.#commentStart, this.end)) {
-      throw centralHeaderError('bad entry name or comment');
+    if (tag !== Tag.Zip64) continue;
+    if (end - start !== wantedLength) {
+      const message = 'Invalid CEN header (invalid zip64 extra data field size)';
+      if (end - start < 8 * wide.length) throw new ZipException(message);
+      tolerate(rules, 'A Zip64 field holds more than its header asks for', message);
+    }
+    wide.forEach(([field, complaint], index) => {
+      record[field] = int64(extra, start + 8 * index);
+      if (record[field] < 0) throw new ZipException(complaint);
+    });
+  }
+}
+
+/** The compressed size, as far as the entry's space in the file bears it out. These add up to the file's size at most. */
+export function plausibleLength({ compressedSize, position, limit }: CentralRecord): number {
+  return Math.max(Math.min(compressedSize, limit - position), 0);
+}
+
+/** Reads an entry's local header, and returns where its data starts. Every reader of a listed entry begins here. */
+export function* locateData(record: CentralRecord, rules: Rules): RangeParser<number> {
+  if (!isReadable(record)) throw unreadableError(record);
+  const { position, compressedSize, limit } = record;
+  const runEnd = Math.min(
+    position + MAX_LOCAL_HEADER_LENGTH + compressedSize,
+    Math.max(limit, position + compressedSize),
+  );
+  const header = yield { position, length: Local.Length, runEnd };
+  if (header.length < Local.Length) throw new EOFException();
+  if (!isRecord(header, Local.Signature)) {
+    throw new ZipException('ZipFile invalid LOC header (bad signature)', record.isInOtherPart ? splitError() : null);
+  }
+  const nameLength = uint16(header, Local.NameLength);
+  const start = position + Local.Length + nameLength + uint16(header, Local.ExtraLength);
+  if (rules.demandsWhole) {
+    if (start + compressedSize > limit) throw overlapError(record);
+    const name = yield { position: position + Local.Length, length: nameLength, runEnd };
+    if (nameChecksum(name) !== record.nameChecksum) {
+      throw new ZipException(
+        `The entry ${quote(record.name)} has another name in its local header: the archive is damaged`,
+      );
     }
   }
+  return start;
+}
 
-  #readExtraField(): void {
-    const directory = this.#directory;
-    const wide = WIDE_FIELDS.filter(([field]) => this[field] === SeeZip64.Long);
-    const hasWideDisk = uint16(directory, this.#start + Central.Disk) === SeeZip64.Short;
-    const zip64Length = 8 * wide.length + (hasWideDisk ? 4 : 0);
-    if (this.#extraStart === this.#commentStart) {
-      if (zip64Length > 0) throw new ZipException('Invalid CEN header (invalid zip64 extra len size)');
-      return;
-    }
-
-    for (const { tag, start, end } of blocksOf(directory, this.#extraStart, this.#commentStart)) {
-      if (end > this.#commentStart) {
-        const where = `0x${tag.toString(16).padStart(4, '0')} at ${this.#start}`;
-        throw new ZipException(`Invalid CEN header (invalid extra data field size for tag: ${where})`);
-      }
-      if (tag !== Tag.Zip64) continue;
-      if (end - start !== zip64Length) {
-        throw new ZipException('Invalid CEN header (invalid zip64 extra data field size)');
-      }
-      wide.forEach(([field, complaint], index) => {
-        this[field] = int64(directory, start + 8 * index);
-        if (this[field] < 0) throw new ZipException(complaint);
-      });
-    }
-  }
-
-  /** Nearly all names are ASCII in UTF-8, which needs no decoding to be known as valid. */
-  #isText(start: number, end: number): boolean {
-    const directory = this.#directory;
-    if (this.#charset === UTF_8) while (start < end && directory[start] < 0x80) start++;
-    return start === end || this.#decode(start, end) !== null;
-  }
-
-  #decode(start: number, end: number): string | null {
-    return this.#charset.decodeStrict(this.#directory.subarray(start, end));
-  }
-
-  name(): string {
-    return this.#decode(this.#start + Central.Length, this.#extraStart) as string;
-  }
-
-  /** A copy of the extra field. */
-  extra(): Uint8Array | null {
-    if (this.#extraStart === this.#commentStart) return null;
-    return copyOf(this.#directory, this.#extraStart, this.#commentStart);
-  }
-
-  comment(): string | null {
-    return this.#commentStart === this.end ? null : this.#decode(this.#commentStart, this.end);
-  }
-
-  crc(): number {
-    return uint32(this.#directory, this.#start + Central.Crc);
-  }
-
-  /** The numbers of a new `ZipEntry`. */
-  fields(): Partial<EntryFields> {
-    const directory = this.#directory;
-    return {
-      flags: uint16(directory, this.#start + Central.Flags),
-      method: this.method,
-      dosTime: uint32(directory, this.#start + Central.DosTime),
-      crc: this.crc(),
-      compressedSize: this.compressedSize,
-      size: this.size,
-      host: directory[this.#start + Central.Host],
-      externalAttributes: uint32(directory, this.#start + Central.ExternalAttributes),
-    };
-  }
+export function splitError(): ZipException {
+  return new ZipException('This is the last part of a split archive: join the parts with `zip -s 0`');
 }

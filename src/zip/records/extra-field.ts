@@ -5,6 +5,8 @@ export const enum Tag {
   Zip64 = 0x0001,
   NtfsTimes = 0x000a,
   UnixTimes = 0x5455,
+  UnicodeComment = 0x6375,
+  UnicodePath = 0x7075,
 }
 
 /** A block's tag and length take two bytes each. */

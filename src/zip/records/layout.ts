@@ -73,8 +73,14 @@ export const enum End64 {
   Length = 56,
 }
 
-/** May open a data descriptor: the CRC and sizes that follow the data of a streamed entry (§4.3.9). */
+/**
+ * May open a data descriptor: the CRC and sizes that follow the data of a streamed entry (§4.3.9).
+ * It also marks the start of a split archive (§8.5.3).
+ */
 export const DESCRIPTOR_SIGNATURE = 0x08074b50;
+
+/** Marks the start of an archive that was to be split, and fitted in one part (§8.5.4). */
+export const UNSPLIT_SIGNATURE = 0x30304b50;
 
 /** General purpose flags (§4.4.4). */
 export const enum Flag {

@@ -1,0 +1,134 @@
+import { asyncDispose } from '../../async/async-dispose.js';
+import { AsyncInputStream } from '../../async/async-input-stream.js';
+import { SourcePump } from '../../async/source-pump.js';
+import { ChunkDecoder } from '../../codec/chunk-decoder.js';
+import { withCode } from '../../inflate/errors.js';
+import type { Given } from '../../inflate/options.js';
+import { IOException } from '../../io/exceptions.js';
+import { bytesOfRange, type RangeInput, type RangeSource, toRangeSource } from '../../io/range/range-source.js';
+import { decoderFor, EntryDecoder, jdkPadding, verifyEntry } from '../methods/entry-decoder.js';
+import { dropDirectory, recordOf } from '../package-private.js';
+import { type Settings, settingsOf, type ZipFileOptions } from '../reading/options.js';
+import { ZipListing } from '../reading/zip-listing.js';
+import { type CentralDirectory, readDirectory } from '../records/central-directory.js';
+import { type CentralRecord, locateData } from '../records/central-record.js';
+import { TAIL_LENGTH } from '../records/end-record.js';
+import { Method } from '../records/layout.js';
+import type { ZipEntry } from '../zip-entry.js';
+import { RangeReader } from './range-reader.js';
+
+/** What the streams of one archive share. */
+interface OpenArchive {
+  /** `null` once it is closed. */
+  source: RangeSource | null;
+  readonly settings: Settings;
+  /** Those that have begun to read and not ended. */
+  readonly activePumps: Set<SourcePump>;
+}
+
+/**
+ * Reads the entries of a zip archive in any order, and at the same time, from a source that is read by ranges:
+ * `ZipFile`, with promises. It fetches the directory and the entries that are read, and checks their CRCs.
+ */
+export class AsyncZipFile extends ZipListing {
+  readonly #archive: OpenArchive;
+
+  private constructor(directory: CentralDirectory, archive: OpenArchive) {
+    super(directory);
+    this.#archive = archive;
+  }
+
+  /**
+   * Reads and checks the directory. The archive takes the source over, and closes it if it cannot be opened.
+   * @throws ZipException if it is no archive, or a damaged one.
+   */
+  static async open(input: RangeInput, options?: Given<ZipFileOptions> | null): Promise<AsyncZipFile> {
+    const source = toRangeSource(input);
+    let reader;
+    try {
+      const settings = settingsOf(options, 'unzip');
+      // A copy, since a source may reuse its array for the next read.
+      const tail = new Uint8Array(await bytesOfRange(source, Math.max(source.size - TAIL_LENGTH, 0), TAIL_LENGTH));
+      reader = new RangeReader(source, tail);
+      const directory = await reader.parse(readDirectory(source.size, settings.rules));
+      return new AsyncZipFile(directory, { source, settings, activePumps: new Set() });
+    } catch (error) {
+      await Promise.allSettled([(async () => source.close?.())()]);
+      throw withCode(error);
+    } finally {
+      reader?.close();
+    }
+  }
+
+  /** Always `''`, as for a `ZipFile` of bytes. */
+  getName(): string {
+    return '';
+  }
+
+  /**
+   * A stream of the entry's data, which asks the source for nothing until it is read. Close one that you leave before
+   * its end. As from `ZipFile`, it is `null` for an entry from elsewhere whose name is not in this archive.
+   */
+  getInputStream(entry: ZipEntry): AsyncInputStream {
+    const record = this[recordOf](entry);
+    const stream = record
+      ? new AsyncEntryStream(new EntryPump(this.#archive, record), this.#archive.settings.tail)
+      : null;
+    return stream as AsyncInputStream;
+  }
+
+  /** Closes the archive, all of its streams, and its source. Reads that are pending reject. */
+  async close(): Promise<void> {
+    const { source, activePumps } = this.#archive;
+    this.#archive.source = null;
+    this[dropDirectory]();
+    await Promise.all([...activePumps].map((pump) => pump.close()));
+    await source?.close?.();
+  }
+
+  /** Closes the archive at the end of an `await using` block. */
+  [asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
+
+class AsyncEntryStream extends AsyncInputStream {}
+
+/** Decodes one entry, whose local header and data it takes by one request. */
+class EntryPump extends SourcePump {
+  readonly #archive: OpenArchive;
+
+  constructor(archive: OpenArchive, record: CentralRecord) {
+    const { rules, verifyCrc, maxOutputBytes } = archive.settings;
+    let reader: RangeReader | undefined;
+    const release = (): void => {
+      reader?.close();
+      archive.activePumps.delete(this);
+    };
+    const begin = (): RangeReader => {
+      archive.activePumps.add(this);
+      return (reader = new RangeReader(archive.source as RangeSource));
+    };
+    async function* chunks(): AsyncGenerator<Uint8Array> {
+      const reader = begin();
+      try {
+        const position = await reader.parse(locateData(record, rules));
+        yield* reader.chunks({ position, length: record.compressedSize });
+        if (record.method !== Method.Stored) yield jdkPadding(rules);
+      } finally {
+        release();
+      }
+    }
+    const decoder = new EntryDecoder(decoderFor(record, rules), ({ size, crc }) => {
+      release();
+      if (verifyCrc) verifyEntry(record, size, crc, rules);
+    });
+    super(new ChunkDecoder(decoder, { maxOutputBytes }), Object.assign(chunks(), { destroy: release }));
+    this.#archive = archive;
+  }
+
+  override ensureOpen(): void {
+    if (this.#archive.source === null) throw new IOException('Stream closed');
+    super.ensureOpen();
+  }
+}
