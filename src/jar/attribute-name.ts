@@ -75,11 +75,12 @@ function keyOf(name: Name): string {
 }
 
 /** A `Map` that compares names as Java's would: by `equals`. It keeps the first spelling of each. */
-export class NameMap extends Map<Name, string> {
-  readonly #spellings = new Map<string, Name>();
+export class AttributeMap extends Map<Name, string> {
+  /** Made late, since a manifest may have very many sections. */
+  #spellings: Map<string, Name> | undefined;
 
   #find(name: Name): Name {
-    return (name instanceof Name && this.#spellings.get(keyOf(name))) || name;
+    return (name instanceof Name && this.#spellings?.get(keyOf(name))) || name;
   }
 
   override get(name: Name): string | undefined {
@@ -93,16 +94,19 @@ export class NameMap extends Map<Name, string> {
   override set(name: Name, value: string): this {
     if (!(name instanceof Name)) throw new TypeError('Expected an Attributes.Name: for a string, use putValue()');
     const first = this.#find(name);
+    this.#spellings ??= new Map();
     this.#spellings.set(keyOf(first), first);
     return super.set(first, value);
   }
 
   override delete(name: Name): boolean {
-    return super.delete(this.#find(name)) && this.#spellings.delete(keyOf(name));
+    const wasThere = super.delete(this.#find(name));
+    if (wasThere) this.#spellings?.delete(keyOf(name));
+    return wasThere;
   }
 
   override clear(): void {
     super.clear();
-    this.#spellings.clear();
+    this.#spellings = undefined;
   }
 }

@@ -1,6 +1,6 @@
 import { isCount, requireNonNull } from '../io/arguments.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
-import { Name as AttributeName, NameMap } from './attribute-name.js';
+import { Name as AttributeName, AttributeMap } from './attribute-name.js';
 import { hashOf } from '../zip/java-string.js';
 
 /** The `Name: value` pairs of one section of a manifest, in their order: `java.util.jar.Attributes`. */
@@ -9,7 +9,7 @@ export class Attributes implements Iterable<[AttributeName, string]> {
   static readonly Name = AttributeName;
 
   /** The pairs. Its keys are compared without regard to case. */
-  protected map: Map<AttributeName, string> = new NameMap();
+  protected map: Map<AttributeName, string> = new AttributeMap();
 
   /** An empty section, or a copy of another. A number is Java's initial capacity, and has no effect. */
   constructor(from: Attributes | number = 0) {

@@ -2,3 +2,5 @@ export { Attributes } from './attributes.js';
 export { JarEntry } from './jar-entry.js';
 export { JarInputStream } from './jar-input-stream.js';
 export { Manifest } from './manifest.js';
+export { JarException } from './jar-exception.js';
+export { JarFile } from './jar-file.js';

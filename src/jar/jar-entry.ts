@@ -28,7 +28,7 @@ export class JarEntry extends ZipEntry {
     return null;
   }
 
-  /** The name. In Java it differs only for the versioned entries of a `JarFile`. */
+  /** The name in the archive. It differs from `getName()` only for a versioned entry of a `JarFile`. */
   getRealName(): string {
     return super.getName();
   }

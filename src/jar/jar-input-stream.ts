@@ -1,21 +1,14 @@
-import { outputLimitError } from '../inflate/errors.js';
-import { ByteArrayInputStream } from '../io/byte-array-input-stream.js';
-import { UnsupportedOperationException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import { OutputStream } from '../io/output-stream.js';
-import { JarEntry } from './jar-entry.js';
-import { Manifest } from './manifest.js';
-import type { ZipOptions } from '../zip/reading/options.js';
 import { manifestSection, peekName, takePeekedEntry } from '../zip/package-private.js';
-import type { ZipEntry } from '../zip/zip-entry.js';
+import type { ZipOptions } from '../zip/reading/options.js';
 import { ZipInputStream } from '../zip/reading/zip-input-stream.js';
+import type { ZipEntry } from '../zip/zip-entry.js';
+import { JarEntry } from './jar-entry.js';
+import { MANIFEST_NAME, manifestLimitOf, META_DIRECTORY, readManifestEntry, refuseToVerify } from './jar-rules.js';
+import { Manifest } from './manifest.js';
 
-const META_DIRECTORY = 'META-INF/';
-const MANIFEST_NAME = 'META-INF/MANIFEST.MF';
 const INDEX_NAME = 'META-INF/INDEX.LIST';
-
-/** The manifest is loaded unasked, so it has a limit even when `maxOutputBytes` gives none. */
-const MAX_MANIFEST_SIZE = 16_000_000;
 
 /**
  * A {@link ZipInputStream} that reads a jar's manifest: `java.util.jar.JarInputStream`. It checks no signatures.
@@ -38,11 +31,9 @@ export class JarInputStream extends ZipInputStream {
       throw new TypeError('Expected verify or options: pass a charset as { charset }');
     }
     const options = typeof second === 'object' ? second : third;
-    if (second === true || (options as { verify?: unknown } | undefined)?.verify) {
-      throw new UnsupportedOperationException('Jar signatures are not checked: leave out verify, or pass false');
-    }
+    refuseToVerify(second, options);
     super(source, undefined, options);
-    this.#manifestLimit = options?.maxOutputBytes ?? MAX_MANIFEST_SIZE;
+    this.#manifestLimit = manifestLimitOf(options);
 
     let name = this.#nextName();
     if (name === META_DIRECTORY) {
@@ -62,10 +53,7 @@ export class JarInputStream extends ZipInputStream {
 
   #readManifest(entry: InputStream): void {
     this.#manifest = new Manifest();
-    // All of it first, so that damage to the entry is reported as such, and not as bad syntax.
-    const bytes = entry.readNBytes(Math.min(this.#manifestLimit + 1, Number.MAX_SAFE_INTEGER));
-    if (bytes.length > this.#manifestLimit) throw outputLimitError(this.#manifestLimit);
-    this.#manifest.read(new ByteArrayInputStream(bytes));
+    readManifestEntry(this.#manifest, entry, this.#manifestLimit);
   }
 
   /** The manifest, or `null` if the jar does not start with one. */

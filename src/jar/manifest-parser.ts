@@ -1,14 +1,17 @@
 import { decodeReplacing } from '../io/text/charset.js';
 import { UTF_8 } from '../io/text/utf8.js';
 import { joinText, stringOf } from '../io/text/chars.js';
-import { IOException } from '../io/exceptions.js';
+import { IOException, OutputLimitException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import { isAttributeName } from './attribute-name.js';
 import { Attributes } from './attributes.js';
-import { bytesOf } from '../zip/java-string.js';
+import { latin1Bytes } from '../zip/java-string.js';
+import { LongNameGuard } from '../zip/name-map.js';
 
 /** The longest line that the JDK reads, with its first line-ending byte. The JAR specification allows only 72. */
 const MAX_LINE_LENGTH = 512;
+/** Each takes some 300 bytes of memory, and can take two in a jar. A signed jar has up to three for an entry. */
+const MAX_SECTIONS_AND_ATTRIBUTES = 500_000;
 const BUFFER_SIZE = 8192;
 const SECTION_PREFIX = 'name: ';
 
@@ -24,6 +27,8 @@ export class ManifestParser {
   #position = 0;
   #hasSourceEnded = false;
   #lineNumber = 0;
+  #itemCount = 0;
+  readonly #longNames = new LongNameGuard();
 
   constructor(source: InputStream) {
     this.#source = source;
@@ -33,6 +38,8 @@ export class ManifestParser {
   read(main: Attributes, sections: Map<string, Attributes>): void {
     this.#readAttributes(main);
     for (let name; (name = this.#readSectionName()) !== null;) {
+      this.#countItem();
+      if (!this.#longNames.admits(name)) throw this.#error('too many very long section names');
       const section = sections.get(name) ?? new Attributes();
       sections.set(name, section);
       this.#readAttributes(section);
@@ -49,8 +56,14 @@ export class ManifestParser {
       const value = this.#unfold(line.slice(colon + 2), 'line too long');
       if (value === null) return;
       if (!isAttributeName(name)) throw this.#error(`invalid header field name: ${name}`);
+      this.#countItem();
       attributes.putValue(name, value);
     }
+  }
+
+  #countItem(): void {
+    if (++this.#itemCount <= MAX_SECTIONS_AND_ATTRIBUTES) return;
+    throw new OutputLimitException(`The manifest has more than ${MAX_SECTIONS_AND_ATTRIBUTES} sections and attributes`);
   }
 
   #readSectionName(): string | null {
@@ -105,5 +118,5 @@ export class ManifestParser {
 }
 
 function decode(bytes: string): string {
-  return /[\x80-\xff]/.test(bytes) ? decodeReplacing(bytesOf(bytes), UTF_8) : bytes;
+  return /[\x80-\xff]/.test(bytes) ? decodeReplacing(latin1Bytes(bytes), UTF_8) : bytes;
 }

@@ -1,9 +1,9 @@
-import { requireNonNull } from '../io/arguments.js';
+import { requireInputStream, requireOutputStream } from '../io/arguments.js';
 import type { InputStream } from '../io/input-stream.js';
 import type { OutputStream } from '../io/output-stream.js';
 import { Name } from './attribute-name.js';
 import { Attributes } from './attributes.js';
-import { bytesOf, hashOf, utf8BytesOf } from '../zip/java-string.js';
+import { latin1Bytes, hashOf, utf8ByteString } from '../zip/java-string.js';
 import { ManifestParser } from './manifest-parser.js';
 
 /** The most bytes in a line that is written, less its CRLF. */
@@ -54,14 +54,12 @@ export class Manifest {
   }
 
   #read(source: InputStream): void {
-    if (typeof requireNonNull(source).read !== 'function') {
-      throw new TypeError('Expected an InputStream: wrap bytes in a ByteArrayInputStream');
-    }
-    new ManifestParser(source).read(this.#main, this.#sections);
+    new ManifestParser(requireInputStream(source)).read(this.#main, this.#sections);
   }
 
   /** Writes the manifest. As in Java, the main attributes are left out unless they include a version. */
   write(out: OutputStream): void {
+    requireOutputStream(out);
     const main = this.#main;
     const version = [Name.MANIFEST_VERSION, Name.SIGNATURE_VERSION].find((name) => main.get(name) !== null);
     const others = main.entrySet().filter(([name]) => !name.equals(version));
@@ -93,8 +91,8 @@ export class Manifest {
 }
 
 function writeSection(out: OutputStream, pairs: [Name | string, string | null][]): void {
-  const lines = pairs.map(([name, value]) => fold(utf8BytesOf(`${name}: ${value}`)));
-  out.write(bytesOf(`${lines.join('')}\r\n`));
+  const lines = pairs.map(([name, value]) => fold(utf8ByteString(`${name}: ${value}`)));
+  out.write(latin1Bytes(`${lines.join('')}\r\n`));
 }
 
 /** Breaks a line by bytes. Each further piece starts with a space. */

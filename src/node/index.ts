@@ -14,3 +14,4 @@ export {
 } from './transforms.js';
 export { ZipFile } from './zip-file.js';
 export { fileSource } from './file-source.js';
+export { JarFile } from './jar-file.js';

@@ -4,6 +4,7 @@ import { byteBuffer } from './byte-buffer.js';
 import { gzipInputStream } from './gzip-input-stream.js';
 import { inflaterInputStream } from './inflater-input-stream.js';
 import { inflater } from './inflater.js';
+import { jarFile } from './jar-file.js';
 import { jarInputStream } from './jar-input-stream.js';
 import { writers } from './writers.js';
 import { zipFile } from './zip-file.js';
@@ -20,4 +21,5 @@ export const SUBJECTS: Subject[] = [
   byteBuffer,
   bufferOverloads,
   writers,
+  jarFile,
 ];
