@@ -6,5 +6,6 @@ export * from './gzip/index.js';
 export * from './codec/index.js';
 export * from './async/index.js';
 export * from './zip/index.js';
+export * from './seek/index.js';
 export * from './transfer/index.js';
 export * from './jar/index.js';

@@ -7,10 +7,8 @@ import { checkAttached, checkBytes, checkRange, isCount, skipCount, zipSkipCount
 import { type ByteArray, concatenate, copyBytes, type ResultBytes } from '../io/bytes.js';
 import { EOFException, IllegalArgumentException, IOException } from '../io/exceptions.js';
 import { type AsyncOutput, openSink } from './sink.js';
+import { asyncDispose } from './async-dispose.js';
 import type { SourcePump } from './source-pump.js';
-
-/** `Symbol.asyncDispose`, or where the runtime has none, the symbol that compilers of `await using` fall back on. */
-const asyncDispose: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 
 /** Options of the two asynchronous classes. There is no limit by default, and `trailingData` is `'gzip'`. */
 export interface AsyncInputStreamOptions extends DecodeOptions, InflaterOptions {}

@@ -7,7 +7,7 @@ import { SCRATCH, SCRATCH_WORDS, Scratch } from './scratch.js';
 // it needs no table, and is over twice as fast as lookups. Only the last 300 words, which have nothing to be folded
 // into, are looked up.
 
-const enum Crc {
+export const enum Crc {
   /** With the lowest power in the highest bit (RFC 1952 §8). */
   Polynomial = 0xedb88320,
   UnfoldedWords = 300,

@@ -1,0 +1,53 @@
+// bgzip's index of a BGZF file: a count, then for each member but the first its offset and its data's position. All
+// are of 64 bits, little-endian. There is no magic number, checksum or total size.
+import { SourcePump } from '../async/source-pump.js';
+import { ChunkDecoder } from '../codec/chunk-decoder.js';
+import { GzipDecoder } from '../gzip/gzip-decoder.js';
+import { EOFException, OutputLimitException, ZipException } from '../io/exceptions.js';
+import { chunksOfRange, type RangeSource } from '../io/range/range-source.js';
+import { getUint64 } from './saved-index.js';
+import { mismatchError } from './stretch-reader.js';
+import { isPlausible, MAX_STRETCH_LENGTH, newStretch, Start, type Stretch, type StretchTable } from './stretch.js';
+
+const COUNT_LENGTH = 8;
+const PAIR_LENGTH = 16;
+
+/** Reads a `.gzi`, and the last member of its file, which alone tells the size of the data. */
+export async function readGzi(bytes: Uint8Array, source: RangeSource): Promise<StretchTable> {
+  const stretches = parsePairs(bytes);
+  // An index that was made while reading may have a pair for the end of the file.
+  if (stretches.length > 1 && stretches[stretches.length - 1].offset === source.size) stretches.pop();
+  const { position, offset } = stretches[stretches.length - 1];
+  const table = { stretches, size: position, membersEnd: source.size, compressedSize: source.size };
+  if (!isPlausible(table)) throw mismatchError('the pairs of the .gzi are out of order, too far apart or past the end');
+
+  const members = new GzipDecoder({});
+  const decoder = new ChunkDecoder(members, { maxOutputBytes: MAX_STRETCH_LENGTH });
+  const pump = new SourcePump(decoder, chunksOfRange(source, offset, Infinity));
+  try {
+    while (await pump.nextBytes());
+  } catch (error) {
+    if (![ZipException, EOFException, OutputLimitException].some((kind) => error instanceof kind)) throw error;
+    throw mismatchError(`what follows the last pair of the .gzi cannot be read (${(error as Error).message})`, error);
+  } finally {
+    await pump.close();
+  }
+  return { ...table, size: position + decoder.bytesWritten, membersEnd: offset + members.bytesConsumed };
+}
+
+function parsePairs(bytes: Uint8Array): Stretch[] {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const count = (bytes.length - COUNT_LENGTH) / PAIR_LENGTH;
+  // For an empty file, bgzip writes a count of -1.
+  const isOfEmptyFile = count === 0 && bytes.every((byte) => byte === 0xff);
+  if (count < 0 || (getUint64(view, 0) !== count && !isOfEmptyFile)) {
+    throw new ZipException(
+      "Not a gzip index, or a damaged one: it lacks a saved index's magic number, and as a .gzi its count does not fit its length",
+    );
+  }
+  const stretches = [newStretch(Start.Member, 0, 0)];
+  for (let at = COUNT_LENGTH; at < bytes.length; at += PAIR_LENGTH) {
+    stretches.push(newStretch(Start.Member, getUint64(view, at + 8), getUint64(view, at)));
+  }
+  return stretches;
+}

@@ -1,0 +1,116 @@
+import { TimeSlice } from '../async/time-slice.js';
+import { inflateRaw } from '../codec/inflate.js';
+import { Deflate } from '../format/deflate.js';
+import { CheckpointDecoder } from '../inflate/core/checkpoint-decoder.js';
+import { Step } from '../inflate/format-decoder.js';
+import { Cursor } from '../io/bytes.js';
+import { IOException, ZipException } from '../io/exceptions.js';
+import { chunksOfRange, type RangeSource } from '../io/range/range-source.js';
+import { StretchDecoder } from './stretch-decoder.js';
+import { endOffset, endPosition, Start, type Stretch, type StretchTable } from './stretch.js';
+
+/** The shortest gzip header. */
+const BARE_HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0];
+
+/** The error for any sign that a file is not the one that its index was made from. */
+export function mismatchError(detail: string, cause?: unknown): ZipException {
+  return new ZipException(
+    `The file has changed since it was indexed, or the index is another file's: ${detail}`,
+    cause,
+  );
+}
+
+/** A gzip decoder that starts at a point of an index. */
+class ResumedDecoder extends StretchDecoder {
+  constructor({ start, bitOffset, window, memberCrc, memberSize }: Stretch) {
+    super({});
+    if (start !== Start.Block) return;
+    // The framing gets to a body only by way of a header, and needs nothing of the real one.
+    this.advance(new Cursor(Uint8Array.from(BARE_HEADER)), new Cursor(), false);
+    const body = (this.body = new CheckpointDecoder());
+    body.resume({ bitOffset, window: inflateRaw(window, { maxOutputBytes: Deflate.WindowSize }) });
+    this.crc = memberCrc;
+    this.size = memberSize;
+    this.endStretch();
+  }
+}
+
+/** Decodes stretches in order, from one that a decoder can start at, and checks each before it hands it over. */
+export class StretchReader {
+  /** The number of the stretch that it reads next. */
+  next: number;
+  private readonly source: RangeSource;
+  private readonly table: StretchTable;
+  private readonly firstOffset: number;
+  private readonly decoder: StretchDecoder;
+  /** The offset in the file of the first byte that the decoder has not taken. */
+  private offset: number;
+
+  constructor(source: RangeSource, table: StretchTable, first: number) {
+    this.source = source;
+    this.table = table;
+    this.next = first;
+    this.offset = this.firstOffset = table.stretches[first].offset;
+    this.decoder = this.explaining(() => new ResumedDecoder(table.stretches[first]));
+  }
+
+  /** Yields each stretch up to number `last`, in an array of its own. It asks the source for one range. */
+  async *readThrough(last: number, signal?: AbortSignal): AsyncGenerator<Uint8Array, void, undefined> {
+    const { table } = this;
+    const chunks = chunksOfRange(this.source, this.offset, Math.max(endOffset(table, last) - this.offset, 0), signal);
+    const input = new Cursor();
+    const slice = new TimeSlice();
+    try {
+      while (this.next <= last) {
+        const output = new Cursor(new Uint8Array(endPosition(table, this.next) - table.stretches[this.next].position));
+        do {
+          if (slice.isOver) await slice.pause();
+          signal?.throwIfAborted();
+          if (input.position === input.bytes.length) input.moveTo((await chunks.next()).value ?? undefined);
+        } while (this.explaining(() => this.decode(input, output)));
+        this.check(output);
+        this.next++;
+        yield output.bytes as Uint8Array;
+      }
+    } finally {
+      await chunks.return();
+    }
+  }
+
+  /** Decodes the present stretch as far as the input goes, and tells whether it needs more. */
+  private decode(input: Cursor, output: Cursor): boolean {
+    const start = input.position;
+    const end = endOffset(this.table, this.next);
+    input.end = Math.min(input.bytes.length, start + Math.max(end - this.offset, 0));
+    let step;
+    do step = this.decoder.advance(input, output, false);
+    while (step === Step.Paused ? output.position < output.end : step !== Step.NeedsInput && step !== Step.End);
+    this.offset += input.position - start;
+    return step === Step.NeedsInput && this.offset < end;
+  }
+
+  private check(output: Cursor): void {
+    const { crc } = this.table.stretches[this.next];
+    if (output.position < output.end) throw this.mismatch('are missing');
+    if (crc !== undefined) {
+      if (crc !== this.decoder.endStretch()) throw this.mismatch('have the wrong CRC');
+    } else if (this.firstOffset + this.decoder.bytesConsumed !== endOffset(this.table, this.next)) {
+      throw this.mismatch('do not end with a member');
+    }
+  }
+
+  /** The whole file was decoded when it was indexed, so a fault in the data means that it is no longer that file. */
+  private explaining<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof IOException ? this.mismatch(`cannot be decoded (${error.message})`, error) : error;
+    }
+  }
+
+  private mismatch(problem: string, cause?: unknown): ZipException {
+    const { table, next } = this;
+    const range = `${table.stretches[next].position} to ${endPosition(table, next)}`;
+    return mismatchError(`the decoded bytes from ${range} ${problem}`, cause);
+  }
+}
