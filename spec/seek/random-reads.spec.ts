@@ -1,7 +1,7 @@
 import { crc32, gzipSync } from 'node:zlib';
 import { buildGzipIndex, SeekableGzip } from '../../src/index.js';
 import { Random } from '../../tools/shared/random.js';
-import { gzipSample, rawSample } from '../../tools/shared/samples.js';
+import { gzipMember, rawSample } from '../../tools/shared/samples.js';
 import { bgzf, collect, entriesOf, expectSame, gziOf, member, TEXT, TEXT_GZ } from './support.js';
 
 const many = (count, make) => Array.from({ length: count }, make);
@@ -11,10 +11,14 @@ const joined = (samples, gap = 0) => ({
 });
 const gzipped = (plain, options) => ({ data: gzipSync(plain, options), plain });
 
+/** Members with any fields and any codes, but no reserved flag. */
+const oddMembers = (random, scale) =>
+  joined([gzipped(Buffer.alloc(0)), ...many(3, () => gzipMember(random, scale)).filter(({ data }) => data[3] < 0x20)]);
+
 const SHAPES = {
   'one member of text': () => ({ data: TEXT_GZ, plain: TEXT }),
   'stored blocks': (random) => gzipped(TEXT.subarray(0, random.size(200_000)), { level: 0 }),
-  'members with odd headers and codes': (random) => joined(many(8, () => gzipSample(random, 3000))),
+  'members with odd headers and codes': (random) => joined(many(8, () => oddMembers(random, 3000))),
   'flushes and empty blocks': (random) => {
     const { data, plain } = rawSample(random, 20_000);
     return { data: member(data, crc32(plain), plain.length), plain };
@@ -25,7 +29,7 @@ const SHAPES = {
   },
   'members with zeros between them': (random) =>
     joined(
-      many(5, () => gzipSample(random, 3000)),
+      many(5, () => oddMembers(random, 3000)),
       random.size(600),
     ),
   'BGZF with its .gzi': (random) => {
@@ -66,7 +70,7 @@ describe('random reads give the original data', () => {
 
   it('with a point at every block', async () => {
     for (let seed = 0; seed < 40; seed++) {
-      const { data, plain } = gzipSample(new Random(seed), 2000);
+      const { data, plain } = oddMembers(new Random(seed), 2000);
       const index = await buildGzipIndex(data, { spacing: 1 });
       const file = await SeekableGzip.open(data, index.toBytes());
       for (const start of index.positions) expectSame(await file.read(start, 1), plain.subarray(start, start + 1));

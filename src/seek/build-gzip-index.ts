@@ -1,7 +1,7 @@
 import type { AsyncSource } from '../async/chunk-source.js';
 import { SourcePump } from '../async/source-pump.js';
 import { TimeSlice } from '../async/time-slice.js';
-import { CHUNK_SIZE, Step } from '../codec/chunk-codec.js';
+import { Step } from '../codec/chunk-codec.js';
 import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { isCount, typeName } from '../io/arguments.js';
 import type { Cursor } from '../io/bytes.js';
@@ -14,7 +14,7 @@ import { DEFAULT_SPACING, IndexingDecoder } from './indexing-decoder.js';
 export interface GzipIndexOptions {
   /** About how many decoded bytes lie between two points: 1 MiB by default. */
   spacing?: number | null;
-  /** Told now and then, and at the end, how many bytes of the file have been read, and how many they held. */
+  /** Told for each piece that is decoded, and at the end, how many bytes of the file have been read, and how many they held. */
   onProgress?: ((bytesRead: number, bytesDecoded: number) => void) | null;
   /** Stops the work, which then rejects with the signal's reason. */
   signal?: AbortSignal | null;
@@ -22,11 +22,17 @@ export interface GzipIndexOptions {
 
 /** Reads on through whatever follows the last member, since the index records the whole file's length. */
 class WholeFileDecoder extends IndexingDecoder {
+  fileLength = 0;
+
   override advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
-    const step = super.advance(input, output, isLastInput);
-    if (step !== Step.End || isLastInput) return step;
-    input.position = input.end;
-    return Step.NeedsInput;
+    const start = input.position;
+    let step = super.advance(input, output, isLastInput);
+    if (step === Step.End && !isLastInput) {
+      input.position = input.end;
+      step = Step.NeedsInput;
+    }
+    this.fileLength += input.position - start;
+    return step;
   }
 }
 
@@ -47,15 +53,14 @@ export async function buildGzipIndex(
   signal?.throwIfAborted();
 
   const indexer = new WholeFileDecoder({}, spacing ?? DEFAULT_SPACING);
-  const decoder = new ChunkDecoder(indexer, {});
-  const pump = new SourcePump(decoder, chunksOf(source, signal ?? undefined));
+  const pump = new SourcePump(new ChunkDecoder(indexer, {}), chunksOf(source, signal ?? undefined));
   // Closing the pump ends its wait for a source that has stalled.
   const stop = (): void => void pump.close().catch(() => {});
   signal?.addEventListener('abort', stop);
   try {
-    await decodeToEnd(pump, onProgress);
+    await decodeToEnd(pump, () => onProgress?.(indexer.fileLength, indexer.position));
     signal?.throwIfAborted();
-    return indexer.finish(decoder.bytesRead);
+    return indexer.finish(indexer.fileLength);
   } catch (error) {
     throw pump.fail(signal?.aborted ? signal.reason : error);
   } finally {
@@ -72,16 +77,11 @@ function chunksOf(source: RangeInput | AsyncSource, signal?: AbortSignal): Async
   );
 }
 
-async function decodeToEnd(pump: SourcePump, onProgress: GzipIndexOptions['onProgress']): Promise<void> {
-  const { decoder } = pump;
+async function decodeToEnd(pump: SourcePump, report: () => void): Promise<void> {
   const slice = new TimeSlice();
-  let nextReport = 0;
-  while ((await pump.next()) !== Step.End) {
-    const work = decoder.bytesRead + decoder.bytesWritten;
-    if (work < nextReport) continue;
-    nextReport = work + CHUNK_SIZE;
-    onProgress?.(decoder.bytesRead, decoder.bytesWritten);
+  for (let step; (step = await pump.next()) !== Step.End; ) {
+    if (typeof step === 'object') report();
     if (slice.isOver) await slice.pause();
   }
-  onProgress?.(decoder.bytesRead, decoder.bytesWritten);
+  report();
 }

@@ -26,10 +26,11 @@ class BodyDecoder extends CheckpointDecoder {
 
 /** A gzip decoder that makes the file's index as it goes. */
 export class IndexingDecoder extends StretchDecoder {
+  /** How much it has decoded. */
+  position = 0;
   declare protected body: BodyDecoder;
   private readonly spacing: number;
   private readonly stretches = [newStretch(Start.Member, 0, 0)];
-  private position = 0;
   private offset = 0;
   /** From this position on, the first member or block gets a point. */
   private nextPoint: number;

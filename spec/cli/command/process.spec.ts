@@ -6,6 +6,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { constants, gzipSync } from 'node:zlib';
 import { version } from '../../../package.json';
+import { noise } from '../../../tools/shared/builder/data.js';
 import { bytes, create, GZ, TEXT, tree, useEmptyFolder } from './harness.js';
 
 useEmptyFolder();
@@ -27,19 +28,18 @@ function start(...args) {
   return { child, ending: once(child, 'close').then(([status, signal]) => ({ status, signal, stderr })) };
 }
 
-/** Replaces large.gz, and gets `signal` just after its first write: from itself, so that no timing comes into it. */
-function replaceUntil(signal) {
+/** Replaces a file, and gets `signal` as its first write starts: from itself, so that no timing comes into it. */
+function replaceUntil(signal, flags = '-d', files = { 'large.gz': LARGE }) {
   const preload = `
     import fs from 'node:fs';
-    const { writeSync } = fs;
-    fs.writeSync = (...args) => {
-      fs.writeSync = writeSync;
-      const count = writeSync(...args);
+    const { write } = fs;
+    fs.write = (...args) => {
+      fs.write = write;
+      write(...args);
       process.kill(process.pid, '${signal}');
-      return count;
     };`;
-  create({ 'large.gz': LARGE });
-  const args = ['--import', `data:text/javascript,${encodeURIComponent(preload)}`, BIN, 'large.gz'];
+  create(files);
+  const args = ['--import', `data:text/javascript,${encodeURIComponent(preload)}`, BIN, flags, ...Object.keys(files)];
   return spawnSync('sh', ['-c', 'ulimit -c 0; exec "$@"', 'sh', process.execPath, ...args], { encoding: 'utf8' });
 }
 
@@ -54,6 +54,13 @@ describe('the jinflate process', () => {
     create({ 'd.tgz': gzipSync(fs.readFileSync('d.tar')) });
     const result = shell('tar --use-compress-program "$JINFLATE" -xf d.tgz && cat d/a');
     expect(result).toEqual({ status: 0, stdout: TEXT, stderr: '' });
+  });
+
+  it('serves tar as its compressor, which tar gives -d to read with', () => {
+    create({ 'd/a': TEXT });
+    const tar = 'tar --use-compress-program "$JINFLATE -z"';
+    const result = shell(`${tar} -cf d.tgz d && ${tar} -xOf d.tgz && tar -xzOf d.tgz`);
+    expect(result).toEqual({ status: 0, stdout: TEXT + TEXT, stderr: '' });
   });
 
   it('exits with the status of a warning', () => {
@@ -89,6 +96,13 @@ describe('the jinflate process', () => {
     expect(replaceUntil('SIGKILL').signal).toBe('SIGKILL');
     expect(fs.readdirSync('.').sort()).toEqual([expect.stringMatching(/^\.jinflate-.*\.tmp$/), 'large.gz']);
     expect(Buffer.compare(fs.readFileSync('large.gz'), LARGE)).toBe(0);
+  });
+
+  it.each(['SIGTERM', 'SIGKILL'])('loses nothing on %s while it compresses', (signal) => {
+    const data = noise(3 << 20);
+    expect(replaceUntil(signal, '-z1', { a: data }).signal).toBe(signal);
+    expect(fs.readdirSync('.').filter((name) => signal === 'SIGTERM' || !name.endsWith('.tmp'))).toEqual(['a']);
+    expect(Buffer.compare(fs.readFileSync('a'), data)).toBe(0);
   });
 
   it('dies of SIGINT while it waits for standard input after a file', async () => {

@@ -94,7 +94,7 @@ describe('--members', () => {
         compressedSize: 39,
         size: 72,
         crc: '93a57ebe',
-        header: { name: 'orig.txt', comment: null, extra: null, mtime, os: 3, flags: 8 },
+        header: { name: 'orig.txt', fileName: 'orig.txt', comment: null, extra: null, mtime, os: 3, flags: 8 },
       },
       {
         file: 'a.gz',
@@ -102,7 +102,7 @@ describe('--members', () => {
         compressedSize: second.length,
         size: 0,
         crc: '00000000',
-        header: { name: null, comment: 'note', extra: 'abcd', mtime: 0, os: 255, flags: 0x14 },
+        header: { name: null, fileName: null, comment: 'note', extra: 'abcd', mtime: 0, os: 255, flags: 0x14 },
       },
     ]);
   });
@@ -112,6 +112,14 @@ describe('--members', () => {
     const { stdout } = await jinflate('--members', { stdin: named(name) });
     expect(stdout).toMatch(/^[ -~]+\n$/);
     expect(JSON.parse(stdout).header.name).toBe(name);
+  });
+
+  it.each([
+    ['r\xc3\xa9sum\xc3\xa9', 'résumé'],
+    ['r\xe9sum\xe9', 'résumé'],
+  ])('gives the stored name %j as the fileName %j', async (name, fileName) => {
+    const { stdout } = await jinflate('--members', { stdin: named(name) });
+    expect(JSON.parse(stdout).header).toMatchObject({ name, fileName });
   });
 
   it('refuses a format that has none', async () => {
@@ -151,15 +159,18 @@ describe('the progress bar', () => {
     return (await jinflate(`${flags} ${name}`, { terminals })).stderr;
   }
 
-  it.each(['-k', '-t', '-c'])('grows within one line, and is gone before a message, with %s', async (flags) => {
-    const [, ...frames] = (await stderrOf(flags, ['stderr'])).split('\r');
-    expect(frames.pop().replace(ERASE, '!')).toMatch(/^!jinflate: long.* garbage/);
-    const bars = frames.map((frame) => frame.replace(ERASE, ''));
-    for (const bar of bars) expect(bar).toMatch(/^(?=.{59}$)\[#*-*\] +\d+% {2}[\d.]+ [KM]iB, [\d.]+ KiB\/s {2}long/);
-    const percents = bars.map((bar) => Number(/(\d+)%/.exec(bar)[1]));
-    expect(percents).toEqual([...percents].sort((a, b) => a - b));
-    expect([percents[0] < 30, percents.at(-1)]).toEqual([true, 100]);
-  });
+  it.each(['-k', '-t', '-c', '--index'])(
+    'grows within one line, and is gone before a message, with %s',
+    async (flags) => {
+      const [, ...frames] = (await stderrOf(flags, ['stderr'])).split('\r');
+      expect(frames.pop().replace(ERASE, '!')).toMatch(/^!jinflate: long.* garbage/);
+      const bars = frames.map((frame) => frame.replace(ERASE, ''));
+      for (const bar of bars) expect(bar).toMatch(/^(?=.{59}$)\[#*-*\] +\d+% {2}[\d.]+ [KM]iB, [\d.]+ KiB\/s {2}long/);
+      const percents = bars.map((bar) => Number(/(\d+)%/.exec(bar)[1]));
+      expect(percents).toEqual([...percents].sort((a, b) => a - b));
+      expect([percents[0] < 30, percents.at(-1)]).toEqual([true, 100]);
+    },
+  );
 
   it.each([
     ['standard error is not a terminal', '-t', [], 200],

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import {
   BAD_CRC,
   bytes,
@@ -58,6 +59,44 @@ describe('a file that fails', () => {
     });
     expect(await jinflate('a.gz b.gz')).toMatchObject({ status: 1, stderr: 'jinflate: a: No space left on device\n' });
     expect(tree()).toEqual({ 'a.gz': shown(GZ), b: TEXT });
+  });
+});
+
+describe('output of several megabytes', () => {
+  const data = Buffer.alloc(3_500_000, 'seven. ');
+  beforeEach(() => create({ 'a.gz': gzipSync(data) }));
+
+  it('is whole although the writes in the background take little, or nothing', async () => {
+    const { write } = fs;
+    jest
+      .spyOn(fs, 'write')
+      .mockImplementationOnce((fd, batch, done) => write(fd, batch.subarray(0, 1000), done))
+      .mockImplementationOnce((fd, batch, done) => done(systemError('EAGAIN')));
+    expect((await jinflate('a.gz')).status).toBe(0);
+    expect(Buffer.compare(fs.readFileSync('a'), data)).toBe(0);
+  });
+
+  it('is dropped if one of those writes fails', async () => {
+    jest.spyOn(fs, 'write').mockImplementationOnce((fd, batch, done) => done(systemError('ENOSPC')));
+    expect(await jinflate('a.gz')).toMatchObject({ status: 1, stderr: 'jinflate: a: No space left on device\n' });
+    expect(fs.readdirSync('.')).toEqual(['a.gz']);
+  });
+});
+
+describe('any output file', () => {
+  it.each([
+    ['-zf', 'a', 'a.gz'],
+    ['--index -f', 'a.gz', 'a.gz.jzi'],
+  ])('of %s that meets a full disk changes nothing', async (flags, input, output) => {
+    create({ [input]: GZ, [output]: 'old' });
+    const { openSync } = fs;
+    jest.spyOn(fs, 'openSync').mockImplementation((path, flags, mode) => {
+      if (flags === 'wx') before('writeSync', failing('ENOSPC'));
+      return openSync(path, flags, mode);
+    });
+    const stderr = `jinflate: ${output}: No space left on device\n`;
+    expect(await jinflate(`${flags} ${input}`)).toMatchObject({ status: 1, stderr });
+    expect(tree()).toEqual({ [input]: shown(GZ), [output]: 'old' });
   });
 });
 

@@ -33,6 +33,11 @@ export function printable(text: ByteString): string {
   });
 }
 
+/** A name as one word of a POSIX shell's command line. */
+export function quoteForShell(text: ByteString): ByteString {
+  return /^[\w%+,./:=@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
 /** This process's arguments. Node has decoded them as UTF-8; where that lost bytes, Linux still has them. */
 export function commandLineArguments(): ByteString[] {
   const decoded = process.argv.slice(2);

@@ -1,31 +1,13 @@
-// Synchronous I/O through buffers that are used again and again: Node's streams would cost a copy, an allocation and a
+// I/O on descriptors, through buffers that are used again and again: Node's streams would cost an allocation and a
 // trip through the thread pool for each chunk.
 import { readSync, write, writeSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { whenReady } from '../../node/system-calls.js';
 import type { ByteString } from './byte-string.js';
-import { codeOf, onFile, tolerating } from './problems.js';
+import { failureOf, onFile, tolerating } from './problems.js';
 
 const READ_SIZE = 128 * 1024;
-/** Writes shorter than this are gathered, so that a million tiny members don't take a million system calls. */
-const GATHER_SIZE = 16 * 1024;
-
-function writeAll(fd: number, bytes: Uint8Array): void {
-  let written = 0;
-  while (written < bytes.length) written += whenReady(() => writeSync(fd, bytes, written));
-}
-
-/** Writes on a thread of Node's pool, which is the one to wait if the descriptor is full. */
-export async function writeAllInBackground(fd: number, bytes: Uint8Array): Promise<void> {
-  for (let written = 0; written < bytes.length;) {
-    const [error, count] = await new Promise<[NodeJS.ErrnoException | null, number]>((resolve) =>
-      write(fd, bytes, written, (...outcome) => resolve([outcome[0], outcome[1]])),
-    );
-    if (!error) written += count;
-    else if (error.code === 'EAGAIN' || error.code === 'EINTR') await sleep(1);
-    else throw error;
-  }
-}
+/** How much output is gathered for one write. Less would make the hand-over between threads count. */
+const BATCH_SIZE = 1024 * 1024;
 
 /** Sources are read one after another, so they share it. */
 const readBuffer = Buffer.allocUnsafeSlow(READ_SIZE);
@@ -34,79 +16,143 @@ const readBuffer = Buffer.allocUnsafeSlow(READ_SIZE);
 export class DescriptorReader {
   bytesRead = 0;
   readonly name: ByteString;
+  /** Whether a read may have to wait for data that is still to be made, as from a pipe. */
+  readonly isLive: boolean;
   readonly #fd: number;
   #hasEnded = false;
 
-  constructor(fd: number, name: ByteString) {
+  constructor(fd: number, name: ByteString, isLive: boolean) {
     this.#fd = fd;
     this.name = name;
+    this.isLive = isLive;
   }
 
   /** The next bytes, fewer than `minLength` only at the end. They are good until any source is read again. */
   read(minLength = 1): Uint8Array {
     let length = 0;
     while (length < minLength && !this.#hasEnded) {
-      const count = onFile(this.name, () => this.#readAt(length));
+      const count = this.#readOnce(readBuffer.subarray(length), null);
       this.#hasEnded = count === 0;
       length += count;
     }
-    this.bytesRead += length;
     return readBuffer.subarray(0, length);
   }
 
-  #readAt(offset: number): number {
+  /** Bytes of a regular file, fewer than `length` only at its end, in an array of their own. */
+  readAt(position: number, length: number): Uint8Array {
+    const bytes = Buffer.allocUnsafe(length);
+    let filled = 0;
+    for (let count = -1; count !== 0 && filled < length; filled += count) {
+      count = this.#readOnce(bytes.subarray(filled), position + filled);
+    }
+    return bytes.subarray(0, filled);
+  }
+
+  #readOnce(target: Uint8Array, position: number | null): number {
     let count = 0;
+    const read = (): number => (count = readSync(this.#fd, target, 0, target.length, position));
     // On Windows, the end of a pipe is an error.
-    tolerating(['EOF'], () => (count = whenReady(() => readSync(this.#fd, readBuffer, { offset }))));
+    onFile(this.name, () => tolerating(['EOF'], () => whenReady(read)));
+    this.bytesRead += count;
     return count;
   }
 }
 
-/** Where output goes. It must not keep the array that it is given. */
+/** Where output goes. Each call is awaited before the next, and an array is free again once its write has been. */
 export interface Writer {
-  write(bytes: Uint8Array): void;
-  flush(): void;
+  write(bytes: Uint8Array): Promise<void> | void;
+  flush(): Promise<void> | void;
 }
 
 export const DISCARD: Writer = { write() {}, flush() {} };
 
-/** Writes to a descriptor that its caller opens and closes. */
+/**
+ * Makes one write on a thread of Node's pool, which is the one to wait if the descriptor is full. It takes no bytes if
+ * the descriptor is non-blocking and full, or a signal interrupts it.
+ */
+export function writeInBackground(fd: number, bytes: Uint8Array): Promise<number> {
+  return new Promise((resolve, reject) => {
+    write(fd, bytes, (error, count) => {
+      if (!error) resolve(count);
+      else if (error.code === 'EAGAIN' || error.code === 'EINTR') resolve(0);
+      else reject(error);
+    });
+  });
+}
+
+/**
+ * Writes to a descriptor that its caller opens and closes. It gathers output in two buffers in turn, so that one is
+ * filled while the system takes the other.
+ */
 export class DescriptorWriter implements Writer {
-  /** The code of the error that a write has met, if one has. */
-  faultCode: string | undefined;
+  /** What a write has failed with, if one has. Every later one fails with it too. */
+  failure: unknown;
   readonly #fd: number;
   readonly #name: ByteString;
-  readonly #gathered = Buffer.allocUnsafeSlow(GATHER_SIZE);
-  #gatheredLength = 0;
+  #batch = Buffer.allocUnsafeSlow(BATCH_SIZE);
+  #spare: Buffer<ArrayBuffer> | undefined;
+  #length = 0;
+  /** Resolves, with what it has left unwritten, when the write in the background is over. */
+  #background: Promise<Uint8Array | undefined> | undefined;
 
   constructor(fd: number, name: ByteString) {
     this.#fd = fd;
     this.#name = name;
   }
 
-  write(bytes: Uint8Array): void {
-    if (this.#gatheredLength + bytes.length > GATHER_SIZE) this.flush();
-    if (bytes.length > GATHER_SIZE) return this.#send(bytes);
-    this.#gathered.set(bytes, this.#gatheredLength);
-    this.#gatheredLength += bytes.length;
+  write(bytes: Uint8Array): Promise<void> | void {
+    if (bytes.length > BATCH_SIZE - this.#length) return this.#writeAcrossBatches(bytes);
+    this.#batch.set(bytes, this.#length);
+    this.#length += bytes.length;
   }
 
-  print(text: string): void {
-    this.write(Buffer.from(text));
+  print(text: string): Promise<void> | void {
+    return this.write(Buffer.from(text));
   }
 
-  flush(): void {
-    const bytes = this.#gathered.subarray(0, this.#gatheredLength);
-    this.#gatheredLength = 0;
-    this.#send(bytes);
+  async flush(): Promise<void> {
+    await this.#finishBackground();
+    const bytes = this.#batch.subarray(0, this.#length);
+    this.#length = 0;
+    this.#writeNow(bytes);
   }
 
-  #send(bytes: Uint8Array): void {
+  /** Waits until no write is using the descriptor. It never rejects. */
+  async idle(): Promise<void> {
+    await this.#background;
+  }
+
+  async #writeAcrossBatches(bytes: Uint8Array): Promise<void> {
+    while (bytes.length > BATCH_SIZE - this.#length) {
+      const batch = this.#batch;
+      batch.set(bytes.subarray(0, BATCH_SIZE - this.#length), this.#length);
+      bytes = bytes.subarray(BATCH_SIZE - this.#length);
+      this.#length = 0;
+      await this.#finishBackground();
+      this.#background = writeInBackground(this.#fd, batch).then(
+        (count) => batch.subarray(count),
+        (error) => void (this.failure = failureOf(this.#name, error)),
+      );
+      this.#batch = this.#spare ?? Buffer.allocUnsafeSlow(BATCH_SIZE);
+      this.#spare = batch;
+    }
+    this.write(bytes);
+  }
+
+  async #finishBackground(): Promise<void> {
+    const rest = await this.#background;
+    this.#background = undefined;
+    if (this.failure) throw this.failure;
+    if (rest) this.#writeNow(rest);
+  }
+
+  #writeNow(bytes: Uint8Array): void {
     try {
-      onFile(this.#name, () => writeAll(this.#fd, bytes));
+      for (let written = 0; written < bytes.length;) {
+        written += onFile(this.#name, () => whenReady(() => writeSync(this.#fd, bytes, written)));
+      }
     } catch (error) {
-      this.faultCode = codeOf(error);
-      throw error;
+      throw (this.failure = error);
     }
   }
 }

@@ -1,10 +1,8 @@
 // The flags: their names, their help, and what each does to the options.
 import type { ByteString } from './byte-string.js';
-import type { Action, Options } from './options.js';
+import type { Action, GivenOptions, Options } from './options.js';
 import { UsageError } from './problems.js';
 
-/** When the flags ask for several actions, the later in this list wins. */
-const PRECEDENCE: Action[] = ['decompress', 'test', 'list', 'members', 'license', 'version', 'help'];
 const FORMATS = ['gzip', 'deflate', 'deflate-raw', 'auto'] as const;
 /** gzip's own limit. */
 const MAX_SUFFIX_LENGTH = 30;
@@ -17,16 +15,14 @@ export interface Flag {
   help?: string;
   /** An abbreviation that fits another flag too means that one, as it does in gzip and did in earlier releases. */
   yields?: boolean;
-  apply(options: Options, value: ByteString): void;
+  apply(options: GivenOptions, value: ByteString): void;
 }
 
 function ask(action: Action): Flag['apply'] {
-  return (options) => {
-    if (PRECEDENCE.indexOf(action) > PRECEDENCE.indexOf(options.action)) options.action = action;
-  };
+  return (options) => options.actions.add(action);
 }
 
-function set<Key extends keyof Options>(key: Key, value: Options[Key]): Flag['apply'] {
+function set<Key extends keyof GivenOptions>(key: Key, value: GivenOptions[Key]): Flag['apply'] {
   return (options) => (options[key] = value);
 }
 
@@ -34,7 +30,7 @@ function useHeader(isUsed: boolean): Flag['apply'] {
   return (options) => (options.usesName = options.usesTime = isUsed);
 }
 
-function checkBits(_options: Options, text: string): void {
+function checkBits(_options: GivenOptions, text: string): void {
   if (!/^\d+$/.test(text)) throw new UsageError(`invalid number of bits '${text}'`);
 }
 
@@ -56,28 +52,40 @@ function parseSize(text: string): number {
   return size;
 }
 
+function askForRange(options: GivenOptions, text: string): void {
+  const sizes = text.split(':');
+  if (sizes.length !== 2) throw new UsageError(`invalid range '${text}': give START:LENGTH, such as 5G:4096`);
+  const [start, length] = sizes.map(parseSize);
+  options.range = { start, end: start + length };
+  options.actions.add('range');
+}
+
 const FLAGS: Flag[] = [
   {
     names: ['-c', '--stdout', '--to-stdout'],
     help: 'write to standard output, and keep files',
     apply: set('toStdout', true),
   },
-  { names: ['-d', '--decompress', '--uncompress'], help: 'decompress, which it always does', apply() {} },
+  { names: ['-d', '--decompress', '--uncompress'], help: 'decompress (default)', apply: set('compresses', false) },
   { names: ['-f', '--force'], help: 'overwrite, take links; with -c, copy plain data', apply: set('force', true) },
-  { names: ['-k', '--keep'], help: 'keep the compressed files', apply: set('keep', true) },
+  { names: ['-k', '--keep'], help: 'keep the input files', apply: set('keep', true) },
   { names: ['-l', '--list'], help: 'list sizes and names', apply: ask('list') },
-  { names: ['-n', '--no-name'], help: 'ignore the stored name and time (default)', apply: useHeader(false) },
-  { names: ['-N', '--name'], help: 'use the stored name and time', apply: useHeader(true) },
+  { names: ['-n', '--no-name'], help: 'do not restore (default) or save the name and time', apply: useHeader(false) },
+  { names: ['-N', '--name'], help: 'restore or save (default) the name and time', apply: useHeader(true) },
   { names: ['-q', '--quiet', '--silent'], help: 'show no warnings or progress', apply: set('verbosity', 'quiet') },
   { names: ['-r', '--recursive'], help: 'go through directories', apply: set('recursive', true) },
   {
     names: ['-S', '--suffix'],
     value: 'SUFFIX',
-    help: 'take SUFFIX as well as .gz, .tgz and .z',
+    help: 'take SUFFIX as well as .gz; with -z, write it',
     apply: (options, value) => (options.suffix = parseSuffix(value)),
   },
   { names: ['-t', '--test'], help: 'check the files, and write nothing', apply: ask('test') },
   { names: ['-v', '--verbose'], help: 'report on each file', apply: set('verbosity', 'verbose') },
+  { names: ['-z', '--compress'], help: 'compress, as gzip does', apply: set('compresses', true) },
+  { names: ['-1', '--fast'], help: 'compress fastest; the default is -6', apply: set('level', 1) },
+  ...[2, 3, 4, 5, 6, 7, 8].map((level) => ({ names: [`-${level}`], apply: set('level', level) })),
+  { names: ['-9', '--best'], help: 'compress smallest', apply: set('level', 9) },
   {
     names: ['--format'],
     yields: true,
@@ -85,6 +93,7 @@ const FLAGS: Flag[] = [
     help: 'gzip (default), deflate (zlib), deflate-raw or auto',
     apply: (options, value) => (options.format = parseFormat(value)),
   },
+  { names: ['--index'], help: 'write FILE.jzi, an index for --range', apply: ask('index') },
   {
     names: ['--max-output'],
     value: 'SIZE',
@@ -92,6 +101,12 @@ const FLAGS: Flag[] = [
     apply: (options, value) => (options.maxOutputBytes = parseSize(value)),
   },
   { names: ['--members'], help: 'print a line of JSON for each gzip member', apply: ask('members') },
+  {
+    names: ['--range'],
+    value: 'START:LENGTH',
+    help: 'print those decoded bytes, by an index if any',
+    apply: askForRange,
+  },
   {
     names: ['--strict'],
     help: 'fail a file if any byte follows its compressed data',
@@ -103,9 +118,9 @@ const FLAGS: Flag[] = [
   { names: ['-L', '--license'], help: 'show the licence', yields: true, apply: ask('license') },
   { names: ['-m'], apply: set('usesTime', false) },
   { names: ['-M'], apply: set('usesTime', true) },
-  // gunzip takes these too, and they change nothing here.
-  { names: [...'123456789'].map((level) => `-${level}`), apply() {} },
-  { names: ['--fast', '--best', '--rsyncable', '--synchronous'], apply() {} },
+  { names: ['--rsyncable'], apply: set('isRsyncable', true) },
+  // gzip takes these too, and they change nothing here.
+  { names: ['--synchronous'], apply() {} },
   { names: ['-a', '--ascii'], apply() {} },
   { names: ['-b', '--bits'], value: 'BITS', yields: true, apply: checkBits },
 ];
@@ -126,11 +141,12 @@ export function findFlag(name: ByteString): Flag {
 export function helpText(): string {
   const lines = FLAGS.filter(({ help }) => help).map(({ names, value, help }) => {
     const spellings = names[0].startsWith('--') ? `    ${names[0]}` : `${names[0]}, ${names[1]}`;
-    return `  ${`${spellings} ${value ?? ''}`.padEnd(23)}${help}`;
+    return `  ${`${spellings} ${value ?? ''}`.padEnd(26)}${help}`;
   });
   return `Usage: jinflate [OPTION]... [FILE]...
-Replace each FILE.gz with FILE, as gunzip does. With no FILE, or when FILE is -,
-decompress standard input to standard output.
+Replace each FILE.gz with FILE, as gunzip does, or with -z each FILE with
+FILE.gz. With no FILE, or when FILE is -, go from standard input to standard
+output.
 
 ${lines.join('\n')}
 

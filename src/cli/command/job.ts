@@ -4,7 +4,7 @@ import { DescriptorReader, type DescriptorWriter, type Writer } from './descript
 import { type Input, isSameFile } from './files/inputs.js';
 import { removeInput, type Target, writeOutputFile } from './files/outputs.js';
 import type { Host } from './host.js';
-import { type Options, replacesFiles, writesFiles } from './options.js';
+import { type Options, writesFiles } from './options.js';
 import { Failure } from './problems.js';
 import { ProgressBar } from './progress-bar.js';
 import type { Reporter } from './reporter.js';
@@ -39,7 +39,7 @@ export class Job {
 
   constructor(input: Input, { options, host, stdout, reporter }: Context) {
     this.input = input;
-    this.source = new DescriptorReader(input.fd, input.name);
+    this.source = new DescriptorReader(input.fd, input.name, !input.stats.isFile());
     this.options = options;
     this.stdout = stdout;
     this.writesFile = writesFiles(options) && !input.isStandardInput;
@@ -75,17 +75,17 @@ export class Job {
     try {
       return await write(stdout);
     } finally {
-      stdout.flush();
+      await stdout.flush();
     }
   }
 
   /** Once the output is whole: removes the input unless it is to be kept, and prints gzip's line for `-v`. */
   async replaceInput(ratio: string, outputName = this.input.outputName): Promise<void> {
     const { input, options } = this;
-    if (this.writesFile && replacesFiles(options) && !options.keep) removeInput(input);
+    if (this.writesFile && !options.keep) removeInput(input);
     if (input.isStandardInput) return;
     const outcome = options.keep ? 'created' : 'replaced with';
-    await this.tell(`${ratio} -- ${outcome} ${printable(this.writesFile ? outputName : 'stdout')}`);
+    await this.tell(`${ratio} -- ${outcome} ${printable(outputName)}`);
   }
 
   /** Prints a line about the input on standard error, if `-v` was given. */
@@ -101,11 +101,17 @@ export class Job {
     await this.#reporter.warn(`${this.input.name}: ${message}`);
   }
 
+  /** As {@link warn}, with no effect on the exit status. */
+  async note(message: ByteString): Promise<void> {
+    await this.#bar.clear();
+    await this.#reporter.note(`${this.input.name}: ${message}`);
+  }
+
   /** Prints text on standard output at once, clear of the progress bar. */
   async print(text: string): Promise<void> {
     await this.#bar.clear();
-    this.stdout.print(text);
-    this.stdout.flush();
+    await this.stdout.print(text);
+    await this.stdout.flush();
   }
 
   /** `jinflate -cf log >> log` would read its own output until the disk is full. */

@@ -5,14 +5,18 @@ import { inputsAt, standardInput } from './files/inputs.js';
 import { helpText } from './flags.js';
 import type { Host } from './host.js';
 import { Job, type Operation, type Context } from './job.js';
+import { compress } from './operations/compress.js';
 import { decompress, test } from './operations/decompress.js';
 import { list, Listing } from './operations/list.js';
+import { makeIndex } from './operations/make-index.js';
 import { members } from './operations/members.js';
+import { printRange } from './operations/range.js';
 import { type Options, parseOptions } from './options.js';
-import { UsageError } from './problems.js';
+import { codeOf, UsageError } from './problems.js';
 import { type ExitStatus, Reporter } from './reporter.js';
 import { stopCatchingSignals } from './signals.js';
 
+const OPERATIONS = { decompress, compress, test, members, index: makeIndex, range: printRange };
 /** A socket, which is what Node and some shells give a child for a pipe, is reset if it is closed with data unread. */
 const READER_GONE: (string | undefined)[] = ['EPIPE', 'ECONNRESET'];
 
@@ -24,9 +28,9 @@ export async function run(args: readonly ByteString[], host: Host): Promise<Exit
     const options = parseOptions(args);
     reporter.verbosity = options.verbosity;
     await perform({ options, host, stdout, reporter });
-    stdout.flush();
+    await stdout.flush();
   } catch (problem) {
-    if (READER_GONE.includes(stdout.faultCode)) return 'SIGPIPE';
+    if (READER_GONE.includes(codeOf(stdout.failure))) return 'SIGPIPE';
     if (problem instanceof UsageError) await reporter.error(`${problem.message}; try 'jinflate --help'`);
     else await reporter.report(problem);
   } finally {
@@ -50,7 +54,7 @@ async function perform(context: Context): Promise<void> {
       return stdout.print(options.paths.length > 1 ? listing.totals() : '');
     }
     default:
-      return forEachInput({ decompress, test, members }[options.action], context);
+      return forEachInput(OPERATIONS[options.action], context);
   }
 }
 
@@ -58,24 +62,29 @@ async function perform(context: Context): Promise<void> {
 async function forEachInput(operation: Operation, context: Context): Promise<void> {
   const { options, host, stdout, reporter } = context;
   for (const path of options.paths.length > 0 ? options.paths : ['-']) {
-    if (path === '-') {
-      refuseTerminal(options, host);
-      await stopCatchingSignals();
-    }
+    if (!options.force) refuseTerminal(options, host, path === '-');
+    if (path === '-') await stopCatchingSignals();
     for await (const input of path === '-' ? [standardInput(host.stdin)] : inputsAt(path, options, reporter)) {
       try {
         await new Job(input, context).run(operation);
       } catch (problem) {
         // Every later file would meet the same fault of standard output.
-        if (stdout.faultCode) throw problem;
+        if (stdout.failure) throw problem;
         await reporter.report(problem);
       }
     }
   }
 }
 
-function refuseTerminal({ force }: Options, host: Host): void {
-  if (!force && host.terminalColumns(host.stdin) !== undefined) {
+/** Nobody means to type binary data, or to read it. As in gzip, `-zc FILE` is taken at its word. */
+function refuseTerminal({ action, toStdout }: Options, host: Host, readsStdin: boolean): void {
+  const isTerminal = (fd: number): boolean => host.terminalColumns(fd) !== undefined;
+  if (action === 'compress') {
+    if (readsStdin && isTerminal(host.stdout))
+      throw new UsageError('compressed data is not written to a terminal without -f');
+  } else if (readsStdin && isTerminal(host.stdin)) {
     throw new UsageError('compressed data is not read from a terminal without -f');
+  } else if (action === 'index' && (readsStdin || toStdout) && isTerminal(host.stdout)) {
+    throw new UsageError('an index is not written to a terminal without -f');
   }
 }

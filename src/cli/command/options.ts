@@ -5,7 +5,8 @@ import { UsageError } from './problems.js';
 
 export type Verbosity = 'quiet' | 'normal' | 'verbose';
 
-export type Action = 'decompress' | 'test' | 'list' | 'members' | 'license' | 'version' | 'help';
+export type Action =
+  'decompress' | 'compress' | 'test' | 'list' | 'members' | 'index' | 'range' | 'license' | 'version' | 'help';
 
 /** What the command line says. */
 export interface Options {
@@ -15,33 +16,34 @@ export interface Options {
   force: boolean;
   keep: boolean;
   recursive: boolean;
-  /** Whether the name, and the time, in a gzip header are used. */
+  /** Whether the name, and the time, are saved in a gzip header or restored from it. */
   usesName: boolean;
   usesTime: boolean;
   strict: boolean;
   suffix: ByteString;
   verbosity: Verbosity;
   format: Format | 'auto';
+  level: number;
   maxOutputBytes: number;
+  range: { start: number; end: number };
 }
+
+/** The flags as they were given. What they leave out has a default that may depend on the action. */
+export interface GivenOptions extends Partial<Options> {
+  paths: ByteString[];
+  /** The actions that flags have asked for, other than by `-d` and `-z`. */
+  actions: Set<Action>;
+  compresses?: boolean;
+  isRsyncable?: boolean;
+}
+
+/** When the flags ask for several of these, the first wins. */
+const PRECEDENCE: Action[] = ['help', 'version', 'license', 'index', 'range', 'members', 'list', 'test'];
+const SUFFIXES = { gzip: '.gz', deflate: '.zz', 'deflate-raw': '.deflate', auto: '.gz' };
 
 /** Reads a command line as GNU getopt does. Node's `parseArgs` knows no abbreviations, and refuses `-S -z`. */
 export function parseOptions(args: readonly ByteString[]): Options {
-  const options: Options = {
-    action: 'decompress',
-    toStdout: false,
-    paths: [],
-    force: false,
-    keep: false,
-    recursive: false,
-    usesName: false,
-    usesTime: false,
-    strict: false,
-    suffix: '.gz',
-    verbosity: 'normal',
-    format: 'gzip',
-    maxOutputBytes: Infinity,
-  };
+  const options: GivenOptions = { paths: [], actions: new Set() };
   let next = 0;
 
   function apply(flag: Flag, name: ByteString, attached: ByteString | undefined): void {
@@ -73,15 +75,42 @@ export function parseOptions(args: readonly ByteString[]): Options {
     }
   }
   options.paths = options.paths.concat(args.slice(next));
-  return options;
+  return withDefaults(options);
+}
+
+function withDefaults({ actions, compresses, isRsyncable, ...given }: GivenOptions): Options {
+  const action = PRECEDENCE.find((each) => actions.has(each)) ?? (compresses ? 'compress' : 'decompress');
+  const isCompressing = action === 'compress';
+  if ((action === 'index' || action === 'range') && (actions.size > 1 || compresses)) {
+    throw new UsageError(`--${action} cannot be combined with another action`);
+  }
+  if (isCompressing && isRsyncable) throw new UsageError('--rsyncable is not supported');
+  if (isCompressing && given.format === 'auto') throw new UsageError('-z needs a format to write, not auto');
+  return {
+    action,
+    toStdout: false,
+    force: false,
+    keep: false,
+    recursive: false,
+    usesName: isCompressing,
+    usesTime: isCompressing,
+    strict: false,
+    suffix: SUFFIXES[(isCompressing && given.format) || 'gzip'],
+    verbosity: 'normal',
+    format: 'gzip',
+    level: 6,
+    maxOutputBytes: Infinity,
+    range: { start: 0, end: Infinity },
+    ...given,
+  };
 }
 
 /** Whether an input that is a file gets a file for its output. */
 export function writesFiles({ action, toStdout }: Options): boolean {
-  return action === 'decompress' && !toStdout;
+  return !toStdout && (action === 'decompress' || action === 'compress' || action === 'index');
 }
 
 /** Whether that output takes the input's place, so that gzip's rules for links and special modes apply. */
 export function replacesFiles(options: Options): boolean {
-  return writesFiles(options);
+  return writesFiles(options) && options.action !== 'index';
 }

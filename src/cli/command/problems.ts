@@ -1,3 +1,4 @@
+import { outputLimitError } from '../../inflate/errors.js';
 import { reasonOf } from '../../node/system-calls.js';
 import type { ByteString } from './byte-string.js';
 
@@ -16,6 +17,9 @@ export class OutputExists extends Refusal {
   }
 }
 
+/** Passes over one file, with no effect on the exit status. */
+export class Notice extends Error {}
+
 /** Stops the command before it starts. */
 export class UsageError extends Error {}
 
@@ -24,13 +28,22 @@ export function codeOf(error: unknown): string | undefined {
   return ((error instanceof Failure ? error.cause : error) as NodeJS.ErrnoException | undefined)?.code;
 }
 
+/** A system call's error as a {@link Failure} that names the file. Any other error stays as it is. */
+export function failureOf(name: ByteString, cause: unknown): unknown {
+  const isSystemError = (cause as NodeJS.ErrnoException).errno !== undefined;
+  return isSystemError ? new Failure(`${name}: ${reasonOf(cause)}`, { cause }) : cause;
+}
+
+export function outputLimitFailure(name: ByteString, limit: number): Failure {
+  return new Failure(`${name}: ${outputLimitError(limit).message}`);
+}
+
 /** Makes system calls on the file `name`, and turns their error into a {@link Failure} that names it. */
 export function onFile<T>(name: ByteString, calls: () => T): T {
   try {
     return calls();
   } catch (cause) {
-    if ((cause as NodeJS.ErrnoException).errno === undefined) throw cause;
-    throw new Failure(`${name}: ${reasonOf(cause)}`, { cause });
+    throw failureOf(name, cause);
   }
 }
 

@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type ByteString, printable } from './byte-string.js';
-import { writeAllInBackground } from './descriptors.js';
+import { writeInBackground } from './descriptors.js';
 import type { Verbosity } from './options.js';
-import { Failure, OutputExists, Refusal } from './problems.js';
+import { Failure, Notice, OutputExists, Refusal } from './problems.js';
 
 /** gzip's exit statuses. An error outranks a warning. */
 export const enum ExitStatus {
@@ -22,23 +23,24 @@ export class Reporter {
 
   async error(message: ByteString): Promise<void> {
     this.status = ExitStatus.Error;
-    await this.note(message);
+    await this.#say(message);
   }
 
   async warn(message: ByteString, isShown = this.verbosity !== 'quiet'): Promise<void> {
     this.status ||= ExitStatus.Warning;
-    if (isShown) await this.note(message);
+    if (isShown) await this.#say(message);
   }
 
   /** Says something that has no effect on the exit status. */
-  note(message: ByteString): Promise<void> {
-    return this.print(`jinflate: ${printable(message)}\n`);
+  async note(message: ByteString): Promise<void> {
+    if (this.verbosity !== 'quiet') await this.#say(message);
   }
 
   /** Reports what ended the work on one file. Anything else is a bug, and is thrown again. */
   report(problem: unknown): Promise<void> {
     if (problem instanceof OutputExists) return this.warn(problem.message, true);
     if (problem instanceof Refusal) return this.warn(problem.message);
+    if (problem instanceof Notice) return this.note(problem.message);
     if (problem instanceof Failure) return this.error(problem.message);
     throw problem;
   }
@@ -49,9 +51,16 @@ export class Reporter {
    */
   async print(text: string): Promise<void> {
     try {
-      await writeAllInBackground(this.#fd, Buffer.from(text));
+      for (let rest = Buffer.from(text); rest.length > 0;) {
+        rest = rest.subarray(await writeInBackground(this.#fd, rest));
+        if (rest.length > 0) await sleep(1);
+      }
     } catch {
       // There is nowhere left to say so, and the exit status still tells how the work went.
     }
+  }
+
+  #say(message: ByteString): Promise<void> {
+    return this.print(`jinflate: ${printable(message)}\n`);
   }
 }

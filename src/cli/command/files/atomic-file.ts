@@ -51,7 +51,7 @@ export class AtomicFile {
 
   /** Gives the file its metadata and its name. When this returns, both would survive a power cut. */
   async commit(metadata: FileMetadata, mayOverwrite: boolean): Promise<void> {
-    this.writer.flush();
+    await this.writer.flush();
     onFile(this.#path, () => this.#seal(this.#fd as number, metadata));
     await deliverSignals();
     onFile(this.#path, () => {

@@ -1,10 +1,10 @@
 // Which files the command takes, by gzip's rules.
 import { type BigIntStats, closeSync, constants, fstatSync, lstatSync, openSync, readdirSync } from 'node:fs';
 import { type ByteString, toBuffer } from '../byte-string.js';
-import { decompressedPath, impliedPaths } from './names.js';
+import { decompressedPath, impliedPaths, INDEX_SUFFIX, knownSuffix } from './names.js';
 import { type Options, replacesFiles, writesFiles } from '../options.js';
 import { whenReady } from '../../../node/system-calls.js';
-import { codeOf, Failure, onFile, Refusal } from '../problems.js';
+import { codeOf, Failure, Notice, onFile, Refusal } from '../problems.js';
 import type { Reporter } from '../reporter.js';
 
 const SET_USER_ID = 0o4000n;
@@ -114,10 +114,18 @@ function checkReplaceable({ name, stats: { mode, nlink } }: OpenFile, { force }:
 /** Returns `undefined` for a file that is passed over in silence, with no effect on the exit status. */
 function outputNameOf(name: ByteString, options: Options): ByteString | undefined {
   const { action, toStdout, recursive, verbosity } = options;
-  if (action === 'decompress' && toStdout) return 'stdout';
-  const path = decompressedPath(name, options);
-  if (path !== undefined) return path;
-  if (!replacesFiles(options) && !recursive) return name;
-  if (verbosity === 'quiet' || (recursive && verbosity === 'normal')) return undefined;
-  throw new Refusal(`${name}: unknown suffix -- ignored`);
+  if (toStdout && (action === 'decompress' || action === 'compress')) return 'stdout';
+  const suffix = knownSuffix(name, options);
+  const isSilent = verbosity === 'quiet' || (recursive && verbosity === 'normal');
+  if (action === 'compress') {
+    if (!suffix || options.force) return name + options.suffix;
+    if (isSilent) return undefined;
+    throw new Notice(`${name} already has ${suffix} suffix -- unchanged`);
+  }
+  if (!suffix && (action === 'decompress' || recursive)) {
+    if (isSilent) return undefined;
+    throw new Refusal(`${name}: unknown suffix -- ignored`);
+  }
+  if (action === 'index') return toStdout ? 'stdout' : name + INDEX_SUFFIX;
+  return suffix ? decompressedPath(name, suffix) : name;
 }

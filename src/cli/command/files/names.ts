@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { ByteString } from '../byte-string.js';
 import type { Options } from '../options.js';
 
+export const INDEX_SUFFIX = '.jzi';
 const GZIP_SUFFIXES = ['.gz', '.z', '-gz', '-z', '_z', '.tgz', '.taz'];
 const TAR_SUFFIXES = ['.tgz', '.taz'];
 /** Known as well when `--format` is not `gzip`. */
@@ -26,14 +27,14 @@ function foldCase(text: ByteString): ByteString {
   return text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
 
-export function decompressedPath(path: ByteString, options: Options): ByteString | undefined {
-  const suffix = knownSuffix(path, options);
-  return suffix && path.slice(0, -suffix.length) + (TAR_SUFFIXES.includes(foldCase(suffix)) ? '.tar' : '');
+/** `path` without its known `suffix`. */
+export function decompressedPath(path: ByteString, suffix: ByteString): ByteString {
+  return path.slice(0, -suffix.length) + (TAR_SUFFIXES.includes(foldCase(suffix)) ? '.tar' : '');
 }
 
 /** What the user may have meant by `path`, if there is no such file. */
 export function impliedPaths(path: ByteString, options: Options): ByteString[] {
-  if (knownSuffix(path, options)) return [];
+  if (options.action === 'compress' || knownSuffix(path, options)) return [];
   return [...new Set([options.suffix, ...IMPLIED_SUFFIXES])].map((suffix) => path + suffix);
 }
 

@@ -34,6 +34,7 @@ export async function writeOutputFile<T>(
     await file.commit(metadata, force);
     return result;
   } finally {
+    await file.writer.idle();
     file.dispose();
   }
 }

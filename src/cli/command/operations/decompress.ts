@@ -3,27 +3,27 @@ import { DISCARD } from '../descriptors.js';
 import { restoredPath } from '../files/names.js';
 import type { Target } from '../files/outputs.js';
 import type { Job } from '../job.js';
-import { Decompression, type Summary } from './decompression.js';
+import { Decompression, type DecompressionOptions, type Summary } from './decompression.js';
 import { formatRatio } from './ratio.js';
 
 export async function decompress(job: Job): Promise<void> {
-  const decompression = await startDecompression(job, job.options.force && !job.writesFile);
+  const decompression = await startDecompression(job, { copiesPlainData: job.options.force && !job.writesFile });
   const target = targetOf(job, decompression);
   const summary = await job.writeOutput((writer) => decompression.copyTo(writer), target);
   await warnOfTrailingData(job, summary);
-  await job.replaceInput(formatRatio(summary), target.path);
+  await job.replaceInput(formatRatio(summary), job.writesFile ? target.path : 'stdout');
 }
 
 export async function test(job: Job): Promise<void> {
-  const decompression = await startDecompression(job, job.options.force);
+  const decompression = await startDecompression(job, { copiesPlainData: job.options.force });
   await warnOfTrailingData(job, await decompression.copyTo(DISCARD));
   await job.tell(' OK');
 }
 
 /** Reads the input as far as its first header. */
-export async function startDecompression(job: Job, copiesPlainData = false): Promise<Decompression> {
+export async function startDecompression(job: Job, settings?: Partial<DecompressionOptions>): Promise<Decompression> {
   const { source, options, onProgress } = job;
-  const decompression = new Decompression(source, { ...options, copiesPlainData, onProgress });
+  const decompression = new Decompression(source, { ...options, onProgress, ...settings });
   await decompression.start();
   return decompression;
 }

@@ -3,7 +3,7 @@ import { createFormatDecoder, GuessedRawDecoder } from '../../../codec/formats.j
 import { GzipDecoder } from '../../../gzip/gzip-decoder.js';
 import { Gzip, type GzipHeader } from '../../../gzip/header.js';
 import { trailingDataError } from '../../../inflate/errors.js';
-import type { Format } from '../../../inflate/options.js';
+import type { DecodeOptions, Format } from '../../../inflate/options.js';
 import { OutputMeter } from '../../../inflate/output-meter.js';
 import { Step, type FormatDecoder } from '../../../inflate/format-decoder.js';
 import { EOFException, IOException, OutputLimitException } from '../../../io/exceptions.js';
@@ -14,6 +14,8 @@ import { Failure } from '../problems.js';
 
 const MAGIC_LENGTH = 2;
 const TRAILER_LENGTH = 8;
+/** Makes the gzip decoder stop at zeros after a member, as gzip(1) does. What follows is then judged here. */
+const STRICT = { trailingData: 'strict' } as const;
 /** The formats that gzip(1) also decodes, by the byte after 0x1f. They must not pass for garbage or for plain data. */
 const OLD_FORMATS: Record<number, string | undefined> = {
   0x1e: 'pack',
@@ -42,9 +44,14 @@ export interface Summary {
   trailing?: { kind: 'zeros' | 'garbage'; offset: number };
 }
 
+/** Told of each member. If it answers `'stop'`, no more of the source is read. */
+type MemberListener = (member: Member) => Promise<void> | void | 'stop';
+
 export interface DecompressionOptions extends Pick<Options, 'format' | 'strict' | 'maxOutputBytes'> {
   /** Whether to copy what is not gzip data, from the start or after a member, as `zcat -f` does. */
-  copiesPlainData: boolean;
+  copiesPlainData?: boolean;
+  /** Makes the decoder of gzip data, if the ordinary one will not do. */
+  newGzipDecoder?(options: DecodeOptions): GzipDecoder;
   /** Called for each chunk read or written. The work waits for a promise that it returns. */
   onProgress(): Promise<void> | undefined;
 }
@@ -75,12 +82,9 @@ export class Decompression {
     this.#head = Uint8Array.from(first.subarray(0, Sniff.Length));
     const detected = detectFormat(this.#head);
     this.#format = options.format === 'auto' ? detected : options.format;
-    // Strict, so that the gzip decoder stops at zeros after a member, as gzip(1) does.
-    const settings = { trailingData: this.#format === 'gzip' ? 'strict' : 'gzip' } as const;
-    const isGuessedRaw = options.format === 'auto' && detected === 'deflate-raw';
-    this.#formatDecoder = isGuessedRaw ? new GuessedRawDecoder(settings) : createFormatDecoder(this.#format, settings);
+    this.#formatDecoder = newFormatDecoder(this.#format, options);
     this.#gzip = this.#formatDecoder instanceof GzipDecoder ? this.#formatDecoder : undefined;
-    this.#copiesPlainData = options.copiesPlainData && this.#format === 'gzip';
+    this.#copiesPlainData = options.copiesPlainData === true && this.#format === 'gzip';
     this.#isPlain = this.#copiesPlainData && (detected !== 'gzip' || first.length < MAGIC_LENGTH);
     this.#decoder = new ChunkDecoder(this.#formatDecoder, options);
     this.#decoder.push(first);
@@ -96,26 +100,26 @@ export class Decompression {
   }
 
   /** Reads the rest. All good bytes before a fault are written. */
-  async copyTo(sink: Writer, onMember?: (member: Member) => void): Promise<Summary> {
+  async copyTo(sink: Writer, onMember?: MemberListener): Promise<Summary> {
     this.#sink = sink;
     try {
       const trailing = await this.#explainingFaults(async () => {
         if (this.#isPlain) return this.#copyPlainData(this.#decoder.remainingInput());
-        await this.#decodeUntil(Step.End, onMember);
-        return this.#judgeTrailingData();
+        return (await this.#decodeUntil(Step.End, onMember)) ? this.#judgeTrailingData() : undefined;
       });
       const compressedSize = trailing?.offset ?? this.#source.bytesRead;
       return { compressedSize, framingSize: this.#framingSize, size: this.#size, trailing };
     } finally {
-      sink.flush();
+      await sink.flush();
     }
   }
 
-  async #decodeUntil(goal: Step, onMember?: (member: Member) => void): Promise<void> {
+  /** Tells whether it got there. */
+  async #decodeUntil(goal: Step, onMember?: MemberListener): Promise<boolean> {
     for (;;) {
       const step = this.#nextStep();
       if (typeof step === 'object') {
-        this.#write(step);
+        await this.#write(step);
         await this.#options.onProgress();
       } else if (step === Step.NeedsInput) {
         const chunk = await this.#read();
@@ -123,10 +127,10 @@ export class Decompression {
         else this.#decoder.endInput();
       } else if (step === Step.MemberStart) {
         this.#beginMember();
-      } else if (step === Step.MemberEnd) {
-        onMember?.(this.#endedMember());
+      } else if (step === Step.MemberEnd && onMember) {
+        if ((await onMember(this.#endedMember())) === 'stop') return false;
       }
-      if (step === goal) return;
+      if (step === goal) return true;
     }
   }
 
@@ -181,22 +185,22 @@ export class Decompression {
     const meter = new OutputMeter(this.#options.maxOutputBytes);
     meter.add(this.#size);
     for (let chunk = first; chunk.length > 0; chunk = await this.#read()) {
-      this.#write(chunk.subarray(0, meter.allow(chunk.length)));
+      await this.#write(chunk.subarray(0, meter.allow(chunk.length)));
       meter.add(chunk.length);
     }
     return undefined;
   }
 
   async #read(minLength?: number): Promise<Uint8Array> {
-    // The source may be a live stream, and what it has given so far must not wait for what comes next.
-    this.#sink.flush();
+    // What a pipe has given so far must not wait for what comes next.
+    if (this.#source.isLive) await this.#sink.flush();
     await this.#options.onProgress();
     return this.#source.read(minLength);
   }
 
-  #write(bytes: Uint8Array): void {
-    this.#sink.write(bytes);
+  #write(bytes: Uint8Array): Promise<void> | void {
     this.#size += bytes.length;
+    return this.#sink.write(bytes);
   }
 
   async #explainingFaults<T>(work: () => Promise<T>): Promise<T> {
@@ -215,6 +219,13 @@ export class Decompression {
   #failure(cause: string, offset: number, hint = ''): Failure {
     return new Failure(`${this.#source.name}: ${cause} at offset ${offset}${hint}`);
   }
+}
+
+function newFormatDecoder(format: Format, options: DecompressionOptions): FormatDecoder {
+  if (format === 'gzip') return options.newGzipDecoder?.(STRICT) ?? new GzipDecoder(STRICT);
+  return options.format === 'auto' && format === 'deflate-raw'
+    ? new GuessedRawDecoder({})
+    : createFormatDecoder(format, {});
 }
 
 /** A tape or a disk image may be padded with gigabytes of zeros, so the loop is left to `memcmp`. */

@@ -18,14 +18,14 @@ export async function members(job: Job): Promise<void> {
 
 /** One line of JSON. It is all ASCII, so that no stored text can steer a terminal. */
 function memberLine(file: ByteString, { header, compressedSize, size, crc }: Member): string {
-  const { offset, name, comment, extra, mtime, os, flags } = header;
+  const { offset, name, fileName, comment, extra, mtime, os, flags } = header;
   const json = JSON.stringify({
     file: decodeUtf8(file),
     offset,
     compressedSize,
     size,
     crc: formatCrc(crc),
-    header: { name, comment, extra: extra && Buffer.from(extra).toString('hex'), mtime, os, flags },
+    header: { name, fileName, comment, extra: extra && Buffer.from(extra).toString('hex'), mtime, os, flags },
   });
   return `${json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)}\n`;
 }
