@@ -1,3 +1,6 @@
+// In UTC, a local time that is taken for universal would pass. The traces of ZipOutputStream are recorded in this zone.
+process.env.TZ = 'America/New_York';
+
 export default {
   roots: ['<rootDir>/spec', '<rootDir>/src'],
   testMatch: ['**/*.spec.ts'],

@@ -1,6 +1,7 @@
 export { Attributes } from './attributes.js';
 export { JarEntry } from './jar-entry.js';
 export { JarInputStream } from './jar-input-stream.js';
+export { JarOutputStream } from './jar-output-stream.js';
 export { Manifest } from './manifest.js';
 export { JarException } from './jar-exception.js';
 export { JarFile } from './jar-file.js';

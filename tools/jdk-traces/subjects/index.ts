@@ -9,6 +9,7 @@ import { jarInputStream } from './jar-input-stream.js';
 import { writers } from './writers.js';
 import { zipFile } from './zip-file.js';
 import { zipInputStream } from './zip-input-stream.js';
+import { zipOutputStream } from './zip-output-stream.js';
 
 /** All that is recorded and replayed. A new subject needs a file here, a player in ../java, and a place in this list. */
 export const SUBJECTS: Subject[] = [
@@ -22,4 +23,5 @@ export const SUBJECTS: Subject[] = [
   bufferOverloads,
   writers,
   jarFile,
+  zipOutputStream,
 ];

@@ -1,0 +1,212 @@
+import { createReadStream } from 'node:fs';
+import { PassThrough, Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { crc32 } from 'node:zlib';
+import { unzipSync } from 'fflate';
+import { writeZip, writeZipStream, ZipEntry } from 'jinflate';
+import { bytesOf, collect, entryWith, firstHeader, inPieces, NOISE, TEXT } from './support.js';
+
+const { STORED, DEFLATED } = ZipEntry;
+const unzipped = (archive) => Object.entries(unzipSync(archive)).map(([name, data]) => [name, Buffer.from(data)]);
+const thrown = (name, message) => ({ name, message: expect.stringContaining(message) });
+
+describe.each([
+  ['writeZip', async (files, options?) => writeZip(files, options)],
+  ['writeZipStream', async (files, options?) => bytesOf(writeZipStream(files, options))],
+])('%s', (_, write) => {
+  const headerOf = async (entry, data, options?) => firstHeader(await write([[entry, data]], options));
+
+  it('takes a Map of strings and of bytes in any form', async () => {
+    const bytes = Uint8Array.of(0, 1, 2, 3);
+    const files = Object.entries({ a: 'é', b: bytes.buffer, c: new DataView(bytes.buffer, 1, 2) });
+    expect(unzipped(await write(new Map(files), null))).toEqual([
+      ['a', Buffer.from('é')],
+      ['b', Buffer.of(0, 1, 2, 3)],
+      ['c', Buffer.of(1, 2)],
+    ]);
+  });
+
+  it('writes just the end record for no files', async () => {
+    expect(Buffer.from(await write([])).toString('hex')).toBe('504b0506'.padEnd(44, '0'));
+  });
+
+  it.each([
+    ['text', 'a', TEXT, undefined, DEFLATED],
+    ['data that would not shrink', 'a', NOISE, undefined, STORED],
+    ['nothing', 'a', '', undefined, STORED],
+    ['level 0', 'a', TEXT, 0, STORED],
+    ['a stored entry', entryWith('a', { setMethod: STORED, setSize: 1, setCrc: 1 }), TEXT, 9, STORED],
+  ])('chooses the method, and writes no descriptor, for %s', async (_, entry, data, level, method) => {
+    expect(await headerOf(entry, data, { level })).toMatchObject({ method, hasDescriptor: false });
+  });
+
+  const [FIRST, LAST, JULY_2024] = ['210000', 'ff9fbf7d', '58e168a5'];
+  it.each([
+    ['no time', {}, FIRST, ''],
+    ['a local time', { setTime: new Date(2024, 6, 1, 13, 5, 11).getTime() }, JULY_2024, ''],
+    ['1970', { setTime: 0 }, FIRST, ''],
+    ['the first DOS time', { setTimeLocal: '1980-01-01T00:00' }, FIRST, ''],
+    ['2200', { setLastModifiedTime: new Date(2200, 0) }, LAST, ''],
+    ['an exact time', { setLastModifiedTime: new Date('2024-07-01T13:05:11-04:00') }, JULY_2024, '5554050001c7e18266'],
+    [
+      'a time in the extra field',
+      { setExtra: Buffer.from('5554050001c7e18266', 'hex') },
+      JULY_2024,
+      '5554050001c7e18266',
+    ],
+    [
+      'a time that replaces that of the extra field',
+      {
+        setExtra: Buffer.from(`77770000${'0a002000000000000100180000409eb4d0cbd801'.padEnd(72, '0')}`, 'hex'),
+        setLastAccessTime: new Date(1000),
+        setCreationTime: new Date(2000),
+        setTimeLocal: '2024-07-01T13:05:10',
+      },
+      JULY_2024,
+      '5554090006010000000200000077770000',
+    ],
+  ])('dates an entry with %s', async (_, settings, dosTime, extra) => {
+    expect(await headerOf(entryWith('a', settings), '')).toMatchObject({ dosTime, extra });
+  });
+
+  it("leaves the caller's entry as it is", async () => {
+    const entry = new ZipEntry('a');
+    await write([[entry, TEXT]]);
+    expect([entry.getTime(), entry.getMethod(), entry.getSize(), entry.getCrc()]).toEqual([-1, -1, -1, -1]);
+  });
+
+  it('lets a generator use its buffer again', async () => {
+    function* files() {
+      const buffer = Buffer.alloc(1);
+      for (const name of 'ab') yield [name, buffer.fill(name)];
+    }
+    expect(unzipped(await write(files()))).toEqual([...'ab'].map((name) => [name, Buffer.from(name)]));
+  });
+
+  it.each([
+    [{ a: 'text' }, undefined, 'TypeError', 'Object.entries(files)'],
+    ['ab', undefined, 'TypeError', 'pairs'],
+    [['ab'], undefined, 'TypeError', 'Expected a pair'],
+    [[[1, '']], undefined, 'TypeError', 'Expected a name'],
+    [[['a', [1, 2]]], undefined, 'TypeError', 'Expected bytes'],
+    [[['a', null]], undefined, 'TypeError', 'Expected bytes'],
+    [[['a/', 'text']], undefined, 'IllegalArgumentException', 'A folder can hold no data: a/'],
+    [Array(2).fill(['a', '']), undefined, 'ZipException', 'duplicate entry: a'],
+    [[], { level: 10 }, 'IllegalArgumentException', 'level'],
+    [[], { mtime: 0 }, 'TypeError', 'ZipEntry'],
+    [[], () => {}, 'TypeError', 'callback'],
+  ])('rejects %j with %j', async (files, options, name, message) => {
+    await expect(write(files, options)).rejects.toMatchObject(thrown(name, message));
+  });
+});
+
+describe('writeZip', () => {
+  it('points to writeZipStream for asynchronous files', () => {
+    expect(() => writeZip(inPieces(NOISE))).toThrow('use writeZipStream');
+  });
+});
+
+describe('writeZipStream', () => {
+  const archiveOf = (entry, data, options?) => bytesOf(writeZipStream([[entry, data]], options));
+
+  it('gives the bytes of writeZip for promises and Blobs, from an asynchronous list', async () => {
+    const files = Object.entries({ a: TEXT, b: NOISE });
+    const later = Readable.from([
+      ['a', Promise.resolve(TEXT)],
+      ['b', new Blob([NOISE])],
+    ]);
+    expect(Buffer.compare(await bytesOf(writeZipStream(later)), writeZip(files))).toBe(0);
+  });
+
+  const LARGE = Buffer.alloc(17 * 2 ** 20);
+  const described = { setMethod: STORED, setSize: NOISE.length, setCrc: crc32(NOISE) };
+  it.each([
+    ['chunks', {}, NOISE, inPieces, DEFLATED],
+    ['chunks to be stored', { setMethod: STORED }, NOISE, inPieces, DEFLATED],
+    ['chunks to be stored, of known size and CRC', described, NOISE, inPieces, STORED],
+    ['a large Blob', {}, LARGE, (data) => new Blob([data]), DEFLATED],
+    ['a large Blob to be stored', { setMethod: STORED }, LARGE, (data) => new Blob([data]), STORED],
+  ])('gives only a deflated entry a descriptor: %s', async (_, settings, data, wrap, method) => {
+    const archive = await archiveOf(entryWith('a', settings), wrap(data), { level: 1 });
+    expect(firstHeader(archive)).toMatchObject({ method, hasDescriptor: method === DEFLATED });
+    expect(Buffer.compare(unzipSync(archive).a, data)).toBe(0);
+  });
+
+  it.each([
+    [{ setSize: 5 }, 'past end of STORED entry'],
+    [{ setSize: 200_000 }, 'invalid entry size'],
+    [{ setCrc: 5 }, 'invalid entry crc-32'],
+  ])('checks the chunks of a stored entry against %j', async (lie, message) => {
+    const archive = archiveOf(entryWith('a', { ...described, ...lie }), inPieces(NOISE));
+    await expect(archive).rejects.toMatchObject(thrown('ZipException', message));
+  });
+
+  it('reads its sources no faster than it is read, and returns them when it is cancelled', async () => {
+    const log = [];
+    async function* endless(name, valueOf) {
+      try {
+        for (let i = 0; log.push(name); i++) yield valueOf(i);
+      } finally {
+        log.push(`end of ${name}`);
+      }
+    }
+    const reader = writeZipStream(endless('files', (i) => [`${i}`, endless('data', () => NOISE)])).getReader();
+    await sleep(5);
+    expect(log).toEqual([]);
+    await reader.read();
+    await reader.read();
+    await sleep(5);
+    expect(log.length).toBeLessThan(5);
+    await reader.cancel();
+    await sleep(5);
+    expect(log.slice(-2).sort()).toEqual(['end of data', 'end of files']);
+  });
+
+  it('cancels a source that is idle, those not yet reached, and one that arrives later', async () => {
+    const [idle, waiting, late] = [new PassThrough(), new PassThrough(), new PassThrough()];
+    const cancel = jest.fn();
+    const files = Object.entries({ idle, waiting, web: new ReadableStream({ cancel }), late: sleep(20, late) });
+    const reader = writeZipStream(files).getReader();
+    await reader.read();
+    const pending = reader.read();
+    await sleep(1);
+    await reader.cancel('enough');
+    expect(await pending).toEqual({ done: true });
+    await sleep(40);
+    expect([idle.destroyed, waiting.destroyed, late.destroyed]).toEqual([true, true, true]);
+    expect(cancel.mock.calls).toEqual([['enough']]);
+  });
+
+  it('holds the failure of a source or a promise until its turn', async () => {
+    const after = new PassThrough();
+    const failure = new Error('No data');
+    const streams = [createReadStream('no such file'), Promise.reject(failure)].map((data) =>
+      writeZipStream(Object.entries({ first: TEXT, data, after })),
+    );
+    await sleep(20);
+    expect((await collect(streams[0])).error).toMatchObject({ code: 'ENOENT' });
+    expect((await collect(streams[1])).error).toBe(failure);
+    expect(after.destroyed).toBe(true);
+  });
+
+  it('refuses a stream that it has read already, which would seem empty', async () => {
+    const data = inPieces(NOISE);
+    const { error } = await collect(writeZipStream(Object.entries({ a: data, b: data })));
+    expect(error).toMatchObject(thrown('IllegalStateException', 'only one entry'));
+  });
+
+  it('delivers nothing if the first file is wrong', async () => {
+    const { bytes, error } = await collect(writeZipStream([['a', 1]]));
+    expect([bytes.length, error.name]).toEqual([0, 'TypeError']);
+  });
+
+  it('lets timers run while it compresses', async () => {
+    let hasRun = false;
+    setTimeout(() => (hasRun = true));
+    function* files() {
+      for (let i = 0; !hasRun && i < 5000; i++) yield [`${i}`, NOISE];
+    }
+    await collect(writeZipStream(files()));
+    expect(hasRun).toBe(true);
+  });
+});

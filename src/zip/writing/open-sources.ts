@@ -1,0 +1,56 @@
+import { type AsyncSource, type ChunkSource, openSource } from '../../async/chunk-source.js';
+import { IllegalStateException } from '../../io/exceptions.js';
+
+export function isAsyncSource(value: unknown): value is AsyncSource {
+  const object = Object(value);
+  return typeof object.getReader === 'function' || Symbol.asyncIterator in object;
+}
+
+/**
+ * The streams that an archive is being made from. Each is opened as soon as it is seen, because a Node stream or a
+ * promise that fails before anyone listens ends the process. If the archive is given up, they are all cancelled.
+ */
+export class OpenSources {
+  private readonly open = new Map<unknown, ChunkSource>();
+  private readonly seen = new WeakSet<object>();
+  /** The source whose next chunk is awaited. */
+  private pending: ChunkSource | undefined;
+  private cancellation: { reason: unknown } | undefined;
+
+  /** Takes charge of a stream, or of a promise of one. Other values need no care. */
+  add(value: unknown): void {
+    if (isAsyncSource(value)) {
+      if (this.seen.has(value)) return;
+      this.open.set(value, openSource(value));
+      this.seen.add(value);
+      if (this.cancellation) this.cancel(this.cancellation.reason);
+    } else if (typeof Object(value).then === 'function') {
+      // Its failure is reported when its turn comes.
+      Promise.resolve(value)
+        .then((result) => this.add(result))
+        .catch(() => {});
+    }
+  }
+
+  async *read(stream: AsyncSource): AsyncGenerator<unknown> {
+    this.add(stream);
+    const source = this.open.get(stream);
+    if (!source) throw new IllegalStateException('A stream can be the data of only one entry');
+    for (;;) {
+      this.pending = source;
+      const { done, value } = await source.next();
+      this.pending = undefined;
+      if (done) break;
+      yield value;
+    }
+    source.release();
+    this.open.delete(stream);
+  }
+
+  /** It does not wait, and ignores failures: there is a reason to report already. */
+  cancel(reason: unknown): void {
+    this.cancellation = { reason };
+    for (const source of this.open.values()) source.cancel(reason, source === this.pending).catch(() => {});
+    this.open.clear();
+  }
+}

@@ -1,0 +1,123 @@
+// Each of zip's records as bytes, laid out as JDK 25 does it. Zip64 is used only for a number that needs it.
+import { ZipException } from '../../io/exceptions.js';
+import { entryFields } from '../package-private.js';
+import {
+  Central,
+  DESCRIPTOR_SIGNATURE,
+  End,
+  End64,
+  Flag,
+  Host,
+  Local,
+  Locator,
+  MAX_RECORD_LENGTH,
+  Method,
+  SeeZip64,
+} from '../records/layout.js';
+import type { EntryFields, ZipEntry } from '../zip-entry.js';
+import { extraField } from './extra-field.js';
+import { RecordBuilder } from './record-builder.js';
+
+/** The version of the format that a reader needs (§4.4.3). */
+const enum Version {
+  Stored = 10,
+  Deflated = 20,
+  Zip64 = 45,
+}
+
+/** The Zip64 end record's length field counts neither itself nor the signature. */
+const END_64_REST_LENGTH = End64.Length - 12;
+
+function needsZip64(number: number): boolean {
+  return number >= SeeZip64.Long;
+}
+
+function orSeeZip64(number: number): number {
+  return Math.min(number, SeeZip64.Long);
+}
+
+function versionOf({ method }: EntryFields, zip64Numbers: number[]): Version {
+  if (zip64Numbers.length > 0) return Version.Zip64;
+  return method === Method.Stored ? Version.Stored : Version.Deflated;
+}
+
+export function localHeader(entry: ZipEntry, name: Uint8Array): Uint8Array {
+  const fields = entry[entryFields];
+  const { crc, compressedSize, size } =
+    fields.flags & Flag.HasDescriptor ? { crc: 0, compressedSize: 0, size: 0 } : fields;
+  // Here the Zip64 block has both sizes or neither.
+  const isZip64 = needsZip64(size) || needsZip64(compressedSize);
+  const zip64Numbers = isZip64 ? [size, compressedSize] : [];
+  const extra = extraField(entry, zip64Numbers, 'local');
+  return new RecordBuilder()
+    .uint32(Local.Signature)
+    .uint16(versionOf(fields, zip64Numbers))
+    .uint16(fields.flags)
+    .uint16(fields.method)
+    .uint32(fields.dosTime)
+    .uint32(crc)
+    .uint32(isZip64 ? SeeZip64.Long : compressedSize)
+    .uint32(isZip64 ? SeeZip64.Long : size)
+    .uint16(name.length)
+    .uint16(extra.length)
+    .append(name)
+    .append(extra)
+    .toBytes();
+}
+
+export function descriptor({ crc, compressedSize, size }: EntryFields): Uint8Array {
+  const record = new RecordBuilder().uint32(DESCRIPTOR_SIGNATURE).uint32(crc);
+  if (needsZip64(size) || needsZip64(compressedSize)) return record.uint64(compressedSize).uint64(size).toBytes();
+  return record.uint32(compressedSize).uint32(size).toBytes();
+}
+
+/** `offset` is that of the local header. */
+export function centralHeader(entry: ZipEntry, name: Uint8Array, comment: Uint8Array, offset: number): Uint8Array {
+  const fields = entry[entryFields];
+  const zip64Numbers = [fields.size, fields.compressedSize, offset].filter(needsZip64);
+  const extra = extraField(entry, zip64Numbers, 'central');
+  if (Central.Length + name.length + extra.length + comment.length > MAX_RECORD_LENGTH) {
+    throw new ZipException('invalid CEN header (bad header size)');
+  }
+  const version = versionOf(fields, zip64Numbers);
+  const isUnix = fields.host === Host.Unix;
+  const [disk, internalAttributes, dosAttributes] = [0, 0, 0];
+  return new RecordBuilder()
+    .uint32(Central.Signature)
+    .uint8(version)
+    .uint8(isUnix ? Host.Unix : Host.Dos)
+    .uint16(version)
+    .uint16(fields.flags)
+    .uint16(fields.method)
+    .uint32(fields.dosTime)
+    .uint32(fields.crc)
+    .uint32(orSeeZip64(fields.compressedSize))
+    .uint32(orSeeZip64(fields.size))
+    .uint16(name.length)
+    .uint16(extra.length)
+    .uint16(comment.length)
+    .uint16(disk)
+    .uint16(internalAttributes)
+    .uint16(dosAttributes)
+    .uint16(isUnix ? fields.externalAttributes >>> 16 : 0)
+    .uint32(orSeeZip64(offset))
+    .append(name)
+    .append(extra)
+    .append(comment)
+    .toBytes();
+}
+
+/** All that follows a central directory of `count` entries, which is `length` bytes long and starts at `offset`. */
+export function endRecords(count: number, length: number, offset: number, comment: Uint8Array): Uint8Array {
+  const records = new RecordBuilder();
+  const [disk, diskCount] = [0, 1];
+  if (count >= SeeZip64.Short || needsZip64(length) || needsZip64(offset)) {
+    records.uint32(End64.Signature).uint64(END_64_REST_LENGTH).uint16(Version.Zip64).uint16(Version.Zip64);
+    records.uint32(disk).uint32(disk).uint64(count).uint64(count).uint64(length).uint64(offset);
+    const end64Offset = offset + length;
+    records.uint32(Locator.Signature).uint32(disk).uint64(end64Offset).uint32(diskCount);
+  }
+  const shortCount = Math.min(count, SeeZip64.Short);
+  records.uint32(End.Signature).uint16(disk).uint16(disk).uint16(shortCount).uint16(shortCount);
+  return records.uint32(orSeeZip64(length)).uint32(orSeeZip64(offset)).uint16(comment.length).append(comment).toBytes();
+}

@@ -1,0 +1,140 @@
+import type { AsyncSource } from '../../async/chunk-source.js';
+import { TimeSlice } from '../../async/time-slice.js';
+import { crc32 } from '../../checksum/crc32-update.js';
+import { CHUNK_SIZE } from '../../codec/chunk-codec.js';
+import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
+import { concatenate, NO_BYTES, type ResultBytes } from '../../io/bytes.js';
+import { bytesOfRange, chunksOfRange, isRangeInput, toRangeSource } from '../../io/range/range-source.js';
+import { Method } from '../records/layout.js';
+import type { ZipEntry } from '../zip-entry.js';
+import { checkArguments, entryOf, type Level, wantsStored, wholeEntry, type WriteZipOptions } from './files.js';
+import { isAsyncSource, OpenSources } from './open-sources.js';
+import { type Batch, streamedEntry } from './streamed-entry.js';
+import { ZipWriter } from './zip-writer.js';
+
+/** A file's data: bytes, a string, a `Blob`, or a stream or async iterable of chunks. */
+export type ZipData = PlainData | Blob | AsyncSource | AsyncIterable<PlainData>;
+
+type File = readonly [string | ZipEntry, ZipData | PromiseLike<ZipData>];
+
+/** A `Blob` of up to this size is read whole, so that it can be stored if deflating does not shrink it. */
+const MAX_WHOLE_BLOB_SIZE = 2 ** 24;
+
+/** Readers search the last 64 KiB and a little more for an end record. */
+const FILLER_LENGTH = 2 * CHUNK_SIZE;
+
+/**
+ * As `writeZip`, but the archive is made as it is read, in constant memory for each entry. `files` and each file's data
+ * may be asynchronous. If the stream fails, no reader takes what it has delivered for a whole archive.
+ */
+export function writeZipStream(
+  files: Iterable<File> | AsyncIterable<File>,
+  options?: WriteZipOptions | null,
+): ReadableStream<ResultBytes> {
+  const level = checkArguments(files, options);
+  const sources = new OpenSources();
+  sources.add(files);
+  if (Array.isArray(files) || files instanceof Map) for (const file of files) sources.add(file?.[1]);
+  const chunks = archiveChunks(files, level, sources);
+  let isCancelled = false;
+  return new ReadableStream(
+    {
+      async pull(controller) {
+        const { done, value } = await chunks.next();
+        if (isCancelled) return;
+        if (done) controller.close();
+        else controller.enqueue(value);
+      },
+      cancel(reason) {
+        isCancelled = true;
+        sources.cancel(reason);
+        // This waits behind a pending `next`, and so perhaps for ever.
+        chunks.return(undefined).catch(() => {});
+      },
+    },
+    { highWaterMark: 0 },
+  );
+}
+
+async function* archiveChunks(
+  files: Iterable<File> | AsyncIterable<File>,
+  level: Level,
+  sources: OpenSources,
+): AsyncGenerator<Uint8Array> {
+  const writer = new ZipWriter();
+  const timeSlice = new TimeSlice();
+  try {
+    for await (const batch of archiveBatches(writer, files, level, sources)) {
+      for (const chunk of inChunks(batch)) {
+        if (chunk.length > 0) yield chunk;
+        if (timeSlice.isOver) await timeSlice.pause();
+      }
+    }
+  } catch (error) {
+    sources.cancel(error);
+    if (writer.position > 0) yield* inChunks(cutShort(writer));
+    throw error;
+  }
+}
+
+async function* archiveBatches(
+  writer: ZipWriter,
+  files: Iterable<File> | AsyncIterable<File>,
+  level: Level,
+  sources: OpenSources,
+): AsyncGenerator<Batch> {
+  for await (const file of (isAsyncSource(files) ? sources.read(files) : files) as AsyncIterable<File>) {
+    sources.add(file?.[1]);
+    const entry = entryOf(file);
+    const data = await file[1];
+    if (isAsyncSource(data)) yield* streamedEntry(writer, entry, sources.read(data), level);
+    else if (isRangeInput(data) && 'size' in data) yield* blobEntry(writer, entry, data, level);
+    else yield wholeEntry(writer, entry, dataToBytes(data as PlainData), level);
+  }
+  yield writer.finish();
+}
+
+async function* blobEntry(writer: ZipWriter, entry: ZipEntry, blob: Blob, level: Level): AsyncGenerator<Batch> {
+  const source = toRangeSource(blob);
+  const { size } = source;
+  if (size <= MAX_WHOLE_BLOB_SIZE) return yield wholeEntry(writer, entry, await bytesOfRange(source, 0, size), level);
+  if (wantsStored(entry, level)) {
+    let crc = 0;
+    for await (const chunk of chunksOfRange(source, 0, size)) crc = crc32(crc, chunk, 0, chunk.length);
+    entry.setMethod(Method.Stored);
+    entry.setSize(size);
+    entry.setCrc(crc >>> 0);
+  }
+  yield* streamedEntry(writer, entry, chunksOfRange(source, 0, size), level);
+}
+
+/** Copies a batch into chunks of 64 KiB, and a last one that is shorter. It passes on each chance to pause. */
+function* inChunks(batch: Batch): Generator<Uint8Array> {
+  let parts: Uint8Array[] = [];
+  let length = 0;
+  for (let piece of batch) {
+    if (piece.length === 0) yield NO_BYTES;
+    while (length + piece.length >= CHUNK_SIZE) {
+      yield concatenate([...parts, piece.subarray(0, CHUNK_SIZE - length)]);
+      [piece, parts, length] = [piece.subarray(CHUNK_SIZE - length), [], 0];
+    }
+    parts.push(piece);
+    length += piece.length;
+  }
+  yield concatenate(parts);
+}
+
+/**
+ * What a failed archive ends with. To a reader that goes from front to back, one that stops between entries looks
+ * whole, so this begins an entry and never ends it. To one that starts at the back, a stored zip inside it could pass
+ * for the archive, so filler puts that out of reach.
+ */
+function* cutShort(writer: ZipWriter): Batch {
+  if (!writer.entry) {
+    const entry = entryOf(['INCOMPLETE', null]);
+    entry.setMethod(Method.Deflated);
+    yield new ZipWriter().startEntry(entry);
+  }
+  // As the start of a DEFLATE block, these bits are invalid.
+  yield new Uint8Array(FILLER_LENGTH).fill(0xff);
+}

@@ -1,0 +1,27 @@
+import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
+import { concatenate, type ResultBytes } from '../../io/bytes.js';
+import type { ZipEntry } from '../zip-entry.js';
+import { checkArguments, entryOf, wholeEntry, type WriteZipOptions } from './files.js';
+import { ZipWriter } from './zip-writer.js';
+
+/**
+ * Makes a zip archive of `[name or ZipEntry, data]` pairs, such as a `Map`. A `ZipEntry` gives a file its time, Unix
+ * mode and comment. One with no time is dated 1980-01-01, so the same files give the same archive.
+ */
+export function writeZip(
+  files: Iterable<readonly [string | ZipEntry, PlainData]>,
+  options?: WriteZipOptions | null,
+): ResultBytes {
+  const level = checkArguments(files, options);
+  if (!(Symbol.iterator in files)) throw new TypeError('For files that come asynchronously, use writeZipStream');
+  const writer = new ZipWriter();
+  const pieces = [];
+  for (const file of files) {
+    const entry = entryOf(file);
+    const data = dataToBytes(file[1]);
+    // A generator of files may use its buffer again.
+    for (const piece of wholeEntry(writer, entry, data, level))
+      pieces.push(piece === data ? new Uint8Array(data) : piece);
+  }
+  return concatenate([...pieces, ...writer.finish()]);
+}

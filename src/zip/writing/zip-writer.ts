@@ -1,0 +1,105 @@
+import { NO_BYTES } from '../../io/bytes.js';
+import { ZipException } from '../../io/exceptions.js';
+import type { Charset } from '../../io/text/charset.js';
+import { encodeStrict } from '../../io/text/encode.js';
+import { UTF_8 } from '../../io/text/utf8.js';
+import { NameMap } from '../name-map.js';
+import { entryFields } from '../package-private.js';
+import { Flag, Method } from '../records/layout.js';
+import type { EntryFields, ZipEntry } from '../zip-entry.js';
+import { centralHeader, descriptor, endRecords, localHeader } from './records.js';
+
+/**
+ * Makes all of an archive but its entries' data, and does no I/O. Its caller writes what each method returns, and
+ * between {@link startEntry} and {@link endEntry} the data.
+ */
+export class ZipWriter {
+  /** The entry that has been started and not ended. */
+  entry: ZipEntry | null = null;
+  /** The archive's length, without the data of the open entry. */
+  position = 0;
+  private readonly directory: { entry: ZipEntry; offset: number }[] = [];
+  private readonly names = new NameMap<true>();
+
+  constructor(private readonly charset: Charset = UTF_8) {}
+
+  encode(text: string | null): Uint8Array {
+    return text ? encodeStrict(text, this.charset) : NO_BYTES;
+  }
+
+  /** Returns the local header. The entry must have a method and a time. It is kept, for the central directory. */
+  startEntry(entry: ZipEntry): Uint8Array {
+    const fields = entry[entryFields];
+    fields.flags = (needsDescriptor(fields) ? Flag.HasDescriptor : 0) | (this.charset === UTF_8 ? Flag.Utf8 : 0);
+    const name = entry.getName();
+    if (this.names.has(name)) throw new ZipException(`duplicate entry: ${name}`);
+    const header = localHeader(entry, this.encode(name));
+    this.names.set(name, true);
+    this.directory.push({ entry, offset: this.position });
+    this.position += header.length;
+    this.entry = entry;
+    return header;
+  }
+
+  /** Call it before data goes out that brings a stored entry to `size` bytes. */
+  checkStoredSize(size: number): void {
+    if (size > (this.entry as ZipEntry)[entryFields].size) {
+      throw new ZipException('attempt to write past end of STORED entry');
+    }
+  }
+
+  /** Takes what the data came to. Returns the descriptor, or checks what the local header said and returns no bytes. */
+  endEntry(size: number, compressedSize: number, crc: number): Uint8Array {
+    const fields = (this.entry as ZipEntry)[entryFields];
+    let record: Uint8Array = NO_BYTES;
+    if (fields.flags & Flag.HasDescriptor) {
+      record = descriptor(Object.assign(fields, { size, compressedSize, crc }));
+    } else {
+      checkClaims(fields, size, compressedSize, crc);
+    }
+    this.position += compressedSize + record.length;
+    this.entry = null;
+    return record;
+  }
+
+  /** The central directory, a header at a time, and the end records. */
+  *finish(comment: Uint8Array = NO_BYTES): Generator<Uint8Array> {
+    const start = this.position;
+    for (const { entry, offset } of this.directory) {
+      const header = centralHeader(entry, this.encode(entry.getName()), this.encode(entry.getComment()), offset);
+      this.position += header.length;
+      yield header;
+    }
+    yield endRecords(this.directory.length, this.position - start, start, comment);
+  }
+}
+
+/** Whether the CRC and sizes follow the data. For a stored entry they can't: a reader would not find the data's end. */
+function needsDescriptor(fields: EntryFields): boolean {
+  if (fields.method === Method.Deflated) return !isKnown(fields) || !fields.isCompressedSizeSet;
+  if (fields.method !== Method.Stored) throw new ZipException('unsupported compression method');
+  if (fields.size === -1) fields.size = fields.compressedSize;
+  else if (fields.compressedSize === -1) fields.compressedSize = fields.size;
+  else if (fields.size !== fields.compressedSize) {
+    throw new ZipException('STORED entry where compressed != uncompressed size');
+  }
+  if (!isKnown(fields)) throw new ZipException('STORED entry missing size, compressed size, or crc-32');
+  return false;
+}
+
+function isKnown({ size, compressedSize, crc }: EntryFields): boolean {
+  return size !== -1 && compressedSize !== -1 && crc !== -1;
+}
+
+function checkClaims(claims: EntryFields, size: number, compressedSize: number, crc: number): void {
+  const mismatch = (field: string, expected: unknown, actual: string): ZipException =>
+    new ZipException(`invalid entry ${field} (expected ${expected} but got ${actual})`);
+  if (size !== claims.size) throw mismatch('size', claims.size, `${size} bytes`);
+  if (compressedSize !== claims.compressedSize) {
+    throw mismatch('compressed size', claims.compressedSize, `${compressedSize} bytes`);
+  }
+  if (crc !== claims.crc) {
+    const field = claims.method === Method.Stored ? 'crc-32' : 'CRC-32';
+    throw mismatch(field, `0x${claims.crc.toString(16)}`, `0x${crc.toString(16)}`);
+  }
+}
