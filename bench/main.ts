@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { folderCorpus, ownCorpus } from './corpus.js';
+import { released } from './released.js';
 import { asynchronous, mirroring } from './sections/asynchronous.js';
 import { buffers } from './sections/buffers.js';
 import { bundled } from './sections/bundled.js';
@@ -24,6 +25,8 @@ async function main(): Promise<void> {
       detach: { type: 'boolean' },
     },
   });
+  // Both versions load first, as in a program. Where their arrays land in memory changes their speed by several percent.
+  released();
   const corpus = positionals.length > 0 ? positionals.flatMap(folderCorpus) : ownCorpus();
   const sections: Record<string, () => unknown> = {
     throughput: () => throughput(corpus, values.chart),

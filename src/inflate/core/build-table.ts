@@ -106,6 +106,8 @@ function addSubtables({ table, start, rootBits, entries, group }: Alphabet): voi
  * Data with few matches, such as a PNG's, then needs half the lookups.
  */
 export function pairLiterals(table: Int32Array): void {
+  // The last entry has the longest code. If that is short, so is the block, and it would not repay the work.
+  if (((table[(1 << Table.LiteralRootBits) - 1] >> Entry.CodeLengthShift) & Entry.BitCountMask) < 9) return;
   for (let prefix = 0; prefix < 1 << Code.MaxPairedBits; prefix++) {
     const first = table[prefix];
     if (!(first & Entry.Literal) || (first & Entry.BitCountMask) > Code.MaxPairedBits) continue;

@@ -32,18 +32,17 @@ export function decodeFast(reader: BitReader, historyStart: number, written: num
   const beforeHistory = (historyStart - 1) | 0;
   let inPos = reader.position | 0;
   let outPos = written | 0;
-  let entry = table[(words.getInt32(inPos >> 3, true) >> (inPos & 7)) & Fast.LiteralMask];
+  let bits = words.getInt32(inPos >> 3, true) >> (inPos & 7);
+  let entry = table[bits & Fast.LiteralMask];
 
   // A pass decodes up to three literal entries, or up to two and a match. At the top of each:
-  //   - `inPos` counts bits, and `entry` is the root entry for those at `inPos`;
+  //   - `inPos` counts bits, `bits` holds the 25 or more from there on, and `entry` is their root entry;
   //   - the input holds all that the pass can take, and the workspace has slack for all that it can write.
   //
   // There is no bit buffer to refill, which leaves the engine registers to spare: `bits` is loaded afresh for each
   // symbol. What a symbol leaves of them is enough to look up the next, so that lookup does not wait for the load.
   // `| 0` keeps a sum in an integer register.
   while (inPos <= inEnd && outPos <= outEnd) {
-    let bits = words.getInt32(inPos >> 3, true) >> (inPos & 7);
-
     if (entry & Entry.Literal) {
       words.setInt16(outPos, entry >> Entry.ValueShift, true);
       outPos = (outPos + 1 + (entry >> Entry.PairShift)) | 0;
@@ -61,6 +60,7 @@ export function decodeFast(reader: BitReader, historyStart: number, written: num
           outPos = (outPos + 1 + (entry >> Entry.PairShift)) | 0;
           inPos = (inPos + (entry & Entry.BitCountMask)) | 0;
           entry = table[(bits >> entry) & Fast.LiteralMask];
+          bits = words.getInt32(inPos >> 3, true) >> (inPos & 7);
           continue;
         }
       }
@@ -74,12 +74,14 @@ export function decodeFast(reader: BitReader, historyStart: number, written: num
         outPos = (outPos + 1 + (entry >> Entry.PairShift)) | 0;
         inPos = (inPos + (entry & Entry.BitCountMask)) | 0;
         entry = table[(bits >> entry) & Fast.LiteralMask];
+        bits = words.getInt32(inPos >> 3, true) >> (inPos & 7);
         continue;
       }
       if (entry & (Entry.EndOfBlock | Entry.Invalid) || (entry & Entry.BitCountMask) > Fast.MaxLengthBits) break;
     }
 
-    const length = ((entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))) | 0;
+    const matchEnd =
+      (outPos + (entry >> Entry.ValueShift) + ((bits & ~(-1 << entry)) >> (entry >> Entry.CodeLengthShift))) | 0;
     const distancePos = (inPos + (entry & Entry.BitCountMask)) | 0;
     entry = table[Table.DistanceStart + ((bits >> entry) & Fast.DistanceMask)];
     bits = words.getInt32(distancePos >> 3, true) >> (distancePos & 7);
@@ -93,10 +95,10 @@ export function decodeFast(reader: BitReader, historyStart: number, written: num
     let from = (outPos - distance) | 0;
     if (from <= beforeHistory) break;
     inPos = (distancePos + (entry & Entry.BitCountMask)) | 0;
-    entry = table[(words.getInt32(inPos >> 3, true) >> (inPos & 7)) & Fast.LiteralMask];
+    bits = words.getInt32(inPos >> 3, true) >> (inPos & 7);
+    entry = table[bits & Fast.LiteralMask];
 
     // A copy may run past the match's end: what follows overwrites that.
-    const matchEnd = (outPos + length) | 0;
     if (distance >= 4) {
       // Most matches take one round, so the branch is predicted. Each word is read after the one before it is written,
       // so a match may overlap itself.

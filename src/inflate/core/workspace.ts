@@ -34,7 +34,6 @@ export const enum Layout {
 // A hot function copies these into locals first: V8 does not see that a name read inside a loop is constant.
 const MEMORY = /* @__PURE__ */ new ArrayBuffer(Layout.End + 12);
 export const BYTES = /* @__PURE__ */ new Uint8Array(MEMORY);
-/** Small arrays get low addresses, which V8 can write into an instruction. That frees a register in the fast loop. */
 export const TABLE = /* @__PURE__ */ new Int32Array(Table.Size);
 
 // Views that start 0, 4, 8 and 12 bytes in. They have one length, so the engine checks an index once for all four.
