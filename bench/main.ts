@@ -5,6 +5,7 @@ import { released } from './released.js';
 import { asynchronous, mirroring } from './sections/asynchronous.js';
 import { buffers } from './sections/buffers.js';
 import { bundled } from './sections/bundled.js';
+import { conformance } from './sections/conformance.js';
 import { growth } from './sections/growth.js';
 import { inTurn } from './sections/in-turn.js';
 import { jar } from './sections/jar.js';
@@ -42,6 +43,7 @@ async function main(): Promise<void> {
     process: () => newProcess(corpus),
     memory: () => memory(corpus),
     growth: () => growth(corpus),
+    conformance,
   };
   const chosen = values.only?.split(',') ?? Object.keys(sections);
   const unknown = chosen.find((name) => !Object.hasOwn(sections, name));

@@ -2,13 +2,10 @@
 //
 //     jinflate-conformance --adapter -- node jinflate.mjs [LEVEL [STRATEGY]]
 import {
-  ByteArrayInputStream,
-  ByteArrayOutputStream,
+  Compressor,
   DataFormatException,
+  Decompressor,
   Deflater,
-  DeflaterOutputStream,
-  GZIPInputStream,
-  GZIPOutputStream,
   IllegalArgumentException,
   Inflater,
   IOException,
@@ -16,69 +13,80 @@ import {
 import { Refusal, serve } from 'jinflate/conformance-vectors/adapters/serve.mjs';
 
 const [level = Deflater.DEFAULT_COMPRESSION, strategy = Deflater.DEFAULT_STRATEGY] = process.argv.slice(2).map(Number);
-const NO_LIMIT = 2 ** 20;
-const space = new Uint8Array(NO_LIMIT);
+const REFUSALS = [IOException, DataFormatException, IllegalArgumentException];
+const space = new Uint8Array(2 ** 20);
 
 // These serve every request, so that their reset() is tested too.
 const inflaters = { deflate: new Inflater(), 'deflate-raw': new Inflater(true) };
 const deflaters = { deflate: new Deflater(level), 'deflate-raw': new Deflater(level, true) };
 
 function decode(request) {
-  const output = new ByteArrayOutputStream();
-  const buffer = space.subarray(0, request.outputStep || NO_LIMIT);
   try {
-    const used = (request.format === 'gzip' ? gunzip : inflate)(request, buffer, output);
-    return { output: [output.toByteArray()], used };
+    return request.format === 'gzip' ? push(Decompressor, request) : inflate(request);
   } catch (error) {
-    const isRefusal = [IOException, DataFormatException, IllegalArgumentException].some(
-      (type) => error instanceof type,
-    );
-    throw isRefusal ? new Refusal(String(error)) : error;
+    throw REFUSALS.some((type) => error instanceof type) ? new Refusal(String(error)) : error;
   }
 }
 
-function gunzip({ input, inputStep }, buffer, output) {
-  const stream = new GZIPInputStream(new ByteArrayInputStream(input), inputStep || input.length + 1, {
-    trailingData: 'gzip',
-  });
-  for (let count; (count = stream.read(buffer)) >= 0;) output.write(buffer, 0, count);
+function encode(request) {
+  return request.format === 'gzip' ? push(Compressor, request, { level, strategy }) : deflate(request);
 }
 
-function inflate({ format, pieces, dictionary }, buffer, output) {
+/** A class that hands its output to a callback takes no limit on it. */
+function push(Codec, { format, pieces, outputStep, flush }, options) {
+  if (outputStep) return undefined;
+  const output = [];
+  const codec = new Codec(format, (bytes) => output.push(bytes), options);
+  for (const piece of pieces) {
+    codec.push(piece);
+    if (flush) codec.flush();
+  }
+  codec.end();
+  return { output };
+}
+
+function inflate({ format, pieces, dictionary, outputStep }) {
   const inflater = inflaters[format];
+  const buffer = space.subarray(0, outputStep || undefined);
+  const output = [];
   inflater.reset();
   if (dictionary && format === 'deflate-raw') inflater.setDictionary(dictionary);
   for (let next = 0; !inflater.finished();) {
     const count = inflater.inflate(buffer);
-    output.write(buffer, 0, count);
-    if (inflater.needsDictionary()) {
+    if (count > 0) {
+      output.push(buffer.slice(0, count));
+    } else if (inflater.needsDictionary()) {
       if (!dictionary) throw new Refusal('a dictionary is needed');
       inflater.setDictionary(dictionary);
-    } else if (count === 0 && inflater.needsInput() && !inflater.finished()) {
+    } else if (inflater.needsInput() && !inflater.finished()) {
       if (next === pieces.length) throw new Refusal('the input ends too soon');
       inflater.setInput(pieces[next++]);
     }
   }
-  return inflater.getBytesRead();
+  return { output, used: inflater.getBytesRead() };
 }
 
-function encode({ format, pieces, dictionary, outputStep, flush }) {
-  const output = new ByteArrayOutputStream();
-  const size = outputStep || NO_LIMIT;
-  deflaters[format]?.reset();
-  const stream =
-    format === 'gzip'
-      ? new GZIPOutputStream(output, size, true)
-      : new DeflaterOutputStream(output, deflaters[format], size, true);
-  stream.def.setLevel(level);
-  stream.def.setStrategy(strategy);
-  if (dictionary) stream.def.setDictionary(dictionary);
+function deflate({ format, pieces, dictionary, outputStep, flush }) {
+  const deflater = deflaters[format];
+  const buffer = space.subarray(0, outputStep || undefined);
+  const output = [];
+  const step = (mode) => {
+    const count = deflater.deflate(buffer, 0, buffer.length, mode);
+    if (count > 0) output.push(buffer.slice(0, count));
+    return count;
+  };
+  deflater.reset();
+  deflater.setStrategy(strategy);
+  if (dictionary) deflater.setDictionary(dictionary);
   for (const piece of pieces) {
-    stream.write(piece);
-    if (flush) stream.flush();
+    deflater.setInput(piece);
+    while (!deflater.needsInput()) step(Deflater.NO_FLUSH);
+    // A flush is complete only when it leaves space over.
+    while (flush && step(Deflater.SYNC_FLUSH) === buffer.length);
   }
-  stream.close();
-  return { output: [output.toByteArray()] };
+  deflater.finish();
+  while (!deflater.finished()) step(Deflater.NO_FLUSH);
+  return { output };
 }
 
 await serve({ decode, encode });

@@ -12,8 +12,14 @@ export const WHOLE: Steps = { input: 0, output: 0 };
 /** A step is left out if the input or the output is more than this many times as long. */
 const MAX_CALLS = 2 ** 19;
 
-/** These stop a decoder's careful path at every bit of its state, with more or less left in its bit buffer. */
-const SMALL_STEPS = [pair(1, 0), pair(0, 1), pair(1, 1), pair(2, 0), pair(3, 2), pair(7, 0), pair(0, 7)];
+const MAX_FLUSHES = 1000;
+
+/** These stop a decoder in every state that it has. */
+const SINGLE_BYTES = [pair(1, 0), pair(0, 1)];
+
+/** These do so with more left in its bit buffer. They take many calls, so they are for short streams only. */
+const SMALL_STEPS = [pair(1, 1), pair(2, 0), pair(3, 2), pair(7, 0), pair(0, 7)];
+const SHORT_STREAM = 16_384;
 
 /** A fast loop starts only with a margin: up to about 16 bytes of input, and a little over 258 of output. */
 const FAST_INPUT_MARGIN = 16;
@@ -36,7 +42,7 @@ export function stepsFor(stream: Input): Steps[] {
   const inputCuts = new Map<string, number>();
   let outputSize = 0;
   let inLastMatch = 0;
-  for (const field of readStream(stream)) {
+  for (const field of readStream({ ...stream, maxOutput: MAX_CALLS })) {
     if (isFinding(field)) {
       inputCuts.set('finding', Math.ceil(field.bit / 8));
     } else {
@@ -48,7 +54,8 @@ export function stepsFor(stream: Input): Steps[] {
   }
   const inFields = [...inputCuts.values()].filter((cut) => cut >= FAST_INPUT_MARGIN).map((cut) => pair(cut, 0));
   const inOutput = [inLastMatch, Math.max(outputSize - 1, 0), outputSize].map((cut) => pair(0, cut));
-  const all = [WHOLE, ...SMALL_STEPS, ...FAST_LOOP_STEPS, ...WINDOW_STEPS, ...inFields, ...inOutput];
+  const small = Math.max(stream.bytes.length, outputSize) <= SHORT_STREAM ? SMALL_STEPS : [];
+  const all = [WHOLE, ...SINGLE_BYTES, ...small, ...FAST_LOOP_STEPS, ...WINDOW_STEPS, ...inFields, ...inOutput];
   return worthRunning(all, stream.bytes.length, outputSize);
 }
 
@@ -59,8 +66,11 @@ export function encoderSteps(size: number): Steps[] {
 
 /** The steps at which data is encoded with flushes. zlib repeats a flush without end in under 7 bytes of output. */
 export function flushSteps(size: number): Steps[] {
-  const inFewPieces = [1, 7, 263, 4099, 32_768].filter((step) => size / step <= 1000).map((step) => pair(step, 0));
-  return worthRunning([...inFewPieces, pair(Math.ceil(size / 3), 61), WHOLE], size, size);
+  const often = [1, 7, 263, 4099].filter((step) => size / step <= MAX_FLUSHES).map((step) => pair(step, 0));
+  // Each gives other output, which takes long to judge if there is much of it.
+  const all =
+    size <= SHORT_STREAM ? [...often, pair(Math.ceil(size / 3), 61), WHOLE] : [...often.slice(0, 1), pair(32_768, 61)];
+  return worthRunning(all, size, size);
 }
 
 /** Leaves out steps that would take too long, and those that do the same as earlier ones. */

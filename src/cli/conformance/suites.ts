@@ -4,7 +4,7 @@ import path from 'node:path';
 import { boundaryInputs, dictionaryInputs, encoderInputs } from './encoder-inputs.js';
 import { judgeEncoder } from './judge-encoder.js';
 import { demandOf, judge, type Judgement, type Rules, streamOf } from './judge.js';
-import { type Entry, type Format, VectorSet } from './manifest.js';
+import { type Digest, type Entry, type Format, VectorSet } from './manifest.js';
 import type { Request, Run } from './program/program.js';
 import { makeTemporaryFolder } from './program/stdio.js';
 import { encoderSteps, flushSteps, stepsFor, WHOLE } from './steps.js';
@@ -49,8 +49,19 @@ function topicOf({ id, rfc }: Entry): string {
   return TOPICS.find(([pattern]) => pattern.test(text))?.[1] ?? 'blocks and symbols';
 }
 
+/** Each output is compared with many replies. */
+class CachingVectorSet extends VectorSet {
+  private readonly outputs = new Map<string, Buffer>();
+
+  override readOutput(digest: Digest): Buffer {
+    const output = this.outputs.get(digest.sha256) ?? super.readOutput(digest);
+    this.outputs.set(digest.sha256, output);
+    return output;
+  }
+}
+
 export function decoderSuite(folder: string, format: Format, rules: Rules): Suite {
-  const vectors = new VectorSet(folder);
+  const vectors = new CachingVectorSet(folder);
   const toCase = (entry: Entry): Case => {
     const { id, file, tests, rfc } = entry;
     const stream = streamOf(vectors, entry);

@@ -72,7 +72,8 @@ class ReplyReader {
   private async line(): Promise<string> {
     while (!this.unread.includes(LINE_FEED)) {
       if (this.unread.length > LINE_LIMIT) throw new Breakdown('answered with a line that does not end');
-      this.unread = Buffer.concat([this.unread, await this.chunk()]);
+      const chunk = await this.chunk();
+      this.unread = this.unread.length > 0 ? Buffer.concat([this.unread, chunk]) : chunk;
     }
     return (await this.bytes(this.unread.indexOf(LINE_FEED) + 1)).toString();
   }
@@ -80,7 +81,7 @@ class ReplyReader {
   private async bytes(count: number): Promise<Buffer> {
     const chunks = [this.unread];
     for (let size = this.unread.length; size < count; size += chunks.at(-1)!.length) chunks.push(await this.chunk());
-    const all = Buffer.concat(chunks);
+    const all = chunks.length > 1 ? Buffer.concat(chunks) : this.unread;
     this.unread = all.subarray(count);
     return all.subarray(0, count);
   }
