@@ -1,8 +1,8 @@
-import { checkRange, isCount, newBuffer, requireNonNull, zipSkipCount } from '../io/arguments.js';
+import { checkRange, checkSize, newBuffer, requireNonNull, zipSkipCount } from '../io/arguments.js';
 import { type ByteArray, type ResultBytes, viewOf } from '../io/bytes.js';
-import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
+import { DataFormatException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterInputStream } from '../io/filter-input-stream.js';
-import type { InputStream } from '../io/input-stream.js';
+import { firstPieceSize, type InputStream } from '../io/input-stream.js';
 import { splitInflater, splitSize } from './arguments.js';
 import { truncatedDataError } from './errors.js';
 import { Inflater, type InflaterOptions } from './inflater.js';
@@ -28,6 +28,8 @@ export interface InflaterInputStreamOptions extends InflaterOptions {
 }
 
 const DEFAULT_BUFFER_SIZE = 512;
+/** Clearing an array of the JDK's 16 KiB takes a good part of a small stream's time. */
+const FIRST_PIECE_SIZE = 5120;
 
 /** Reads zlib or raw DEFLATE data from another stream: `java.util.zip.InflaterInputStream`. */
 export class InflaterInputStream extends FilterInputStream {
@@ -68,10 +70,11 @@ export class InflaterInputStream extends FilterInputStream {
     super(requireNonNull(source));
     const [size = DEFAULT_BUFFER_SIZE, lastOptions] = splitSize(third, fourth);
     const [inflater, options] = splitInflater(second, lastOptions);
-    if (!isCount(size) || size === 0) throw new IllegalArgumentException('buffer size <= 0');
+    checkSize(size, 'buffer size <= 0');
     this.buf = newBuffer(size);
     this.inf = inflater ?? new Inflater(false, options);
     this[ownsInflater] = !inflater;
+    this[firstPieceSize] = FIRST_PIECE_SIZE;
     this[outputMeter] = new OutputMeter(limitOf(options));
   }
 

@@ -147,10 +147,11 @@ export function zipSkipCount(n: number | bigint): number {
  */
 function requireStream<T>(stream: T, method: 'read' | 'write', type: string): T {
   const object = Object(stream);
-  const isAsynchronous = [Symbol.asyncIterator, 'pipe', 'createReadStream', 'releaseLock', 'getWriter'].some(
-    (key) => key in object,
-  );
-  if (typeName(object[method]) !== 'function' || (isAsynchronous && !object[`${method}One`])) {
+  if (
+    !object[`${method}One`] &&
+    (typeName(object[method]) !== 'function' ||
+      [Symbol.asyncIterator, 'pipe', 'createReadStream', 'releaseLock', 'getWriter'].some((key) => object[key]))
+  ) {
     throw new TypeError(`Expected an ${type}: use a ByteArray${type}, a File${type} or the Async classes`);
   }
   return stream;

@@ -23,6 +23,7 @@ import {
 } from './exceptions.js';
 
 const NO_MARK = -1;
+const LITTLE_ENDIAN = ByteOrder.LITTLE_ENDIAN;
 
 /**
  * A part of a byte array, with a position and a limit: `java.nio.ByteBuffer`.
@@ -36,7 +37,8 @@ export class ByteBuffer {
   readonly #view: DataView;
   readonly #isReadOnly: boolean;
   #mark = NO_MARK;
-  #isLittleEndian = false;
+  /** Not a boolean: a comparison, whose type the engine knows, is faster as an argument of `DataView`'s methods. */
+  #order = ByteOrder.BIG_ENDIAN;
 
   private constructor(array: ByteArray, offset: number, capacity: number, isReadOnly: boolean) {
     this.#array = array;
@@ -276,57 +278,56 @@ export class ByteBuffer {
   /** Sets the byte order. */
   order(order: ByteOrder): this;
   order(order?: ByteOrder): ByteOrder | this {
-    if (order === undefined) return this.#isLittleEndian ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-    // Java takes `null` for little-endian.
+    if (order === undefined) return this.#order;
     if (order !== null && !(order instanceof ByteOrder)) {
       throw new TypeError(`Expected a ByteOrder, got ${typeName(order)}: pass ByteOrder.BIG_ENDIAN or LITTLE_ENDIAN`);
     }
-    this.#isLittleEndian = order !== ByteOrder.BIG_ENDIAN;
+    this.#order = order ?? LITTLE_ENDIAN; // As in Java.
     return this;
   }
 
   /** Reads a UTF-16 code unit, as a number. */
   getChar(index?: number): number {
-    return this.#view.getUint16(this.#placeToGet(index, 2), this.#isLittleEndian);
+    return this.#view.getUint16(this.#placeToGet(index, 2), this.#order === LITTLE_ENDIAN);
   }
 
   /** Writes a UTF-16 code unit. */
   putChar(value: number): this;
   putChar(index: number, value: number): this;
   putChar(first: number, second?: number): this {
-    this.#view.setUint16(this.#placeToPut(first, second, 2), second ?? first, this.#isLittleEndian);
+    this.#view.setUint16(this.#placeToPut(first, second, 2), second ?? first, this.#order === LITTLE_ENDIAN);
     return this;
   }
 
   /** Reads two bytes, signed. */
   getShort(index?: number): number {
-    return this.#view.getInt16(this.#placeToGet(index, 2), this.#isLittleEndian);
+    return this.#view.getInt16(this.#placeToGet(index, 2), this.#order === LITTLE_ENDIAN);
   }
 
   /** Writes two bytes. */
   putShort(value: number): this;
   putShort(index: number, value: number): this;
   putShort(first: number, second?: number): this {
-    this.#view.setInt16(this.#placeToPut(first, second, 2), second ?? first, this.#isLittleEndian);
+    this.#view.setInt16(this.#placeToPut(first, second, 2), second ?? first, this.#order === LITTLE_ENDIAN);
     return this;
   }
 
   /** Reads four bytes, signed. */
   getInt(index?: number): number {
-    return this.#view.getInt32(this.#placeToGet(index, 4), this.#isLittleEndian);
+    return this.#view.getInt32(this.#placeToGet(index, 4), this.#order === LITTLE_ENDIAN);
   }
 
   /** Writes four bytes. */
   putInt(value: number): this;
   putInt(index: number, value: number): this;
   putInt(first: number, second?: number): this {
-    this.#view.setInt32(this.#placeToPut(first, second, 4), second ?? first, this.#isLittleEndian);
+    this.#view.setInt32(this.#placeToPut(first, second, 4), second ?? first, this.#order === LITTLE_ENDIAN);
     return this;
   }
 
   /** Reads eight bytes, signed. */
   getLong(index?: number): bigint {
-    return this.#view.getBigInt64(this.#placeToGet(index, 8), this.#isLittleEndian);
+    return this.#view.getBigInt64(this.#placeToGet(index, 8), this.#order === LITTLE_ENDIAN);
   }
 
   /** Writes eight bytes. */
@@ -334,33 +335,33 @@ export class ByteBuffer {
   putLong(index: number, value: number | bigint): this;
   putLong(first: number | bigint, second?: number | bigint): this {
     const value = toBigInt(second ?? first);
-    this.#view.setBigInt64(this.#placeToPut(first as number, second, 8), value, this.#isLittleEndian);
+    this.#view.setBigInt64(this.#placeToPut(first as number, second, 8), value, this.#order === LITTLE_ENDIAN);
     return this;
   }
 
   /** Reads an IEEE 754 number of four bytes. */
   getFloat(index?: number): number {
-    return this.#view.getFloat32(this.#placeToGet(index, 4), this.#isLittleEndian);
+    return this.#view.getFloat32(this.#placeToGet(index, 4), this.#order === LITTLE_ENDIAN);
   }
 
   /** Writes an IEEE 754 number of four bytes. */
   putFloat(value: number): this;
   putFloat(index: number, value: number): this;
   putFloat(first: number, second?: number): this {
-    this.#view.setFloat32(this.#placeToPut(first, second, 4), second ?? first, this.#isLittleEndian);
+    this.#view.setFloat32(this.#placeToPut(first, second, 4), second ?? first, this.#order === LITTLE_ENDIAN);
     return this;
   }
 
   /** Reads an IEEE 754 number of eight bytes. */
   getDouble(index?: number): number {
-    return this.#view.getFloat64(this.#placeToGet(index, 8), this.#isLittleEndian);
+    return this.#view.getFloat64(this.#placeToGet(index, 8), this.#order === LITTLE_ENDIAN);
   }
 
   /** Writes an IEEE 754 number of eight bytes. */
   putDouble(value: number): this;
   putDouble(index: number, value: number): this;
   putDouble(first: number, second?: number): this {
-    this.#view.setFloat64(this.#placeToPut(first, second, 8), second ?? first, this.#isLittleEndian);
+    this.#view.setFloat64(this.#placeToPut(first, second, 8), second ?? first, this.#order === LITTLE_ENDIAN);
     return this;
   }
 
@@ -419,13 +420,13 @@ export class ByteBuffer {
   #advance(size: number, Failure: new () => Error): number {
     const cursor = this.#cursor;
     const { position } = cursor;
-    if (size > cursor.end - position) throw new Failure();
-    cursor.position = position + size;
+    if (size > cursor.end - position) fail(Failure);
+    cursor.position = (position + size) | 0;
     return position;
   }
 
   #checkIndex(index: number, size: number): number {
-    if (index >>> 0 !== index || index > this.#cursor.end - size) throw new IndexOutOfBoundsException();
+    if ((index | 0) !== index || index < 0 || index > ((this.#cursor.end - size) | 0)) fail(IndexOutOfBoundsException);
     return index;
   }
 
@@ -442,6 +443,11 @@ export class ByteBuffer {
   #requireWritable(): void {
     if (this.#isReadOnly) throw new ReadOnlyBufferException();
   }
+}
+
+/** V8 compiles a caller's loop better with a call inlined into it than with a `throw`. */
+function fail(Failure: new () => Error): never {
+  throw new Failure();
 }
 
 function checkBound(name: string, value: number, boundName: string, bound: number): void {

@@ -21,7 +21,7 @@ export const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 /** A moving position in a byte array: `[position, end)` is what is left to read, or the space left to write. */
 export class Cursor {
   position = 0;
-  end: number;
+  end = 0;
 
   constructor(public bytes: ByteArray = NO_BYTES) {
     this.end = bytes.length;

@@ -8,11 +8,19 @@ import type { OutputStream } from './output-stream.js';
 const TRANSFER_SIZE = 16384;
 const SKIP_SIZE = 2048;
 
+/** The key of a field that only the library's own streams set. */
+export const firstPieceSize = /* @__PURE__ */ Symbol();
+
 /**
  * A source of bytes: `java.io.InputStream`.
  * A subclass overrides {@link readOne}, {@link readRange} or both; each defaults to the other.
  */
 export abstract class InputStream {
+  /**
+   * How much `readAllBytes` and `readNBytes` ask for at first.
+   * @internal
+   */
+  [firstPieceSize] = TRANSFER_SIZE;
   #depth = 0;
 
   /** A stream that is at its end from the start. */
@@ -96,7 +104,7 @@ export abstract class InputStream {
     const pieces: Uint8Array[] = [];
     let total = 0;
     for (let ended = false; !ended && total < len;) {
-      const piece = new Uint8Array(Math.min(len - total, TRANSFER_SIZE));
+      const piece = new Uint8Array(Math.min(len - total, total ? TRANSFER_SIZE : this[firstPieceSize]));
       const count = this.#fill(piece, 0, piece.length);
       if (count === len) return piece;
       ended = count < piece.length;
