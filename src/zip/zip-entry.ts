@@ -1,5 +1,5 @@
 import { checkBytes, isCount, requireNonNull, toLong } from '../io/arguments.js';
-import { type ByteArray, viewOf } from '../io/bytes.js';
+import { type ByteArray, type ResultBytes, viewOf } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 import { hashOf } from './java-string.js';
 import { centralRecord, entryFields } from './package-private.js';
@@ -166,7 +166,7 @@ export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
   }
 
   /** The extra field, not copied, or `null`. */
-  getExtra(): Uint8Array | null {
+  getExtra(): ResultBytes | null {
     return this.#extra;
   }
 
