@@ -4,6 +4,7 @@ import zlib from 'node:zlib';
 import {
   ByteArrayOutputStream,
   ByteBuffer,
+  Compressor,
   deflate,
   deflateRaw,
   Deflater,
@@ -150,6 +151,24 @@ function byOutputStream(job: Job, random: Random): Uint8Array {
   return out.toByteArray();
 }
 
+function byCompressor(job: Job, random: Random): Uint8Array {
+  const { format, level, strategy, dictionary } = job;
+  const interrupt = interrupter(random, job);
+  const chunks: Uint8Array[] = [];
+  const onData = (chunk: Uint8Array): void => {
+    interrupt();
+    chunks.push(chunk);
+  };
+  const compressor = new Compressor(format, onData, { level, strategy, dictionary });
+  const cutting = randomCutting(random);
+  for (const { data, flush } of job.parts) {
+    for (const piece of piecesOf(data, cutting)) compressor.push(piece);
+    if (flush === SYNC_FLUSH) compressor.flush();
+  }
+  compressor.end();
+  return Buffer.concat(chunks);
+}
+
 function byInputStream(job: Job, random: Random): Uint8Array {
   const source = new CutSource(inputOf(job.parts), randomCutting(random));
   const deflater = prepare(new Deflater(0, job.format !== 'deflate'), job);
@@ -177,8 +196,8 @@ function judge({ format, dictionary, parts }: Job, output: Buffer, flushEnds: nu
   });
 }
 
-/** Does a job in each way that can do it. Throws unless all give the same bytes, and those are right. */
-export function checkJob(job: Job, random: Random): void {
+/** Does a job by `Deflater`, and in `wayCount` other ways. Throws unless all give the same bytes, and those are right. */
+export function checkJob(job: Job, random: Random, wayCount = Infinity): void {
   const { format, level, strategy, dictionary, parts } = job;
   const { output, flushEnds } = byDeflater(job, random);
   judge(job, output, flushEnds);
@@ -190,11 +209,19 @@ export function checkJob(job: Job, random: Random): void {
     assertSameBytes(what, bytes, output);
   };
 
-  if (parts.some(({ flush, change }) => change || flush === FULL_FLUSH)) {
-    return assertSameBytes('Deflater, cut otherwise', byDeflater(job, random).output, output);
+  const has = (wanted: number): boolean => parts.some(({ flush }) => flush === wanted);
+  const ways = [() => assertSameBytes('Deflater, cut otherwise', byDeflater(job, random).output, output)];
+  if (!has(FULL_FLUSH) && !parts.some(({ change }) => change)) {
+    ways.push(
+      () => compare('The output stream', byOutputStream(job, random)),
+      () => compare('Compressor', byCompressor(job, random)),
+    );
+    if (!has(SYNC_FLUSH)) {
+      ways.push(
+        () => compare('One call', COMPRESS[format](inputOf(parts), { level, strategy, dictionary })),
+        () => assertSameBytes('The input stream', byInputStream(job, random), output),
+      );
+    }
   }
-  compare('The output stream', byOutputStream(job, random));
-  if (parts.some(({ flush }) => flush !== NO_FLUSH)) return;
-  compare('One call', COMPRESS[format](inputOf(parts), { level, strategy, dictionary }));
-  assertSameBytes('The input stream', byInputStream(job, random), output);
+  for (const way of random.sample(ways, Math.min(wayCount, ways.length))) way();
 }

@@ -26,7 +26,7 @@ export const compressTarget: Target = {
   check(input, random) {
     const isEnlarged = random.oneIn(250);
     const job = randomJob(random, isEnlarged ? enlarged(input, random) : input);
-    checkJob(job, random);
+    checkJob(job, random, 1);
     return `ok: ${job.format}${job.parts.length > 1 ? ', in parts' : ''}${isEnlarged ? ', enlarged' : ''}`;
   },
 };
