@@ -1,15 +1,17 @@
 import zlib from 'node:zlib';
-import {
-  deflate,
-  deflateRaw,
-  gzip,
-  GZIPInputStream,
-  IllegalArgumentException,
-  IllegalStateException,
-} from 'jinflate';
+import { deflate, deflateRaw, gzip, GZIPInputStream, IllegalArgumentException, IllegalStateException } from 'jinflate';
 import { gzipTrailer } from '../../src/gzip/write-framing.js';
 import { A, hex } from '../deflate/support.js';
-import { ARRAY_KINDS, expectBytes, expectThrow, gzipMember, join, prose, sourceOf, thrownBy } from '../support/streams.js';
+import {
+  ARRAY_KINDS,
+  expectBytes,
+  expectThrow,
+  gzipMember,
+  join,
+  prose,
+  sourceOf,
+  thrownBy,
+} from '../support/streams.js';
 
 describe.each([
   ['gzip', gzip, zlib.gunzipSync],
@@ -59,7 +61,8 @@ describe.each([
   ])('refuses the arguments %j', (args, message) => expectThrow(() => compress(A, ...args), TypeError, message));
 
   it('refuses what is not data, and data that is gone', () => {
-    for (const data of [undefined, null, 5, [1], {}]) expect(thrownBy(() => compress(data)).message).toMatch(/^Expected bytes/);
+    for (const data of [undefined, null, 5, [1], {}])
+      expect(thrownBy(() => compress(data)).message).toMatch(/^Expected bytes/);
     const gone = new Uint8Array(9);
     structuredClone(gone.buffer, { transfer: [gone.buffer] });
     expectThrow(() => compress(gone), IllegalStateException);
@@ -69,7 +72,8 @@ describe.each([
 describe('options that only some formats have', () => {
   it('are refused by the others', () => {
     for (const options of [{ dictionary: A }, { raw: true }]) expectThrow(() => gzip(A, options), TypeError);
-    for (const options of [{ header: {} }, { gzip: true }, { raw: true }]) expectThrow(() => deflate(A, options), TypeError);
+    for (const options of [{ header: {} }, { gzip: true }, { raw: true }])
+      expectThrow(() => deflate(A, options), TypeError);
     expectThrow(() => deflateRaw(A, { header: {} }), TypeError);
     expectBytes(zlib.inflateRawSync(deflateRaw(A, { raw: true })), A);
   });

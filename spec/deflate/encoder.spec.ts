@@ -71,9 +71,9 @@ describe('what broke published compressors', () => {
 
   /** The depth of a Huffman tree with no limit, the shallowest where weights tie. */
   function depthWithoutLimit(symbols) {
-    const trees = [...Map.prototype.values.call(symbols.reduce((m, s) => m.set(s, (m.get(s) ?? 0) + 1), new Map()))].map(
-      (weight) => ({ weight, depth: 0 }),
-    );
+    const trees = [
+      ...Map.prototype.values.call(symbols.reduce((m, s) => m.set(s, (m.get(s) ?? 0) + 1), new Map())),
+    ].map((weight) => ({ weight, depth: 0 }));
     while (trees.length > 1) {
       const [a, b] = trees.sort((x, y) => x.weight - y.weight || x.depth - y.depth).splice(0, 2);
       trees.push({ weight: a.weight + b.weight, depth: 1 + Math.max(a.depth, b.depth) });
@@ -91,12 +91,14 @@ describe('what broke published compressors', () => {
     expectBytes(zlib.inflateRawSync(compressed), data);
   });
 
-  it("Fibonacci counts of code lengths get codes of 7 bits in the header, and no more", () => {
+  it('Fibonacci counts of code lengths get codes of 7 bits in the header, and no more', () => {
     const data = inputNamed('long-header-codes');
     const compressed = deflateRaw(data);
     const [code, ...others] = fieldsOf(compressed, 'code-length code');
     const sent = fieldsOf(compressed, 'code length').filter(({ bit }) => bit >= code.bit);
-    expect(depthWithoutLimit(sent.map(({ text }) => /symbol (1[678])\)/.exec(text)?.[1] ?? `${parseInt(text)}`))).toBe(8);
+    expect(depthWithoutLimit(sent.map(({ text }) => /symbol (1[678])\)/.exec(text)?.[1] ?? `${parseInt(text)}`))).toBe(
+      8,
+    );
     expect([code.text, others]).toEqual([expect.stringMatching(/^complete.* up to 7 bits$/), []]);
     expectBytes(zlib.inflateRawSync(compressed), data);
   });
@@ -150,7 +152,7 @@ describe('one stream among others', () => {
     expectBytes(compressed, deflateRaw(plain, { level }));
   });
 
-  it("is not disturbed by an array whose getters and methods compress", () => {
+  it('is not disturbed by an array whose getters and methods compress', () => {
     class Meddling extends Uint8Array {}
     for (const name of ['buffer', 'byteOffset', 'length', 'subarray', 'set']) {
       Object.defineProperty(Meddling.prototype, name, {

@@ -15,11 +15,14 @@ describe('compressed data', () => {
     fc.assert(property, runs(200));
   });
 
-  it.each([131_069, 131_070, 131_071, 262_140])('is the same for %i bytes, which end about where a segment does', (size) => {
-    const data = Buffer.alloc(size, join(prose(3000), noise(300)));
-    const job = { format: 'deflate', level: size % 7, strategy: 0, parts: [{ data, flush: 0 }] };
-    checkJob(job, new Random(size));
-  });
+  it.each([131_069, 131_070, 131_071, 262_140])(
+    'is the same for %i bytes, which end about where a segment does',
+    (size) => {
+      const data = Buffer.alloc(size, join(prose(3000), noise(300)));
+      const job = { format: 'deflate', level: size % 7, strategy: 0, parts: [{ data, flush: 0 }] };
+      checkJob(job, new Random(size));
+    },
+  );
 
   it('is right and the same where flushes and changes of level fall in long input', () => {
     const data = join(prose(50_000), noise(20_000), Buffer.alloc(120_000, prose(700)));

@@ -36,10 +36,13 @@ describe('buildLengths', () => {
   });
 
   it('is optimal while the limit does not cut in', () => {
-    const property = fc.property(fc.array(fc.integer({ min: 1, max: 60 }), { minLength: 2, size: 'medium' }), (counts) => {
-      const cost = lengthsFor(counts, 15).reduce((sum, length, symbol) => sum + length * counts[symbol], 0);
-      expect(cost).toBe(optimalCost(counts));
-    });
+    const property = fc.property(
+      fc.array(fc.integer({ min: 1, max: 60 }), { minLength: 2, size: 'medium' }),
+      (counts) => {
+        const cost = lengthsFor(counts, 15).reduce((sum, length, symbol) => sum + length * counts[symbol], 0);
+        expect(cost).toBe(optimalCost(counts));
+      },
+    );
     fc.assert(property, runs(100));
   });
 

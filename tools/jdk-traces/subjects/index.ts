@@ -1,12 +1,15 @@
 import type { Subject } from '../subject.js';
 import { bufferOverloads } from './buffer-overloads.js';
 import { byteBuffer } from './byte-buffer.js';
+import { deflaterInputStream } from './deflater-input-stream.js';
+import { deflater } from './deflater.js';
 import { gzipInputStream } from './gzip-input-stream.js';
 import { inflaterInputStream } from './inflater-input-stream.js';
 import { inflater } from './inflater.js';
 import { jarFile } from './jar-file.js';
 import { jarInputStream } from './jar-input-stream.js';
 import { writers } from './writers.js';
+import { checkedOutputStream, deflaterOutputStream, gzipOutputStream } from './output-streams.js';
 import { zipFile } from './zip-file.js';
 import { zipInputStream } from './zip-input-stream.js';
 import { zipOutputStream } from './zip-output-stream.js';
@@ -24,4 +27,9 @@ export const SUBJECTS: Subject[] = [
   writers,
   jarFile,
   zipOutputStream,
+  deflater,
+  deflaterOutputStream,
+  gzipOutputStream,
+  deflaterInputStream,
+  checkedOutputStream,
 ];
