@@ -1,5 +1,10 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { hardInputs } from './compressing/hard-inputs.js';
+import { levels } from './compressing/levels.js';
+import { writingMemory } from './compressing/memory.js';
+import { useCompressors } from './compressing/warm-up.js';
+import { writingShapes } from './compressing/writing.js';
 import { folderCorpus, ownCorpus } from './corpus.js';
 import { released } from './released.js';
 import { asynchronous, mirroring } from './sections/asynchronous.js';
@@ -22,6 +27,7 @@ async function main(): Promise<void> {
     options: {
       only: { type: 'string' },
       chart: { type: 'string' },
+      plot: { type: 'string' },
       jar: { type: 'string' },
       detach: { type: 'boolean' },
     },
@@ -43,6 +49,10 @@ async function main(): Promise<void> {
     process: () => newProcess(corpus),
     memory: () => memory(corpus),
     growth: () => growth(corpus),
+    levels: () => levels(corpus, values.plot),
+    writing: () => writingShapes(corpus),
+    'hard-inputs': hardInputs,
+    'writing-memory': () => writingMemory(corpus),
     conformance,
   };
   const chosen = values.only?.split(',') ?? Object.keys(sections);
@@ -57,6 +67,7 @@ async function main(): Promise<void> {
   }
   if (values.detach) detachABuffer();
   await useEverything(corpus);
+  useCompressors(corpus);
   for (const name of chosen) await sections[name]();
 }
 

@@ -6,6 +6,7 @@ import * as current from 'jinflate';
 import { flushedBlocks, GZIP_HEADER, gzipTrailer, LAST_BLOCK } from '../gzip-parts.js';
 import { type Package, released } from '../released.js';
 import { drain, openGzip } from '../streams.js';
+import { liveBytes } from './live-bytes.js';
 
 const [version, job, file] = process.argv.slice(2);
 const jinflate: Package = version === 'released' ? released() : current;
@@ -15,14 +16,6 @@ const data = readFileSync(file);
 function peakResident(): number {
   if (process.platform !== 'linux') return 1024 * process.resourceUsage().maxRSS;
   return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]);
-}
-
-function liveBytes(): number {
-  // Array buffers that one collection finds dead are freed by the next.
-  gc?.();
-  gc?.();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
 }
 
 /** Streams `data` over and over as one member of 5 GiB. Returns the peak, and the heap's growth after the first GiB. */
