@@ -194,6 +194,14 @@ describe('the built jinflate-conformance', () => {
     });
   });
 
+  onLinux('says in one line that it has no descriptors left for so many jobs', () => {
+    const args = ['-c', 'ulimit -n 40; exec "$@"', 'sh', BIN, '--jobs', '50', '--only', 'header-flags', '--', 'true'];
+    expect(spawnSync('sh', args, { encoding: 'utf8' })).toMatchObject({
+      status: 2,
+      stderr: 'jinflate-conformance: cannot run true: Too many open files\n',
+    });
+  });
+
   it('runs without a temporary folder', () => {
     const env = { ...process.env, TMPDIR: path.join(scratch, 'absent') };
     expect(spawnSync(BIN, ['--only', 'members-two', ...nodeZlib('gunzipSync')], { env }).status).toBe(0);

@@ -1,11 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { setImmediate as pollOnce } from 'node:timers/promises';
+import { reasonOf } from '../../../node/system-calls.js';
 import { Transcript } from './messages.js';
-import { openInput, openPipe } from './stdio.js';
+import { closeAll, openInput, openPipe } from './stdio.js';
 
 /** Each child leads a process group, so that stopping a wrapper script also stops the decoder that it started. */
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
@@ -36,45 +36,45 @@ const OUTPUT_LINGER_SECONDS = 1;
 /** By then the child's group has been killed, and only a process that has left it can be waited for. */
 const ERROR_LINGER_SECONDS = 0.1;
 
+/** For standard input, output and error. Where there is none, Node makes a socket. */
+type Descriptors = (number | undefined)[];
+
 /** A process of the program under test, with all the processes that it starts. */
 export class Child {
   readonly stderr = new Transcript();
   /** Resolves to the exit status, or in words to why there is none. */
   readonly exited: Promise<number | string>;
-  private readonly process: ChildProcess;
+  private readonly pid: number;
   private readonly input: Writable | null;
   private readonly output: Readable;
   private readonly errors: Readable;
   private readonly chunks: AsyncIterator<Buffer, undefined>;
 
   /** Starts a command, without a shell, and with all its input if that is known. Rejects if it cannot be started. */
-  static async start(command: string[], input?: Uint8Array): Promise<Child> {
-    const child = new Child(command, input);
-    try {
-      await once(child.process, 'spawn');
-      return child;
-    } catch (error) {
-      await child.stop();
-      const { code, message } = error as NodeJS.ErrnoException;
-      throw new Error(`cannot run ${command[0]}: ${code === 'ENOENT' ? 'not found' : message}`, { cause: error });
-    }
+  static async start([program, ...args]: string[], input?: Uint8Array): Promise<Child> {
+    const pipes = [input ? undefined : openPipe(), openPipe(), openPipe()];
+    const childEnds = [input ? openInput(input) : pipes[0]?.reader, pipes[1]?.writer, pipes[2]?.writer];
+    const ownEnds = [pipes[0]?.writer, pipes[1]?.reader, pipes[2]?.reader];
+    const child = spawn(program, args, { detached: HAS_PROCESS_GROUPS, stdio: childEnds.map((fd) => fd ?? 'pipe') });
+    closeAll(childEnds);
+    if (child.pid !== undefined) return new Child(child, ownEnds, input);
+
+    closeAll(ownEnds);
+    const [error] = (await once(child, 'error')) as [NodeJS.ErrnoException];
+    throw new Error(`cannot run ${program}: ${error.code === 'ENOENT' ? 'not found' : reasonOf(error)}`);
   }
 
-  private constructor([program, ...args]: string[], input?: Uint8Array) {
-    const [inPipe, outPipe, errorPipe] = [input ? undefined : openPipe(), openPipe(), openPipe()];
-    const childEnds = [input ? openInput(input) : inPipe?.reader, outPipe?.writer, errorPipe?.writer];
-    const child = spawn(program, args, { detached: HAS_PROCESS_GROUPS, stdio: childEnds.map((fd) => fd ?? 'pipe') });
-    for (const fd of childEnds) if (fd !== undefined) closeSync(fd);
-    this.process = child;
+  private constructor(child: ChildProcess, [inFd, outFd, errorFd]: Descriptors, input?: Uint8Array) {
+    this.pid = child.pid!;
     running.add(this);
 
-    this.input = inPipe ? new Socket({ fd: inPipe.writer, readable: false }) : child.stdin;
+    this.input = inFd === undefined ? child.stdin : new Socket({ fd: inFd, readable: false });
     // A child that stops reading breaks the pipe. How it ends says more than that error.
     this.input?.on('error', () => {});
     if (input) this.input?.end(input);
-    this.output = outPipe ? new Socket({ fd: outPipe.reader, writable: false }) : child.stdout!;
+    this.output = outFd === undefined ? child.stdout! : new Socket({ fd: outFd, writable: false });
     this.chunks = this.output[Symbol.asyncIterator]();
-    this.errors = errorPipe ? new Socket({ fd: errorPipe.reader, writable: false }) : child.stderr!;
+    this.errors = errorFd === undefined ? child.stderr! : new Socket({ fd: errorFd, writable: false });
     this.errors.setEncoding('utf8').on('data', (text: string) => this.stderr.add(text));
     this.exited = new Promise((resolve) => {
       child.on('exit', (status, signal) => resolve(status ?? `was killed by ${signal}`));
@@ -108,10 +108,9 @@ export class Child {
   }
 
   kill(): void {
-    const { pid } = this.process;
-    if (!running.delete(this) || pid === undefined) return;
+    if (!running.delete(this)) return;
     try {
-      process.kill(HAS_PROCESS_GROUPS ? -pid : pid, 'SIGKILL');
+      process.kill(HAS_PROCESS_GROUPS ? -this.pid : this.pid, 'SIGKILL');
     } catch {
       // They have all ended.
     }
