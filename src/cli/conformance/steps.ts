@@ -12,6 +12,7 @@ export const WHOLE: Steps = { input: 0, output: 0 };
 /** A step is left out if the input or the output is more than this many times as long. */
 const MAX_CALLS = 2 ** 19;
 
+/** The most flushes in one request. Each makes a block, whose header the reader must go through. */
 const MAX_FLUSHES = 1000;
 
 /** These stop a decoder in every state that it has. */
