@@ -45,7 +45,7 @@ export class GrowingOutput extends Cursor {
 
   /** All that has been written, in an array that fills its own `ArrayBuffer`. */
   toBytes(): Uint8Array {
-    const pieces = [...this.#full, viewOf(this.bytes, 0, this.position)];
-    return this.#guess > 0 && this.length === this.#guess ? pieces[0] : concatenate(pieces);
+    if (this.#guess > 0 && this.length === this.#guess) return this.#full[0] ?? this.bytes;
+    return concatenate([...this.#full, viewOf(this.bytes, 0, this.position)]);
   }
 }

@@ -56,8 +56,8 @@ export class GzipDecoder implements FormatDecoder {
     const { bytesConsumed } = framing;
     while (framing.needsInput()) {
       if (input.position < input.end) framing.accept(input.bytes[input.position++]);
-      else if (!isLastInput) return Step.NeedsInput;
-      else if (!framing.endOfInput()) throw framing.truncationError();
+      else if (isLastInput) framing.endOfInput();
+      else return Step.NeedsInput;
       if (framing.bytesConsumed > bytesConsumed) return Step.MemberEnd;
     }
     if (framing.place === Place.End) return Step.End;

@@ -47,7 +47,7 @@ export class GZIPInputStream extends InflaterInputStream {
     const [size, options] = splitSize(second, third);
     super(source, new Inflater(true, options), size, { maxOutputBytes: limitOf(options) });
     this[ownsInflater] = true;
-    this.#framing = new GzipFraming(options?.trailingData ?? 'lenient', options?.concatenated ?? true);
+    this.#framing = new GzipFraming(options?.trailingData ?? 'lenient', options?.concatenated ?? true, 0);
     this.#feedFraming();
   }
 
@@ -95,8 +95,15 @@ export class GZIPInputStream extends InflaterInputStream {
       }
       const byte = this.#unread > 0 ? this.buf[this.len - this.#unread--] & 0xff : this.in.read();
       if (byte !== -1) framing.accept(byte);
-      // The JDK's exception has no message.
-      else if (!framing.endOfInput()) throw new EOFException(null, framing.truncationError());
+      else this.#endOfInput();
+    }
+  }
+
+  #endOfInput(): void {
+    try {
+      this.#framing.endOfInput();
+    } catch (cause) {
+      throw new EOFException(null, cause); // The JDK's has no message.
     }
   }
 

@@ -48,7 +48,7 @@ export class InflaterInputStream extends FilterInputStream {
   [reachedEnd] = false;
   /** @internal */
   readonly [outputMeter]: OutputMeter;
-  readonly #oneByte = new Uint8Array(1);
+  #oneByte: Uint8Array | undefined;
   /** Whether the last `inflate` filled its output, so that there may be more without new input. */
   #mayHoldOutput: boolean | undefined;
   /** An inflater forgets its input when it is ended. */
@@ -80,7 +80,8 @@ export class InflaterInputStream extends FilterInputStream {
 
   protected override readOne(): number {
     this[ensureOpen]();
-    return this.read(this.#oneByte, 0, 1) === -1 ? -1 : this.#oneByte[0];
+    const one = (this.#oneByte ??= new Uint8Array(1));
+    return this.read(one, 0, 1) === -1 ? -1 : one[0];
   }
 
   /**
