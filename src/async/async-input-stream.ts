@@ -62,13 +62,15 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
   /** Fills `b[off, off + len)`, and gives a smaller count only if the stream ends first. */
   readNBytes(b: ByteArray, off: number, len: number): Promise<number>;
   readNBytes(first: ByteArray | number, off?: number, len?: number): Promise<Uint8Array | number> {
-    return this.#whileOpen<Uint8Array | number>(() =>
+    // As in Java, the arguments are judged before the stream's state.
+    return this.#pump.enqueue<Uint8Array | number>(() =>
       typeof first === 'number' ? this.#collect(first) : this.#fill(first, off as number, len as number),
     );
   }
 
   async #collect(len: number): Promise<Uint8Array> {
     if (!isCount(len)) throw new IllegalArgumentException('len < 0');
+    this.#pump.ensureOpen();
     const pieces: Uint8Array[] = [];
     await this.#consume(len, (bytes) => void pieces.push(bytes.slice()));
     return pieces.length === 1 ? pieces[0] : concatenate(pieces);

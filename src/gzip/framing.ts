@@ -167,7 +167,8 @@ export class GzipFraming {
 
       this.place = Place.Body;
       // ISIZE is the length modulo 2^32 (RFC 1952 §2.3.1), so it wraps for members of 4 GiB and more.
-      if ((yield 4) !== this.#crc >>> 0 || (yield 4) !== this.#size >>> 0) return new ZipException('Corrupt GZIP trailer');
+      if ((yield 4) !== this.#crc >>> 0 || (yield 4) !== this.#size >>> 0)
+        return new ZipException('Corrupt GZIP trailer');
       this.bytesConsumed = this.#offset;
       // After the last member that is wanted, only strict mode looks at what follows.
       this.place = this.#wantsMember || isStrict ? Place.Header : Place.End;

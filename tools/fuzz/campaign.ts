@@ -1,8 +1,8 @@
-import { createContext, Script } from 'node:vm';
 import { mutate } from '../shared/mutate.js';
 import { Random } from '../shared/random.js';
 import { shrink } from './shrink.js';
 import type { Target } from './target.js';
+import { finishesWithin, type Work } from './watchdog.js';
 
 /** An input on which a target's check fails. */
 export interface Finding {
@@ -18,18 +18,20 @@ const INPUTS_PER_SAMPLE = 100;
 /** Mostly small, since faults are found by the input and not by the byte. The largest outgrow the window. */
 const SCALES = [10, 10, 10, 30, 30, 30, 30, 30, 100, 100, 100, 100, 300, 300, 1000, 5000];
 
-const WATCHED_CALL = new Script('work()');
-const WATCHED_CONTEXT = createContext();
+type Result = { verdict: string } | { message: string };
 
-/** Returns false if `work` had to be stopped. Only a script's time limit can break into a loop that never yields. */
-function finishesWithin(milliseconds: number, work: () => void): boolean {
+function* attempt(target: Target, input: Uint8Array, seed: number): Work<Result> {
+  let result!: Result;
+  const pass = (verdict: string): Result => (result = { verdict });
+  const fail = (error: unknown): Result => (result = { message: String(error) });
   try {
-    WATCHED_CALL.runInContext(Object.assign(WATCHED_CONTEXT, { work }), { timeout: milliseconds });
-    return true;
+    const answer = target.check(input, new Random(seed));
+    if (typeof answer === 'string') pass(answer);
+    else yield answer.then(pass, fail);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
-    throw error;
+    fail(error);
   }
+  return result;
 }
 
 /** The fuzzing of one target. The same seed gives the same inputs in the same order. */
@@ -49,40 +51,36 @@ export class Campaign {
   }
 
   /** Checks a new sample, and then mutations of it. Returns the first finding, shrunk. */
-  round(): Finding | undefined {
-    const { target } = this;
-    const random = this.#random;
-    const sample = target.sample(random, random.pick(SCALES));
-    const suspect: Finding = { target: target.name, input: sample, checkSeed: 0, message: '' };
-    const hasFinished = finishesWithin(this.patience, () => {
-      for (let i = 0; i < INPUTS_PER_SAMPLE && !suspect.message; i++) {
-        if (i > 0) suspect.input = mutate(random, random.oneIn(3) ? suspect.input : sample);
-        suspect.checkSeed = random.below(2 ** 31);
-        this.inputCount++;
-        try {
-          const verdict = target.check(suspect.input, new Random(suspect.checkSeed));
-          this.tally.set(verdict, (this.tally.get(verdict) ?? 0) + 1);
-        } catch (error) {
-          suspect.message = String(error);
-        }
-      }
-    });
-    if (!hasFinished) return { ...suspect, message: `No answer in ${this.patience} ms` };
-    return suspect.message ? this.#shrunk(suspect) : undefined;
+  async round(): Promise<Finding | undefined> {
+    const sample = this.target.sample(this.#random, this.#random.pick(SCALES));
+    const suspect: Finding = { target: this.target.name, input: sample, checkSeed: 0, message: '' };
+    if (!(await finishesWithin(this.patience, this.#search(sample, suspect)))) {
+      return { ...suspect, message: `No answer in ${this.patience} ms` };
+    }
+    if (!suspect.message) return undefined;
+    await finishesWithin(this.patience, this.#shrink(suspect));
+    return suspect;
   }
 
-  #shrunk(finding: Finding): Finding {
-    let smallest = finding;
-    const stillFails = (input: Uint8Array): boolean => {
-      try {
-        this.target.check(input, new Random(finding.checkSeed));
-        return false;
-      } catch (error) {
-        smallest = { ...finding, input, message: String(error) };
-        return true;
-      }
-    };
-    finishesWithin(this.patience, () => shrink(finding.input, stillFails));
-    return smallest;
+  /** Keeps `suspect` up to date, since it may be stopped at any moment. */
+  *#search(sample: Uint8Array, suspect: Finding): Work {
+    const random = this.#random;
+    for (let i = 0; i < INPUTS_PER_SAMPLE && !suspect.message; i++) {
+      if (i > 0) suspect.input = mutate(random, random.oneIn(3) ? suspect.input : sample);
+      suspect.checkSeed = random.below(2 ** 31);
+      this.inputCount++;
+      const result = yield* attempt(this.target, suspect.input, suspect.checkSeed);
+      if ('message' in result) suspect.message = result.message;
+      else this.tally.set(result.verdict, (this.tally.get(result.verdict) ?? 0) + 1);
+    }
+  }
+
+  *#shrink(finding: Finding): Work {
+    const candidates = shrink(finding.input);
+    for (let next = candidates.next(); !next.done;) {
+      const result = yield* attempt(this.target, next.value, finding.checkSeed);
+      if ('message' in result) Object.assign(finding, { input: next.value, message: result.message });
+      next = candidates.next('message' in result);
+    }
   }
 }

@@ -12,12 +12,12 @@ import { TARGETS } from './targets/index.js';
 
 const DEFAULT_SECONDS = 30;
 
-function fuzz(campaigns: Campaign[], seconds: number): Finding | undefined {
+async function fuzz(campaigns: Campaign[], seconds: number): Promise<Finding | undefined> {
   // Most inputs end in an exception, whose stack costs more than decoding them.
   Error.stackTraceLimit = 0;
   for (const deadline = Date.now() + 1000 * seconds; Date.now() < deadline;) {
     for (const campaign of campaigns) {
-      const finding = campaign.round();
+      const finding = await campaign.round();
       if (finding) return finding;
     }
   }
@@ -31,16 +31,16 @@ function printTally({ target, inputCount, tally }: Campaign): void {
   }
 }
 
-function checkOne(target: Target, seed: number, hex: string): void {
+async function checkOne(target: Target, seed: number, hex: string): Promise<void> {
   try {
-    console.log(`${target.name}: no finding (${target.check(Buffer.from(hex, 'hex'), new Random(seed))})`);
+    console.log(`${target.name}: no finding (${await target.check(Buffer.from(hex, 'hex'), new Random(seed))})`);
   } catch (error) {
     console.log(error);
     process.exitCode = 1;
   }
 }
 
-function main(): void {
+async function main(): Promise<void> {
   const text = { type: 'string' } as const;
   const { values } = parseArgs({ options: { seconds: text, seed: text, target: text, input: text } });
   const targets = TARGETS.filter(({ name }) => name === (values.target ?? name));
@@ -49,13 +49,14 @@ function main(): void {
   const { input } = values;
   if (input !== undefined) {
     if (!/^([\da-f]{2})*$/i.test(input)) throw new Error('--input takes bytes in hex');
-    return targets.forEach((target) => checkOne(target, seed, input));
+    for (const target of targets) await checkOne(target, seed, input);
+    return;
   }
 
   const seconds = wholeNumber('seconds', values.seconds, DEFAULT_SECONDS);
   console.log(`Fuzzing for ${seconds} s with --seed ${seed}`);
   const campaigns = targets.map((target) => new Campaign(target, seed));
-  const finding = fuzz(campaigns, seconds);
+  const finding = await fuzz(campaigns, seconds);
   campaigns.forEach(printTally);
   const total = campaigns.reduce((sum, { inputCount }) => sum + inputCount, 0);
   console.log(`${total} inputs, ${finding ? 'a finding:' : 'no findings'}`);

@@ -1,19 +1,18 @@
-/** Makes an input shorter, and then plainer, for as long as it `stillFails`. */
-export function shrink(input: Uint8Array, stillFails: (candidate: Uint8Array) => boolean): Uint8Array {
+/** Makes an input shorter, and then plainer. It yields each candidate, and is told whether that still fails. */
+export function* shrink(input: Uint8Array): Generator<Uint8Array, void, boolean> {
   let best = input;
-  const improve = (start: number, length: number, replacement: number[]): boolean => {
+  function* improve(start: number, length: number, replacement: number[]): Generator<Uint8Array, boolean, boolean> {
     const candidate = Buffer.concat([best.subarray(0, start), Buffer.from(replacement), best.subarray(start + length)]);
-    const fails = stillFails(candidate);
+    const fails = yield candidate;
     if (fails) best = candidate;
     return fails;
-  };
+  }
 
   for (let before; before !== best;) {
     before = best;
     for (let length = best.length; length > 0; length >>= 1) {
-      for (let start = 0; start < best.length;) if (!improve(start, length, [])) start += length;
+      for (let start = 0; start < best.length;) if (!(yield* improve(start, length, []))) start += length;
     }
-    for (let i = 0; i < best.length; i++) if (best[i] !== 0) improve(i, 1, [0]);
+    for (let i = 0; i < best.length; i++) if (best[i] !== 0) yield* improve(i, 1, [0]);
   }
-  return best;
 }

@@ -9,5 +9,5 @@ export interface Target {
    * Gives an input to jinflate and to an oracle, and throws if they disagree. Returns a short verdict, such as `'ok'`
    * or an error's message, for the tally. All its choices must come from `random`, so that a finding can be shrunk.
    */
-  check(input: Uint8Array, random: Random): string;
+  check(input: Uint8Array, random: Random): string | Promise<string>;
 }

@@ -7,11 +7,9 @@ export function wholeNumber(name: string, text: string | undefined, fallback: nu
 }
 
 /** Runs a command. Status 1 is left to mean a finding, so a failure to run is status 2. */
-export function runCommand(main: () => void): void {
-  try {
-    main();
-  } catch (error) {
-    console.error((error as Error).message);
+export function runCommand(main: () => void | Promise<void>): void {
+  new Promise((resolve) => resolve(main())).catch((error: Error) => {
+    console.error(error.message);
     process.exitCode = 2;
-  }
+  });
 }

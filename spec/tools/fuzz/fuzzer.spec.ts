@@ -6,40 +6,45 @@ import { bytes } from '../../support/streams.js';
 const targetWith = (check) => ({ name: 'planted', sample: (random) => random.bytes(200).fill(1, 0, 100), check });
 
 describe('the fuzzer', () => {
-  it.each(TARGETS)('finds nothing in a short run on $name, whose inputs get several verdicts', (target) => {
+  it.each(TARGETS)('finds nothing in a short run on $name, whose inputs get several verdicts', async (target) => {
     const campaign = new Campaign(target, 1);
-    expect(campaign.round()).toBeUndefined();
+    expect(await campaign.round()).toBeUndefined();
     expect(campaign.tally.size).toBeGreaterThan(2);
   });
 
-  it('tries the same inputs for the same seed, and others for another', () => {
-    const inputsOf = (seed) => {
+  it('tries the same inputs for the same seed, and others for another', async () => {
+    const inputsOf = async (seed) => {
       const campaign = new Campaign(
         targetWith((input) => input.toString('hex')),
         seed,
       );
-      campaign.round();
+      await campaign.round();
       return [...campaign.tally.keys()];
     };
-    expect(inputsOf(1)).toEqual(inputsOf(1));
-    expect(inputsOf(1)).not.toEqual(inputsOf(2));
+    expect(await inputsOf(1)).toEqual(await inputsOf(1));
+    expect(await inputsOf(1)).not.toEqual(await inputsOf(2));
   });
 
-  it('finds a planted fault by mutation, and shrinks its input to the least that shows it', () => {
-    const target = targetWith((input) => {
+  it.each([
+    ['a plain', (check) => check],
+    ['an asynchronous', (check) => async (input) => check(input)],
+  ])('finds a planted fault in %s check, and shrinks its input to the least that shows it', async (_, wrap) => {
+    const check = (input) => {
       if (input.subarray(2, 100).includes(0xff) && input.length > 4) throw new Error('planted');
       return 'ok';
-    });
-    const campaign = new Campaign(target, 1);
-    const { input, message } = campaign.round() ?? campaign.round();
+    };
+    const campaign = new Campaign(targetWith(wrap(check)), 1);
+    const { input, message } = (await campaign.round()) ?? (await campaign.round());
     expect([[...input].sort(), message]).toEqual([[0, 0, 0, 0, 0xff], 'Error: planted']);
   });
 
-  it('reports a hang', () => {
+  it('reports a hang', async () => {
     const hanging = targetWith(() => {
       for (;;);
     });
-    expect(new Campaign(hanging, 1, 20).round().message).toBe('No answer in 20 ms');
+    for (const target of [hanging, targetWith(() => new Promise(() => {}))]) {
+      expect((await new Campaign(target, 1, 20).round()).message).toBe('No answer in 20 ms');
+    }
   });
 
   it('tells outcomes apart by error, length, content and input used', () => {

@@ -1,4 +1,5 @@
 import type { Target } from '../target.js';
+import { asynchronousTarget } from './asynchronous.js';
 import { compressTarget } from './compress.js';
 import { rawTarget, zlibTarget } from './deflate.js';
 import { gzipTarget } from './gzip.js';
@@ -9,6 +10,7 @@ export const TARGETS: Target[] = [
   rawTarget,
   zlibTarget,
   gzipTarget,
+  asynchronousTarget,
   zipStreamTarget,
   zipFileTarget,
   jarTarget,
