@@ -11,6 +11,8 @@ const enum Code {
   ReversalShift = Deflate.MaxCodeLength - Table.LiteralRootBits,
   /** The longest code that starts a pair of literals. */
   MaxPairedBits = 5,
+  /** A block of a few hundred symbols or fewer seldom has a code this long. */
+  MinLongBlockBits = 9,
 }
 
 /** Codes enter the stream first bit lowest, so a table index is a code backwards. */
@@ -106,8 +108,9 @@ function addSubtables({ table, start, rootBits, entries, group }: Alphabet): voi
  * Data with few matches, such as a PNG's, then needs half the lookups.
  */
 export function pairLiterals(table: Int32Array): void {
-  // The last entry has the longest code. If that is short, so is the block, and it would not repay the work.
-  if (((table[(1 << Table.LiteralRootBits) - 1] >> Entry.CodeLengthShift) & Entry.BitCountMask) < 9) return;
+  // The last entry has the longest code. A short block would not repay the work.
+  const last = table[(1 << Table.LiteralRootBits) - 1];
+  if (((last >> Entry.CodeLengthShift) & Entry.BitCountMask) < Code.MinLongBlockBits) return;
   for (let prefix = 0; prefix < 1 << Code.MaxPairedBits; prefix++) {
     const first = table[prefix];
     if (!(first & Entry.Literal) || (first & Entry.BitCountMask) > Code.MaxPairedBits) continue;

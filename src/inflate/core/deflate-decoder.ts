@@ -1,3 +1,4 @@
+import { BlockType, Deflate } from '../../format/deflate.js';
 import { type ByteArray, copyBytes, type Cursor } from '../../io/bytes.js';
 import { DISTANCES, LITERALS } from './alphabets.js';
 import { BitReader } from './bit-reader.js';
@@ -5,7 +6,6 @@ import { buildFixedTables, pairLiterals } from './build-table.js';
 import { type Decoder, Status } from './decoder.js';
 import { readDynamicHeader } from './dynamic-header.js';
 import { decodeFast, Fast } from './fast-loop.js';
-import { BlockType, Deflate } from '../../format/deflate.js';
 import { Entry } from './table-layout.js';
 import { Window } from './window.js';
 import { BYTES, Layout, TABLE, WORDS } from './workspace.js';

@@ -124,6 +124,10 @@ export function decodeFast(reader: BitReader, historyStart: number, written: num
         words8.setInt32(at, second, true);
         words12.setInt32(at, third, true);
         at = (at + 12) | 0;
+        words4.setInt32(at, first, true);
+        words8.setInt32(at, second, true);
+        words12.setInt32(at, third, true);
+        at = (at + 12) | 0;
       } while (((at + 4) | 0) < matchEnd);
     }
     outPos = matchEnd;

@@ -23,8 +23,8 @@ export const enum Layout {
 
   /** When this much has been written, the last 32 KiB slide back to become the history. */
   OutputSize = 4 * Deflate.WindowSize,
-  /** A match is written whole even if it starts at the very end, and its copy runs over by up to 15 bytes. */
-  Slack = Deflate.MaxMatch + 15,
+  /** A match is written whole even if it starts at the very end, and its copy runs over by up to 23 bytes. */
+  Slack = Deflate.MaxMatch + 23,
   /** Where each window's history ends and its output starts. */
   FirstWindow = InputEnd + Deflate.WindowSize,
   SecondWindow = FirstWindow + OutputSize + Slack + Deflate.WindowSize,

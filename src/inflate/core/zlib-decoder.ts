@@ -1,8 +1,8 @@
 import { adler32 } from '../../checksum/adler32-update.js';
+import { ZlibHeader, zlibHeaderFault } from '../../format/zlib.js';
 import type { ByteArray, Cursor } from '../../io/bytes.js';
 import { type Decoder, Status } from './decoder.js';
 import { DeflateDecoder } from './deflate-decoder.js';
-import { ZlibHeader, zlibHeaderFault } from '../../format/zlib.js';
 
 const enum Part {
   Header,
