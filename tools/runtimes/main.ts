@@ -1,13 +1,14 @@
-// npm run test:runtimes [-- [--speed] [chromium] [deno] [bun] [quickjs]]
+// npm run test:runtimes [-- [--speed] [node] [chromium] [firefox] [deno] [bun] [quickjs]]
 import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { chromium } from './chromium.js';
-import type { SpeedReport, VectorReport } from './guest/protocol.js';
+import { firefox } from './firefox.js';
+import type { Report, SpeedReport } from './guest/protocol.js';
 import { findExecutable, type Runtime, SELF_CONTAINED_MODULE } from './runtime.js';
-import { bun, deno, quickJs } from './shells.js';
-import { speedTask, vectorTask } from './tasks.js';
+import { bun, deno, node, quickJs } from './shells.js';
+import { compressionTask, speedTask, vectorTask } from './tasks.js';
 
-const RUNTIMES = [chromium, deno, bun, quickJs];
+const RUNTIMES = [node, chromium, firefox, deno, bun, quickJs];
 const MAX_FAILURES_SHOWN = 20;
 const SPEED_HEADING = `| Runtime | jinflate, MB/s | pako, MB/s | fflate, MB/s | × pako | × fflate |
 | --- | ---: | ---: | ---: | ---: | ---: |`;
@@ -19,12 +20,19 @@ function runtimeNamed(name: string): Runtime {
 }
 
 async function test(runtime: Runtime, executable: string): Promise<void> {
-  const { faces, passed, failures } = (await runtime.run(executable, vectorTask())) as VectorReport;
-  console.log(`${runtime.name} ${runtime.version(executable)}: ${passed} passed, ${failures.length} failed`);
-  console.log(`  through: ${faces.join(', ')}`);
-  for (const failure of failures.slice(0, MAX_FAILURES_SHOWN)) console.log(`  FAILED ${failure}`);
+  console.log(`${runtime.name} ${runtime.version(executable)}`);
+  let isRight = true;
+  for (const [title, task] of [
+    ['decoding the vectors', vectorTask],
+    ['compressing to the same bytes', compressionTask],
+  ] as const) {
+    const { apis, passed, failures } = (await runtime.run(executable, task())) as Report;
+    console.log(`  ${title}: ${passed} passed, ${failures.length} failed, through ${apis.join(', ')}`);
+    for (const failure of failures.slice(0, MAX_FAILURES_SHOWN)) console.log(`  FAILED ${failure}`);
+    isRight &&= failures.length === 0 && passed > 0;
+  }
   for (const line of (await runtime.checkMore?.(executable)) ?? []) console.log(`  passed: ${line}`);
-  if (failures.length > 0 || passed === 0) throw new Error('the vectors did not pass');
+  if (!isRight) throw new Error('not every check passed');
 }
 
 async function printSpeed(runtime: Runtime, executable: string): Promise<void> {

@@ -71,6 +71,8 @@ function runtimeOf({ name, command, versionFlag, runFlags, specifier, prelude }:
   };
 }
 
+export const node = runtimeOf({ ...NODE_COMPATIBLE, name: 'Node', command: 'node', runFlags: [] });
+
 export const deno = runtimeOf({
   ...NODE_COMPATIBLE,
   name: 'Deno',

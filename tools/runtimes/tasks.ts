@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync, inflateRawSync, inflateSync } from 'node:zlib';
+import { type CompressOptions, deflate, Deflater, deflateRaw, type Format, gzip } from 'jinflate';
+import { encoderInputs } from '../../src/cli/conformance/encoder-inputs.js';
 import { FORMAT_OPTION, TRAILING_DATA_MODES, vectors } from '../shared/vectors.js';
-import { type Case, PLAN_FILE, type Sample } from './guest/protocol.js';
+import { type Case, type CompressionCase, PLAN_FILE, type Sample } from './guest/protocol.js';
 
 /** A program in guest/, and the files that it reads. */
 export interface Task {
-  program: 'vectors' | 'speed';
+  program: 'vectors' | 'compression' | 'speed';
   files: Map<string, Uint8Array>;
 }
 
@@ -22,7 +24,8 @@ function makeTask(program: Task['program'], plan: (add: (bytes: Uint8Array) => s
     files.set(name, bytes);
     return name;
   };
-  files.set(PLAN_FILE, Buffer.from(JSON.stringify(plan(add))));
+  const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  files.set(PLAN_FILE, Buffer.from(JSON.stringify(plan(add)).replace(/[\x80-\uffff]/g, escape)));
   return { program, files };
 }
 
@@ -41,6 +44,45 @@ export function vectorTask(): Task {
         ofJava: { output: add(expectedOfJava[trailingData].output), error: expectedOfJava[trailingData].error },
       })),
     ),
+  );
+}
+
+const CODECS = {
+  gzip: [gzip, gunzipSync],
+  deflate: [deflate, inflateSync],
+  'deflate-raw': [deflateRaw, inflateRawSync],
+} as const;
+
+const SETTINGS: [Format, CompressOptions][] = [
+  ...[0, 1, 2, 3, 4, 5, 7, 8, 9].map((level): [Format, CompressOptions] => ['deflate-raw', { level }]),
+  ['deflate', { strategy: Deflater.FILTERED }],
+  ['deflate', { strategy: Deflater.HUFFMAN_ONLY }],
+  ['deflate', { dictionary: 'the quick brown fox and the lazy dog' }],
+  ['gzip', { header: { fileName: '日本語.txt', comment: 'café', mtime: 4_000_000_000 } }],
+];
+
+/** Engines encode it in different ways: by `TextEncoder`, or without. The last surrogate has no partner. */
+const TEXT = 'ASCII, café, 日本語, 😀, \ud83d. '.repeat(50);
+
+/**
+ * The conformance kit's inputs for encoders, each by default and with three of the other settings. The bytes to expect
+ * are those that this process gets from the source, once `node:zlib` has read the input back from them.
+ */
+export function compressionTask(): Task {
+  const inputs = [...encoderInputs(), { name: 'a string', data: Buffer.from(TEXT), text: TEXT }];
+  return makeTask('compression', (add): CompressionCase[] =>
+    inputs.flatMap((input, i) => {
+      const others = [0, 1, 2].map((k) => SETTINGS[(3 * i + k) % SETTINGS.length]);
+      return [['gzip', {}] as (typeof SETTINGS)[number], ...others].map(([format, options]) => {
+        const id = `${input.name} as ${format} with ${JSON.stringify(options)}`;
+        const [compress, decompress] = CODECS[format];
+        const output = compress(input.data, options);
+        const dictionary = options.dictionary ? Buffer.from(options.dictionary as string) : undefined;
+        if (!decompress(output, { dictionary }).equals(input.data)) throw new Error(`node:zlib misreads ${id}`);
+        const text = 'text' in input ? input.text : undefined;
+        return { id, format, options, input: add(input.data), text, output: add(output) };
+      });
+    }),
   );
 }
 

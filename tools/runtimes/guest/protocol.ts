@@ -1,5 +1,5 @@
 // What passes between main.ts, which runs on Node, and the programs in this folder, which run in the other runtimes.
-import type { Format, TrailingData } from 'jinflate';
+import type { CompressOptions, Format, TrailingData } from 'jinflate';
 
 /** How a runtime reaches the files that main.ts names. */
 export interface Host {
@@ -25,8 +25,19 @@ export interface Case {
   ofJava: Pick<Case, 'output' | 'error'>;
 }
 
-export interface VectorReport {
-  faces: string[];
+/** One input with one set of options. `input` and `output` name files. */
+export interface CompressionCase {
+  id: string;
+  format: Format;
+  options: CompressOptions;
+  input: string;
+  /** The input as a string, to be given in place of its bytes. */
+  text?: string;
+  output: string;
+}
+
+export interface Report {
+  apis: string[];
   passed: number;
   failures: string[];
 }

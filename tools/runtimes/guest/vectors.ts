@@ -1,12 +1,17 @@
-// Runs every vector through every face.
-import { type Face, facesOf, type Job } from './faces.js';
-import { type Case, type Host, readPlan, startsWith, type VectorReport } from './protocol.js';
+// Runs every vector through every decoding API.
+import { type Decoder, decodersOf, type Job } from './decoders.js';
+import { type Case, type Host, readPlan, startsWith, type Report } from './protocol.js';
 
-/** What is wrong with a face's result, if anything. */
-async function judge(face: Face, job: Job, output: Uint8Array, expected: Case['error']): Promise<string | undefined> {
+/** What is wrong with a decoder's result, if anything. */
+async function judge(
+  decoder: Decoder,
+  job: Job,
+  output: Uint8Array,
+  expected: Case['error'],
+): Promise<string | undefined> {
   let length = 0;
   try {
-    for await (const chunk of face.decode(job)) {
+    for await (const chunk of decoder.decode(job)) {
       if (!startsWith(output, chunk, length)) return `wrong bytes after offset ${length}`;
       length += chunk.length;
     }
@@ -14,14 +19,14 @@ async function judge(face: Face, job: Job, output: Uint8Array, expected: Case['e
   } catch (thrown) {
     const { name, message } = thrown as Error;
     if (name !== expected?.name || !message.startsWith(expected.message ?? '')) return `unexpected ${name}: ${message}`;
-    if (!face.deliversAll) return undefined;
+    if (!decoder.deliversAll) return undefined;
   }
   return length === output.length ? undefined : `${length} bytes of ${output.length}`;
 }
 
-export default async function runVectors(host: Host): Promise<VectorReport> {
-  const faces = facesOf(host);
-  const report: VectorReport = { faces: Object.keys(faces), passed: 0, failures: [] };
+export default async function runVectors(host: Host): Promise<Report> {
+  const decoders = decodersOf(host);
+  const report: Report = { apis: Object.keys(decoders), passed: 0, failures: [] };
   const files = new Map<string, Uint8Array>();
   const read = async (file: string): Promise<Uint8Array> => {
     if (!files.has(file)) files.set(file, await host.read(file));
@@ -32,10 +37,10 @@ export default async function runVectors(host: Host): Promise<VectorReport> {
     const { id, format, input, trailingData } = testCase;
     const dictionary = testCase.dictionary === undefined ? undefined : await read(testCase.dictionary);
     const job = { format, input, bytes: await read(input), options: { trailingData, dictionary } };
-    for (const [name, face] of Object.entries(faces)) {
-      if (face.accepts?.(testCase) === false) continue;
-      const { output, error } = face.isJava ? testCase.ofJava : testCase;
-      const fault = await judge(face, job, await read(output), error);
+    for (const [name, decoder] of Object.entries(decoders)) {
+      if (decoder.accepts?.(testCase) === false) continue;
+      const { output, error } = decoder.isJava ? testCase.ofJava : testCase;
+      const fault = await judge(decoder, job, await read(output), error);
       if (fault) report.failures.push(`${id} (${trailingData}), ${name}: ${fault}`);
       else report.passed++;
     }

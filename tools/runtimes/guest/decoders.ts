@@ -4,6 +4,7 @@ import {
   ByteArrayInputStream,
   type DecodeOptions,
   decompress,
+  Decompressor,
   GZIPInputStream,
   Inflater,
   InflaterInputStream,
@@ -17,7 +18,7 @@ export interface Job extends Pick<Case, 'format' | 'input'> {
   options: DecodeOptions;
 }
 
-export interface Face {
+export interface Decoder {
   decode(job: Job): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
   /** Whether it must give every good byte before an error, and not just some of them. */
   deliversAll: boolean;
@@ -56,12 +57,12 @@ async function* pipeThrough(source: ReadableStream<Uint8Array>, job: Job): Async
   for (let result; !(result = await reader.read()).done;) yield result.value;
 }
 
-const oneCall: Face = {
+const oneCall: Decoder = {
   deliversAll: false,
   decode: ({ bytes, format, options }) => [decompress(bytes, { ...options, format }).data],
 };
 
-const javaStreams: Face = {
+const javaStreams: Decoder = {
   isJava: true,
   deliversAll: false,
   // InflaterInputStream has neither option, and for a missing dictionary gives -1, as in Java.
@@ -78,13 +79,23 @@ const javaStreams: Face = {
   },
 };
 
-/** Every face that this runtime has the means for, by name. */
-export function facesOf({ fetchBody, nodeEntry }: Host): Record<string, Face> {
-  const faces: Record<string, Face> = { 'one call': oneCall, 'Java streams': javaStreams };
-  const add = (name: string, decode: Face['decode'], isJava = false): void => {
-    faces[name] = { decode, deliversAll: true, isJava };
+/** Every decoding API that this runtime has the means for, by name. */
+export function decodersOf({ fetchBody, nodeEntry }: Host): Record<string, Decoder> {
+  const decoders: Record<string, Decoder> = { 'one call': oneCall, 'Java streams': javaStreams };
+  const add = (name: string, decode: Decoder['decode'], isJava = false): void => {
+    decoders[name] = { decode, deliversAll: true, isJava };
   };
 
+  add('Decompressor', function* ({ bytes, format, options }) {
+    const output: Uint8Array[] = [];
+    const decompressor = new Decompressor(format, (piece) => void output.push(piece), options);
+    try {
+      for (const chunk of cut(bytes)) decompressor.push(chunk);
+      decompressor.end();
+    } finally {
+      yield* output;
+    }
+  });
   add('async classes', (job) => openAsync(sourceOf(job.bytes), job), true);
   if (typeof ReadableStream === 'function') {
     add('async classes on a ReadableStream', (job) => openAsync(webSourceOf(job.bytes), job), true);
@@ -104,5 +115,5 @@ export function facesOf({ fetchBody, nodeEntry }: Host): Record<string, Face> {
       return stream.end();
     });
   }
-  return faces;
+  return decoders;
 }
