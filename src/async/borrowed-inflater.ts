@@ -24,7 +24,7 @@ export class BorrowedInflater implements Decoder {
     while (!this.fault && !inflater.finished()) {
       if (inflater.needsDictionary()) return Status.NeedsDictionary;
       // Whether more output is ready shows only in another call.
-      if (output.position > start) return Status.NeedsRoom;
+      if (output.position > start) return Status.NeedsOutput;
       if (inflater.needsInput() && input.position < input.end) {
         inflater.setInput(input.bytes, input.position, input.end - input.position);
         this.#hasOurInput = true;

@@ -7,7 +7,7 @@ export const enum Status {
   /** All input is taken, and every byte that it determines has been written. */
   NeedsInput,
   /** The output is full, and what comes next would write to it. */
-  NeedsRoom,
+  NeedsOutput,
   /** A zlib header names a preset dictionary. */
   NeedsDictionary,
   /** The stream is over. The input's position is just past its last byte. */

@@ -52,14 +52,14 @@ export class DeflateDecoder implements Decoder {
       window.activate();
       if (window.written >= window.start + Layout.OutputSize) window.slide();
       const limit = Math.min(window.delivered + output.end - output.position, window.start + Layout.OutputSize);
-      const status = window.written > limit ? Status.NeedsRoom : this.decodePiece(input, limit);
+      const status = window.written > limit ? Status.NeedsOutput : this.decodePiece(input, limit);
 
       const count = Math.min(window.written, limit) - window.delivered;
       copyBytes(BYTES, window.delivered, output.bytes, output.position, count);
       window.delivered += count;
       output.position += count;
       if (status === Status.NeedsInput && input.position === input.end) return status;
-      if (status === Status.NeedsRoom && output.position === output.end) return status;
+      if (status === Status.NeedsOutput && output.position === output.end) return status;
       if (status === Status.BlockEnd) return status;
     }
     window.close();
@@ -93,7 +93,7 @@ export class DeflateDecoder implements Decoder {
         if (window.written > stretchEnd - Fast.OutputMargin) continue;
       }
       const start = reader.position;
-      status = window.written > limit ? Status.NeedsRoom : this.step(limit);
+      status = window.written > limit ? Status.NeedsOutput : this.step(limit);
       if (status !== Status.Working) reader.position = start;
     }
     if (status !== Status.NeedsInput) reader.unload(input, inputStart);
@@ -157,7 +157,7 @@ export class DeflateDecoder implements Decoder {
     const { reader, window } = this;
     const from = reader.position >> 3;
     const count = Math.min(this.storedLeft, (reader.end >> 3) - from, limit - window.written);
-    if (count === 0) return reader.position === reader.end ? Status.NeedsInput : Status.NeedsRoom;
+    if (count === 0) return reader.position === reader.end ? Status.NeedsInput : Status.NeedsOutput;
     BYTES.copyWithin(window.written, from, from + count);
     reader.position += 8 * count;
     window.written += count;
@@ -179,7 +179,7 @@ export class DeflateDecoder implements Decoder {
     let from = window.written - (distanceEntry >> Entry.ValueShift);
     if (from < window.historyStart) {
       // Like zlib, we call it a fault only once the output can take the match: a dictionary may yet come.
-      return window.written === limit ? Status.NeedsRoom : this.enter(State.Over, 'invalid distance too far back');
+      return window.written === limit ? Status.NeedsOutput : this.enter(State.Over, 'invalid distance too far back');
     }
     if (entry & Entry.Literal) BYTES[window.written++] = value;
     else for (const end = from + value; from < end; from++) BYTES[window.written++] = BYTES[from];

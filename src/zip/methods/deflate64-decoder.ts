@@ -85,7 +85,7 @@ export class Deflate64Decoder extends PlainDecoder {
       copyBytes(this.buffers.bytes, this.delivered, output.bytes, output.position, count);
       this.delivered += count;
       output.position += count;
-      if (this.delivered < this.written) return Status.NeedsRoom;
+      if (this.delivered < this.written) return Status.NeedsOutput;
       if (this.state === State.Over) break;
       if (needsInput && input.position === input.end) return Status.NeedsInput;
       if (this.written >= Memory.OutputEnd) this.slide();

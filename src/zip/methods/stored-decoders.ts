@@ -33,7 +33,7 @@ export class StoredDecoder extends PlainDecoder {
   decode(input: Cursor, output: Cursor): Status {
     this.remaining -= copy(input, output, this.remaining);
     if (this.remaining === 0) return Status.Finished;
-    return input.position === input.end ? Status.NeedsInput : Status.NeedsRoom;
+    return input.position === input.end ? Status.NeedsInput : Status.NeedsOutput;
   }
 }
 
@@ -72,7 +72,7 @@ export class UntilDescriptorDecoder extends PlainDecoder {
 
       const index = held.indexOf(DESCRIPTOR_SIGNATURE & 0xff, 1);
       const count = Math.min(index === -1 ? Mark.Length : index, output.end - output.position);
-      if (count === 0) return Status.NeedsRoom;
+      if (count === 0) return Status.NeedsOutput;
       copyBytes(held, 0, output.bytes, output.position, count);
       held.copyWithin(0, count);
       this.heldCount -= count;
