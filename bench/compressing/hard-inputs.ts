@@ -36,6 +36,15 @@ const records: Maker = (random) => {
   return Buffer.concat(Array.from({ length: SIZE / 25 }, record).flat());
 };
 
+/** Long records in pairs. Each agrees with all the others but for a byte near its end, and half of them in its last. */
+const nearMisses: Maker = (random) => {
+  const record = random.bytes(200);
+  return bytesBy((i) => {
+    if (i % 400 === 0) record[190] = random.below(256);
+    return i % 200 === 199 ? random.below(2) : record[i % 200];
+  });
+};
+
 const letters =
   (count: number): Maker =>
   (random) =>
@@ -44,6 +53,7 @@ const letters =
 const INPUTS: Record<string, Maker> = {
   'Colliding hashes': colliding,
   'Rare keys, common values': records,
+  'Long matches that just fail': nearMisses,
   '2 letters': letters(2),
   '4 letters': letters(4),
   '12 letters': letters(12),

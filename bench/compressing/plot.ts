@@ -17,8 +17,7 @@ const COLOURS: Record<Library, string> = {
   pako: '#c2610c',
   fflate: '#1a7f5a',
 };
-/** A level's number is left out if it would be closer than this to the last one. */
-const LABEL_SPACING = 16;
+const LABELLED_LEVELS = [1, 6, 9];
 
 /** Round values that span `[min, max]`, about six of them. */
 function ticksFor(min: number, max: number): number[] {
@@ -59,12 +58,10 @@ export function levelPlot(title: string, points: Point[]): string {
       `<circle cx="${LEFT + 5 + 110 * i}" cy="49" r="5"/><text x="${LEFT + 16 + 110 * i}" y="54">${library}</text>`,
       `<polyline points="${places.join(' ')}" fill="none" stroke="${COLOURS[library]}" stroke-width="${i ? 1.5 : 3}"/>`,
     );
-    let labelled = [Infinity, Infinity];
     places.forEach(([x, y], k) => {
       lines.push(`<circle cx="${x}" cy="${y}" r="3.5"/>`);
-      if (Math.hypot(x - labelled[0], y - labelled[1]) < LABEL_SPACING) return;
-      labelled = [x, y];
-      lines.push(`<text x="${x - 6}" y="${y - 5}" text-anchor="end" font-size="11">${own[k].level}</text>`);
+      if (!LABELLED_LEVELS.includes(own[k].level)) return;
+      lines.push(`<text x="${x - 6}" y="${y - 3}" text-anchor="end" font-size="11">${own[k].level}</text>`);
     });
     lines.push('</g>');
   });

@@ -8,7 +8,7 @@ const enum Header {
 }
 
 /**
- * n × log2(n), to within 0.1% of n. Engines round `Math.log2` differently, and the output must be the same in all, so
+ * n × log2(n), to within n / 500. Engines round `Math.log2` differently, and the output must be the same in all, so
  * this is a cubic between powers of two, in the arithmetic that IEEE 754 fixes.
  */
 function timesLog(n: number): number {

@@ -1,7 +1,7 @@
 // Links each position of the window to the last one before it whose four bytes have the same hash.
 //
-// Every position is linked, in a pass of its own, before matches are sought. The pass has no branch to mispredict, and
-// it makes the links a function of the window's bytes alone: a stream need not save them, and can build them again.
+// `linkPositions` links every position, in a pass of its own. The pass has no branch to mispredict, and it makes the
+// links a function of the window's bytes alone: a stream need not save them, and can build them again.
 import { Size, WORDS } from './workspace.js';
 
 export const enum Chain {

@@ -9,6 +9,7 @@ export const enum Strategy {
 
 export const enum Level {
   Stored = 0,
+  /** Up to here the parser is greedy, and from the next level on lazy. */
   LastGreedy = 3,
   Default = 6,
   Best = 9,

@@ -1,5 +1,6 @@
 // Turns the window's bytes into literals and matches, which it adds to `SYMBOLS` and counts in `NEW_COUNTS`.
-// Each parser goes on until it has got to `stop`, or a match has taken it past.
+// Each parser goes on until it has got to `stop`, or a match has taken it past. `| 0` keeps a sum in an integer
+// register, and `(a | b) < 0` asks whether either is negative with one branch.
 import { Deflate } from '../../format/deflate.js';
 import { Chain, link, LINKS, replaceHead } from './hash-chains.js';
 import { DEPTHS, Strategy } from './levels.js';
@@ -30,6 +31,7 @@ const enum Parse {
   FilteredMinLength = 6,
 }
 
+/** Counts a symbol, and returns it. */
 function tally(symbol: number): number {
   NEW_COUNTS[symbol]++;
   return symbol;
@@ -92,7 +94,7 @@ export function parseLazily(progress: Progress, stop: number, origin: number): v
 
 /**
  * Takes each match that it finds. It links positions as it goes, and of a match only three at each end, which is much
- * faster on long matches. So it leaves chains that the window's bytes alone would not give.
+ * faster on long matches. The window's bytes alone would not give those chains, so the caller must drop them afterwards.
  */
 export function parseGreedily(progress: Progress, stop: number, origin: number): void {
   const window = WINDOW;
@@ -116,6 +118,7 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
       const candidate = (serial - origin) | 0;
       if (((candidate + Deflate.WindowSize - position) | (candidate - start)) < 0) break;
       if (words.getInt32(candidate, true) === word) {
+        // In the last three bytes this is negative, and what is found is too short.
         const maxRest = (Math.min((end - position) | 0, Deflate.MaxMatch) - 4) | 0;
         const found = (4 + commonLength((candidate + 4) | 0, (position + 4) | 0, maxRest)) | 0;
         if (found > length) {

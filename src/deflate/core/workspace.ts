@@ -1,8 +1,8 @@
+// All compressing happens in one set of constant arrays that streams share: those below, and some that one file keeps
+// to itself. The engine then knows the address, length and type of every array in a hot loop, and a small stream
+// allocates next to nothing. A hot loop copies them into locals first: V8 does not see that a name read inside a loop
+// is constant.
 import { Deflate } from '../../format/deflate.js';
-
-// All compressing happens in one set of constant arrays, which streams share: those below, and some that one file keeps to itself. The engine then knows the address, length and type
-// of every array in a hot loop, which is worth a quarter of the speed, and a small stream allocates next to nothing.
-// A hot function copies them into locals first: V8 does not see that a name read inside a loop is constant.
 
 export const enum Size {
   /** Input is compressed this much at a time: two stored blocks of the greatest length. */
