@@ -38,6 +38,15 @@ describe('GZIPInputStream’s header', () => {
     expect(GZIPInputStream.GZIP_MAGIC).toBe(0x8b1f);
   });
 
+  it.each([
+    ['UTF-8', Buffer.from('résumé 100% 日本語 😀'), 'résumé 100% 日本語 😀'],
+    ['ISO-8859-1', bytes('résumé'), 'résumé'],
+    ['an overlong sequence', bytes('\xc0\xaf'), '\xc0\xaf'],
+    ['an empty name', bytes(''), ''],
+  ])('reads fileName from %s', (_, name, fileName) => {
+    expect(open(gzipMember('a', { name })).getHeader()).toMatchObject({ name: name.toString('latin1'), fileName });
+  });
+
   it.each([1, 7, 512])('gives every field, text as ISO-8859-1 and time unsigned, with a buffer of %i', (size) => {
     const stream = open(gzipMember('a', { ...FIELDS, mtime: 0xfedcba98, os: 255, reserved: 0xe1 }), size);
     const { extra, ...rest } = stream.getHeader();

@@ -1,4 +1,4 @@
-import { gunzip, GZIPInputStream } from 'jinflate';
+import { decompress, gunzip, GZIPInputStream } from 'jinflate';
 import { drain, flipped, gzipMember, join, sourceOf, text } from '../support/streams.js';
 
 const first = gzipMember('first');
@@ -70,4 +70,45 @@ describe.each(TABLE)('a gzip member followed by %s', (_, following, lenient, gzi
       );
     }
   });
+});
+
+describe("zeros after a member, with trailingData 'gzip',", () => {
+  const zeros = Buffer.alloc(1500);
+  const open = (data, options?) => new GZIPInputStream(sourceOf(data), { trailingData: 'gzip', ...options });
+
+  it('are passed over if a member follows, whose offset is past them', () => {
+    const data = join(first, zeros, next, '\0');
+    expect(decompress(data)).toMatchObject({ data: new Uint8Array(join('firstnext')), bytesRead: data.length - 1 });
+    const stream = open(data, { concatenated: false });
+    expect([stream.nextMember(), stream.getHeader().offset, drain(stream).output]).toEqual([
+      true,
+      first.length + 1500,
+      'next',
+    ]);
+    expect(text(gunzip(data, { trailingData: 'lenient' }))).toBe('first');
+    expect(() => gunzip(data, { trailingData: 'strict' })).toThrow('Trailing data');
+  });
+
+  it.each([
+    ['nothing', ''],
+    ['text', 'text'],
+    ['a cut header', next.subarray(0, 12)],
+    ['a damaged header', flipped(next, NEXT_HEADER_SIZE - 1)],
+  ])('are trailing data if %s follows', (_, following) => {
+    const source = sourceOf(first, zeros, following);
+    const stream = new GZIPInputStream(source, { trailingData: 'gzip' });
+    expect(drain(stream)).toEqual({ output: 'first', error: undefined });
+    expect(join(stream.remainingInput(), source.readAllBytes())).toEqual(join(zeros, following));
+  });
+
+  it('end the data quietly before a header with a reserved flag, which is no valid one', () => {
+    expect(decompress(join(first, zeros, gzipMember('a', { reserved: 0x80 }))).bytesRead).toBe(first.length);
+  });
+});
+
+it('a read after nextMember() has failed meets the same error', () => {
+  const stream = new GZIPInputStream(sourceOf(first, '\x1f\x8b\x07'), { concatenated: false, trailingData: 'gzip' });
+  expect(drain(stream)).toEqual({ output: 'first', error: undefined });
+  expect(outcomeOf(() => stream.nextMember())).toEqual({ error: METHOD });
+  expect(drain(stream)).toEqual({ output: '', error: METHOD });
 });

@@ -138,6 +138,21 @@ describe('the Node streams', () => {
     expect(errors).toEqual(['Not in GZIP format']);
   });
 
+  it('hold the output and the error for a consumer that comes late', async () => {
+    const stream = Readable.from([withBadCrc(zlib.gzipSync('abc'))]).pipe(createGunzip());
+    await settle();
+    const { output, error } = await drain(stream);
+    expect([`${output}`, error.message]).toEqual(['abc', 'Corrupt GZIP trailer']);
+  });
+
+  it('give a slow destination in object mode all the output before an error', async () => {
+    const chunks = [];
+    const write = (chunk, _, done) => void settle(5).then(() => done(void chunks.push(chunk)));
+    const slow = new Writable({ objectMode: true, write });
+    await expect(pipeline(Readable.from([withBadCrc(gzipped)]), createGunzip(), slow)).rejects.toThrow('Corrupt');
+    expectBytes(Buffer.concat(chunks), data);
+  });
+
   it('end with the data, and let the rest of a pipeline finish', async () => {
     const source = new PassThrough();
     source.write(zlib.deflateSync('abc'));
