@@ -93,7 +93,9 @@ export class GZIPInputStream extends InflaterInputStream {
       if (framing.padding > 0 && this.#unread === 0) {
         this.#unread = this.len = Math.max(this.in.read(this.buf, 0, this.buf.length), 0);
       }
-      const byte = this.#unread > 0 ? this.buf[this.len - this.#unread--] & 0xff : this.in.read();
+      const unread = this.#unread;
+      if (unread > 0) this.#unread = unread - 1;
+      const byte = unread > 0 ? this.buf[this.len - unread] & 0xff : this.in.read();
       if (byte !== -1) framing.accept(byte);
       else this.#endOfInput();
     }

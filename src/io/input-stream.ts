@@ -37,13 +37,13 @@ export abstract class InputStream {
   read(b?: ByteArray, off?: number, len?: number): number {
     const whole = off === undefined && len === undefined;
     checkDispatchDepth(this.#depth, 'read');
-    this.#depth++;
+    this.#depth += 1;
     try {
       if (whole && b === undefined) return this.readOne();
       checkBytes(b);
       return whole ? this.readRange(b, 0, b.length) : this.readRange(b, off as number, len as number);
     } finally {
-      this.#depth--;
+      this.#depth -= 1;
     }
   }
 

@@ -21,13 +21,13 @@ export abstract class OutputStream {
   write(b: number | ByteArray, off?: number, len?: number): void {
     const whole = off === undefined && len === undefined;
     checkDispatchDepth(this.#depth, 'write');
-    this.#depth++;
+    this.#depth += 1;
     try {
       if (whole && typeof b === 'number') return this.writeOne(b);
       checkBytes(b);
       return whole ? this.writeRange(b, 0, b.length) : this.writeRange(b, off as number, len as number);
     } finally {
-      this.#depth--;
+      this.#depth -= 1;
     }
   }
 

@@ -48,13 +48,13 @@ export abstract class Reader {
   read(cbuf?: Uint16Array, off?: number, len?: number): number {
     const whole = off === undefined && len === undefined;
     checkDispatchDepth(this.#depth, 'read');
-    this.#depth++;
+    this.#depth += 1;
     try {
       if (whole && cbuf === undefined) return this.readOne();
       checkChars(cbuf);
       return whole ? this.readRange(cbuf, 0, cbuf.length) : this.readRange(cbuf, off as number, len as number);
     } finally {
-      this.#depth--;
+      this.#depth -= 1;
     }
   }
 

@@ -29,7 +29,7 @@ export abstract class Writer {
   write(text: number | string | Uint16Array, off?: number, len?: number): void {
     const whole = off === undefined && len === undefined;
     checkDispatchDepth(this.#depth, 'write');
-    this.#depth++;
+    this.#depth += 1;
     try {
       if (whole && typeof text === 'number') return this.writeOne(text);
       if (typeof text !== 'string') checkChars(text);
@@ -37,7 +37,7 @@ export abstract class Writer {
       const length = whole ? text.length : (len as number);
       return typeof text === 'string' ? this.writeString(text, start, length) : this.writeRange(text, start, length);
     } finally {
-      this.#depth--;
+      this.#depth -= 1;
     }
   }
 
