@@ -12,7 +12,7 @@ import {
   getCursor,
 } from './arguments.js';
 import { ByteOrder } from './byte-order.js';
-import { type ByteArray, Cursor, type ResultBytes, viewOf } from './bytes.js';
+import { type ByteArray, Cursor, MAX_INT, type ResultBytes, viewOf } from './bytes.js';
 import {
   BufferOverflowException,
   BufferUnderflowException,
@@ -65,6 +65,7 @@ export class ByteBuffer {
   static wrap(array: ByteArray, offset: number, length: number): ByteBuffer;
   static wrap(array: ByteArray, offset?: number, length?: number): ByteBuffer {
     checkBytes(array);
+    if (array.length > MAX_INT) throw new IllegalArgumentException('capacity is not an int');
     const buffer = new ByteBuffer(array, 0, array.length, false);
     if (offset === undefined && length === undefined) return buffer;
     checkBareRange(array, offset as number, length as number);
@@ -403,7 +404,7 @@ export class ByteBuffer {
     return this.#view.getInt8(this.#cursor.position + distance);
   }
 
-  // Checks
+  // Checks. Every index is an `int`, and `| 0` tells the engine so.
 
   /** Where a `get` of `size` bytes reads. */
   #placeToGet(index: number | undefined, size: number): number {
@@ -420,7 +421,7 @@ export class ByteBuffer {
   #advance(size: number, Failure: new () => Error): number {
     const cursor = this.#cursor;
     const { position } = cursor;
-    if (size > cursor.end - position) fail(Failure);
+    if (size > ((cursor.end - position) | 0)) fail(Failure);
     cursor.position = (position + size) | 0;
     return position;
   }

@@ -37,6 +37,9 @@ describe('a charset encoder', () => {
     ['cp437', '\0Ç░', '0080b0'],
     ['windows-1252', '€“é', '8093e9'],
     ['Shift_JIS', '日本Aｱ', '93fa967b41b1'],
+    ['Shift_JIS', '\x1a\x7f≒', '1a7f81e0'],
+    ['Big5', '十', 'a451'],
+    ['Cp874', '\u0e48', 'e8'],
     ['GBK', '中文', 'd6d0cec4'],
   ])('writes %s', (name, text, expected) => {
     expect(hex(encodeStrict(text, charsetForName(name)))).toBe(expected);
@@ -50,6 +53,14 @@ describe('a charset encoder', () => {
     ['ISO-8859-1', 'a😀', 'java.nio.charset.UnmappableCharacterException: Input length = 2'],
   ])('says, when strict, why %s cannot hold %j', (name, text, message) => {
     expect(failureOf(() => encodeStrict(text, charsetForName(name)))).toBe(`IllegalArgumentException: ${message}`);
+  });
+
+  it('writes a character of windows-949 or refuses it, as the engine may not know it, but never writes ?', () => {
+    const encode = newEncoder(charsetForName('MS949'));
+    expect(hex(encode('가'))).toBe('b0a1');
+    if (charsetForName('MS949').knownPart)
+      expect(failureOf(() => encode('똠'))).toMatch(/^UnsupportedEncodingException/);
+    else expect(hex(encode('똠'))).toBe('8c63');
   });
 
   it.each(['ISO-2022-JP', 'GB18030', 'EUC-JP'])('is refused for %s, of which it could write only a part', (name) => {

@@ -30,8 +30,14 @@ export function newEncoder(charset: Charset): CharsetEncoder {
     throw new UnsupportedEncodingException(`${charset.encoding} can be read, but not written`);
   }
   const readsAsA = (...bytes: number[]): boolean => charset.decodeStrict(Uint8Array.from(bytes)) === 'A';
-  if (readsAsA(0x41)) return tableEncoder(codesOf(charset.knownPart ?? charset));
-  return utf16Encoder(readsAsA(0x41, 0), readsAsA(0xfe, 0xff, 0, 0x41));
+  if (!readsAsA(0x41)) return utf16Encoder(readsAsA(0x41, 0), readsAsA(0xfe, 0xff, 0, 0x41));
+  const encode = tableEncoder(codesOf(charset.knownPart ?? charset));
+  return charset.knownPart ? (text, report = refuseToGuess) => encode(text, report) : encode;
+}
+
+/** Where the engine's table is short, a `?` could stand for a character that the charset has. */
+function refuseToGuess(char: string): never {
+  throw new UnsupportedEncodingException(`This engine knows only a part of the charset, and cannot write "${char}"`);
 }
 
 /**
@@ -97,14 +103,17 @@ function codesOf(charset: Charset): Uint16Array {
   return codes;
 }
 
-/** Where two codes mean one character, the shorter wins, and then the lower. */
 function invertDecoder(charset: Charset): Uint16Array {
-  const codes = new Uint16Array(0x10000);
+  // ASCII stands for itself, although ICU's Shift_JIS reads three of its controls as one another.
+  const codes = new Uint16Array(0x10000).map((_, unit) => (unit < 0x80 ? unit : 0));
+  // A few characters have two codes. Java writes the first of them in these charsets, and the second in the others.
+  const keepsFirst = /jis|gbk/i.test(charset.encoding);
   const note = (code: number, text: string): void => {
-    if (text.length === 1 && text !== REPLACEMENT) codes[text.charCodeAt(0)] ||= code;
+    const unit = text.charCodeAt(0);
+    if (text.length === 1 && unit >= 0x80 && text !== REPLACEMENT && !(keepsFirst && codes[unit])) codes[unit] = code;
   };
   const leadBytes = [];
-  for (let byte = 0; byte <= 0xff; byte++) {
+  for (let byte = 0x80; byte <= 0xff; byte++) {
     const text = charset.newDecoder()(Uint8Array.of(byte), false);
     if (text === '') leadBytes.push(byte);
     else note(byte, text);
