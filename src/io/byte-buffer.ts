@@ -25,6 +25,9 @@ import {
 const NO_MARK = -1;
 const LITTLE_ENDIAN = ByteOrder.LITTLE_ENDIAN;
 
+/** A class of its own, so that the engine goes on knowing its fields for small integers whatever other cursors hold. */
+class BufferCursor extends Cursor {}
+
 /**
  * A part of a byte array, with a position and a limit: `java.nio.ByteBuffer`.
  * A `get` or `put` without an index works at the position, and advances it. One with an index leaves it alone.
@@ -43,7 +46,7 @@ export class ByteBuffer {
   private constructor(array: ByteArray, offset: number, capacity: number, isReadOnly: boolean) {
     this.#array = array;
     this.#arrayOffset = offset;
-    this.#cursor = new Cursor(viewOf(array, offset, capacity));
+    this.#cursor = new BufferCursor(viewOf(array, offset, capacity));
     this.#view = new DataView(array.buffer, array.byteOffset + offset, capacity);
     this.#isReadOnly = isReadOnly;
   }

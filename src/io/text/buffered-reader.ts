@@ -10,6 +10,9 @@ const LINE_END = /[\n\r]/g;
 /** A mark's limit is often just a very large number, which must not decide an allocation. */
 const MAX_REFILL_LENGTH = 65536;
 
+/** About the most that a short line keeps alive. */
+const MIN_COPY_LENGTH = 256;
+
 interface Mark {
   /** The text from the mark to the start of the buffer, once the buffer has moved on. */
   passed: string;
@@ -27,6 +30,9 @@ export class BufferedReader extends Reader {
   /** The buffer, unread from `#position` on. It is a string, so that the engine searches and copies it. */
   #text = '';
   #position = 0;
+  /** A part of the buffer, from `#copyStart` on, that lines are cut from. */
+  #copy = '';
+  #copyStart = 0;
   /** A line ended in CR. Looking for its LF at once could wait for input, so the next read passes over it. */
   #afterCarriageReturn = false;
   #mark: Mark | null = null;
@@ -49,13 +55,22 @@ export class BufferedReader extends Reader {
       const start = (LINE_END.lastIndex = this.#position);
       const ended = LINE_END.test(text);
       this.#position = ended ? LINE_END.lastIndex : text.length;
-      line = joinText(line, text.slice(start, ended ? this.#position - 1 : text.length));
+      line = joinText(line, this.#cut(start, ended ? this.#position - 1 : text.length));
       if (ended) {
         this.#afterCarriageReturn = text.charCodeAt(this.#position - 1) === CARRIAGE_RETURN;
-        return standalone(line);
+        return line;
       }
     }
-    return line === '' ? null : standalone(line);
+    return line === '' ? null : line;
+  }
+
+  /** A slice of the buffer would keep all of it alive, and a copy of each line is slow. So a few lines share a copy. */
+  #cut(start: number, end: number): string {
+    if (end > this.#copyStart + this.#copy.length) {
+      this.#copy = standalone(this.#text.slice(start, Math.max(end, start + MIN_COPY_LENGTH)));
+      this.#copyStart = start;
+    }
+    return this.#copy.slice(start - this.#copyStart, end - this.#copyStart);
   }
 
   /** The remaining lines, each read when it is asked for. Leaving the loop does not close the reader. */
@@ -126,7 +141,8 @@ export class BufferedReader extends Reader {
 
   #setBuffer(text: string): void {
     this.#text = text;
-    this.#position = 0;
+    this.#copy = '';
+    this.#position = this.#copyStart = 0;
   }
 
   override skip(n: number | bigint): number {
@@ -163,7 +179,7 @@ export class BufferedReader extends Reader {
     requireOpen(this.#source);
     const mark = this.#mark;
     if (!mark) throw new IOException(this.#wasMarked ? 'Mark invalid' : 'Stream not marked');
-    this.#text = joinText(mark.passed, this.#text);
+    this.#setBuffer(joinText(mark.passed, this.#text));
     mark.passed = '';
     this.#position = mark.position;
     this.#afterCarriageReturn = mark.afterCarriageReturn;
