@@ -1,5 +1,6 @@
 // Turns numbers and bytes into text.
 
+export const NOT_STORED = 'not stored';
 const BYTES_PER_LINE = 16;
 /** RFC 1952 §2.3.1. */
 const SYSTEMS = [
@@ -19,7 +20,7 @@ const SYSTEMS = [
   'RISC OS',
 ];
 
-const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
+export const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
 
 export function formatNumber(value: number): string {
   return value.toLocaleString('en-US');
@@ -30,7 +31,7 @@ export function formatCount(count: number, noun: string): string {
 }
 
 export function formatTime(seconds: number): string {
-  return seconds === 0 ? '' : new Date(seconds * 1000).toISOString().slice(0, 19).replace('T', ' ');
+  return seconds === 0 ? NOT_STORED : new Date(seconds * 1000).toISOString().slice(0, 19).replace('T', ' ');
 }
 
 export function formatSystem(os: number): string {
@@ -43,6 +44,11 @@ export function visible(text: string): string {
     const code = character.codePointAt(0) as number;
     return code < 256 ? `\\x${hex(code, 2)}` : `\\u{${hex(code, 4)}}`;
   });
+}
+
+/** As {@link visible}, but it leaves tabs and the ends of lines. */
+export function visibleLines(text: string): string {
+  return text.replace(/[^\t\r\n]+/g, visible);
 }
 
 export function hexBytes(bytes: Uint8Array): string {
@@ -61,11 +67,4 @@ export function hexDump(bytes: Uint8Array, offset = 0): string {
     );
   }
   return lines.join('\n');
-}
-
-/** The bytes as text if they are plain UTF-8, and otherwise as a dump. */
-export function textOrDump(bytes: Uint8Array): string {
-  // With `stream`, a character that the end cuts in two is held back, and not taken for a bad one.
-  const text = new TextDecoder().decode(bytes, { stream: true });
-  return /\ufffd|[^\P{Cc}\t\n\r]/u.test(text) ? hexDump(bytes) : text;
 }

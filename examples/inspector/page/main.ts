@@ -1,5 +1,7 @@
 import { inspect } from './inspect.js';
-import { byId, contextRange, showProgress, showReport, showStart, showVerdict } from './render.js';
+import { byId, showFailure, showProgress, showReport, showStart, worstFirst } from './render.js';
+
+const CONTEXT_SIZE = 64;
 
 let current: AbortController | undefined;
 
@@ -11,10 +13,11 @@ async function open(file: File | undefined): Promise<void> {
   showStart(file);
   try {
     const report = await inspect(file, signal, (offset) => showProgress(offset / file.size));
-    const context = await file.slice(...contextRange(report.ending)).arrayBuffer();
-    if (!signal.aborted) showReport(report, file.size, new Uint8Array(context));
+    const offset = worstFirst(report.findings)[0]?.offset ?? file.size;
+    const bytes = new Uint8Array(await file.slice(offset, offset + CONTEXT_SIZE).arrayBuffer());
+    if (!signal.aborted) showReport(report, file.size, { bytes, offset });
   } catch (error) {
-    if (!signal.aborted) showVerdict('damaged', 'Could not be read', (error as Error).message);
+    if (!signal.aborted) showFailure((error as Error).message);
   }
 }
 

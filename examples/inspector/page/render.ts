@@ -1,4 +1,6 @@
 // Puts a report on the page. What comes from the file goes in through `textContent` alone, so it stays text.
+import { asText, asTyped } from './content.js';
+import type { Finding } from './findings.js';
 import {
   formatCount,
   formatNumber,
@@ -6,12 +8,12 @@ import {
   formatTime,
   hexBytes,
   hexDump,
-  textOrDump,
+  NOT_STORED,
   visible,
+  visibleLines,
 } from './format.js';
-import type { Ending, Member, Report } from './inspect.js';
+import type { Member, Report } from './inspect.js';
 
-const CONTEXT_SIZE = 64;
 const MAX_EXTRA_SHOWN = 16;
 const MAX_TEXT_SHOWN = 300;
 const HEADER_CRC_FLAG = 2;
@@ -28,33 +30,10 @@ function shorten(text: string): string {
   return visible(text.slice(0, MAX_TEXT_SHOWN)) + (text.length > MAX_TEXT_SHOWN ? '…' : '');
 }
 
-function verdictOf({ ending, memberCount }: Report, fileSize: number): [title: string, detail: string] {
-  const where = `at offset ${formatNumber(ending.offset)}`;
-  const checked = `${formatCount(memberCount, 'member')}, with every CRC and size correct`;
-  switch (ending.kind) {
-    case 'intact':
-      return ['Intact', `${checked}.`];
-    case 'trailing':
-      return [
-        `Trailing data ${where}`,
-        `${checked}, and then ${formatCount(fileSize - ending.offset, 'byte')} of something else.`,
-      ];
-    case 'damaged':
-      return [
-        `Damaged ${where}`,
-        `“${ending.message}”. The fault shows here, and may have begun earlier in the member.`,
-      ];
-    case 'cut':
-      return [`Cut short ${where}`, 'The file ends inside a member.'];
-    case 'foreign':
-      return ['Not a gzip file', 'It does not start with the bytes 1f 8b.'];
-  }
-}
-
 function notesOf({ header: { comment, extra, flags } }: Member): string {
   const more = extra && extra.length > MAX_EXTRA_SHOWN ? ` … (${formatCount(extra.length, 'byte')})` : '';
   return [
-    comment !== null && `comment: ${shorten(comment)}`,
+    comment !== null && `comment: ${shorten(asTyped(comment))}`,
     extra && `extra: ${hexBytes(extra.subarray(0, MAX_EXTRA_SHOWN))}${more}`,
     flags & HEADER_CRC_FLAG && 'header CRC',
   ]
@@ -62,32 +41,52 @@ function notesOf({ header: { comment, extra, flags } }: Member): string {
     .join('\n');
 }
 
-function rowOf(member: Member, ending: Ending): HTMLElement {
-  const { header, size, end } = member;
-  const row = element('tr', end === undefined ? ending.kind : 'intact');
-  row.append(
-    element('td', 'offset number', formatNumber(header.offset)),
-    element('td', 'name', shorten(header.name ?? '')),
-    element('td', 'number', end === undefined ? '' : formatNumber(end - header.offset)),
+function severityOf({ state }: Member): string {
+  return state === 'CRC ok' ? 'intact' : 'error';
+}
+
+function rowOf(member: Member): HTMLElement {
+  const { number, header, start, end, size, state } = member;
+  const isWhole = state !== 'damaged' && state !== 'cut short';
+  const cells = [
+    element('td', 'ordinal number', formatNumber(number)),
+    element('td', 'name', header.fileName === null ? NOT_STORED : shorten(header.fileName)),
+    element('td', 'state', state),
     element('td', 'size number', formatNumber(size)),
+    element('td', 'number', isWhole ? formatNumber(end - start) : 'unknown'),
+    element('td', 'offset number', formatNumber(start)),
     element('td', 'time', formatTime(header.mtime)),
     element('td', 'system', formatSystem(header.os)),
-    element('td', 'notes', notesOf(member)),
-    element('td', 'state', end === undefined ? ending.kind : 'CRC ok'),
-  );
+    element('td', 'notes', notesOf(member) || 'none'),
+  ];
+  // On a narrow screen each cell shows its own heading.
+  document
+    .querySelectorAll('th')
+    .forEach((heading, column) => (cells[column].dataset.label = heading.textContent ?? ''));
+  cells[1].classList.toggle('absent', header.fileName === null);
+  cells[6].classList.toggle('absent', header.mtime === 0);
+  cells[8].classList.toggle('absent', !notesOf(member));
+  const row = element('tr', severityOf(member));
+  row.append(...cells);
   return row;
 }
 
-/** The file as a bar, with a segment for each member and one for the rest. */
-function segmentsOf({ members, checkedSize, ending }: Report, fileSize: number): HTMLElement[] {
-  const ends = members.flatMap(({ end }) => end ?? []);
-  const spans: [kind: string, end: number][] = [...ends, checkedSize].map((end) => ['intact', end]);
-  spans.push([ending.kind, fileSize]);
+/** The file as a bar, with a segment for each member that is listed, and for what lies between and after them. */
+function segmentsOf({ members, membersEnd }: Report, fileSize: number): HTMLElement[] {
+  const spans = members.flatMap((member, index): [kind: string, end: number][] => {
+    const followsUnlisted = member.number > (members[index - 1]?.number ?? 0) + 1;
+    return [
+      [followsUnlisted ? 'intact' : 'unread', member.start],
+      [severityOf(member), member.end],
+    ];
+  });
+  const lastListed = members[members.length - 1];
+  spans.push([lastListed ? severityOf(lastListed) : 'unread', membersEnd], ['unread', fileSize]);
   return spans.flatMap(([kind, end], index) => {
     const start = spans[index - 1]?.[1] ?? 0;
     const segment = element('span', kind);
     segment.style.flexGrow = String(end - start);
-    segment.title = `${formatNumber(start)} to ${formatNumber(end)}`;
+    segment.title = `${formatNumber(start)} to ${formatNumber(end)}${kind === 'unread' ? ', not read' : ''}`;
     return end > start ? segment : [];
   });
 }
@@ -98,41 +97,67 @@ export function showStart(file: File): void {
   byId('report').hidden = false;
   byId('report').ariaBusy = 'true';
   showProgress(0);
+  scrollTo(0, 0);
 }
 
 export function showProgress(fraction: number): void {
   byId<HTMLProgressElement>('progress').value = fraction;
 }
 
-/** Shows only a verdict. */
-export function showVerdict(kind: Ending['kind'], title: string, detail: string): void {
-  byId('verdict').className = kind;
-  byId('verdict').replaceChildren(element('strong', '', title), element('span', '', detail));
+function noticeOf(kind: string, title: string, detail: string): HTMLElement {
+  const notice = element('p', kind);
+  notice.append(element('strong', '', title), element('span', '', detail));
+  return notice;
+}
+
+function showOnly(notices: HTMLElement[]): void {
+  byId('verdict').replaceChildren(...notices);
   for (const id of ['map', 'members-section', 'context-section', 'preview-section']) byId(id).hidden = true;
   byId('report').ariaBusy = 'false';
 }
 
-/** The part of the file to show beside an ending. */
-export function contextRange({ kind, offset }: Ending): [start: number, end: number] {
-  const before = kind === 'cut' ? CONTEXT_SIZE : kind === 'damaged' ? CONTEXT_SIZE / 2 : 0;
-  const start = Math.max(0, offset - before);
-  return [start, start + CONTEXT_SIZE];
+export function showFailure(message: string): void {
+  showOnly([noticeOf('error', 'Could not be read', message)]);
 }
 
-export function showReport(report: Report, fileSize: number, context: Uint8Array): void {
-  const { members, memberCount, decodedSize, preview, ending } = report;
-  showVerdict(ending.kind, ...verdictOf(report, fileSize));
+/** The errors, and then the warnings. */
+export function worstFirst(findings: Finding[]): Finding[] {
+  return ['error', 'warning'].flatMap((kind) => findings.filter(({ severity }) => severity === kind));
+}
+
+function noticesOf({ findings, findingCount, memberCount }: Report): HTMLElement[] {
+  const notices = worstFirst(findings).map(({ severity, title, detail }) => noticeOf(severity, title, detail));
+  if (findingCount > findings.length)
+    notices.push(element('p', 'unread', `And ${formatNumber(findingCount - findings.length)} more.`));
+  if (findings.every(({ severity }) => severity === 'warning')) {
+    const checked = `${formatCount(memberCount, 'member')}, with every CRC and length correct.`;
+    notices.push(noticeOf('intact', findings.length === 0 ? 'Intact' : 'What was read is good', checked));
+  }
+  return notices;
+}
+
+function showPreview({ preview, decodedSize }: Report): void {
+  const isCut = preview.length < decodedSize;
+  const decoded = asText(preview, isCut);
+  const form = decoded ? `as ${decoded.encoding} text` : 'in hexadecimal, since it is not text';
+  byId('preview').textContent = decoded ? visibleLines(decoded.text) : hexDump(preview);
+  byId('preview-note').textContent = isCut ? `the first ${formatCount(preview.length, 'byte')}, ${form}` : form;
+  byId('preview-section').hidden = preview.length === 0;
+}
+
+/** `context` is the part of the file to show with the worst finding. */
+export function showReport(report: Report, fileSize: number, context: { bytes: Uint8Array; offset: number }): void {
+  const { members, memberCount, decodedSize } = report;
+  showOnly(noticesOf(report));
   if (memberCount > 0) byId('sizes').append(` → ${formatCount(decodedSize, 'byte')}`);
   byId('map').replaceChildren(...segmentsOf(report, fileSize));
-  byId('members').replaceChildren(...members.map((member) => rowOf(member, ending)));
+  byId('members').replaceChildren(...members.map(rowOf));
   byId('members-note').textContent =
     members.length < memberCount ? `${members.length} of ${formatNumber(memberCount)}` : '';
-  byId('context').textContent = hexDump(context, contextRange(ending)[0]);
-  byId('preview').textContent = textOrDump(preview);
-  byId('preview-note').textContent =
-    preview.length < decodedSize ? `the first ${formatCount(preview.length, 'byte')}` : '';
-
   byId('map').hidden = byId('members-section').hidden = memberCount === 0;
-  byId('context-section').hidden = context.length === 0;
-  byId('preview-section').hidden = preview.length === 0;
+  byId('context').textContent = hexDump(context.bytes, context.offset);
+  byId('context-note').textContent = `from offset ${formatNumber(context.offset)}`;
+  byId('context-section').hidden = context.bytes.length === 0;
+  showPreview(report);
+  for (const panel of document.querySelectorAll('.panel')) panel.scrollTo(0, 0);
 }
