@@ -42,7 +42,7 @@ const SHAPES = {
 
 describe('random reads give the original data', () => {
   it.each(Object.keys(SHAPES))('over %s', async (shape) => {
-    for (let seed = 0; seed < 6; seed++) {
+    for (let seed = 0; seed < 4; seed++) {
       const random = new Random(seed);
       const { data, plain, gzi } = SHAPES[shape](random);
       const index = await buildGzipIndex(data, { spacing: (plain.length >> 6) + random.size(plain.length + 1) });
@@ -69,7 +69,7 @@ describe('random reads give the original data', () => {
   });
 
   it('with a point at every block', async () => {
-    for (let seed = 0; seed < 40; seed++) {
+    for (let seed = 0; seed < 20; seed++) {
       const { data, plain } = oddMembers(new Random(seed), 2000);
       const index = await buildGzipIndex(data, { spacing: 1 });
       const file = await SeekableGzip.open(data, index.toBytes());

@@ -140,6 +140,16 @@ describe('SeekableGzip', () => {
     expectSame(await file.read(0, 10), TEXT.subarray(0, 10));
   });
 
+  it('reads ahead from a source that uses one buffer for every read', async () => {
+    const data = noise(2_500_000);
+    const bytes = gzipSync(data, { level: 0 });
+    const scratch = Buffer.alloc(MIB);
+    const read = (position, length) => scratch.subarray(0, bytes.copy(scratch, 0, position, position + length));
+    const source = { size: bytes.length, read };
+    const file = await SeekableGzip.open(source, await buildGzipIndex(source, { spacing: 500_000 }));
+    expectSame(await file.read(0, Infinity), data);
+  });
+
   it('streams a long range from a server by one request, which it ends when the loop is left', async () => {
     const data = noise(3 * MIB);
     const server = await RangeServer.start(gzipSync(data, { level: 0 }));
@@ -166,10 +176,10 @@ describe('SeekableGzip', () => {
 });
 
 describe('a file that is not the one that was indexed', () => {
-  it('is refused at once if its length differs, and its source is left open', async () => {
+  it('is refused at once if its length differs, and its source is closed', async () => {
     const source = watched(Buffer.concat([TEXT_GZ, TEXT_GZ]));
     await expect(SeekableGzip.open(source, index)).rejects.toMatchObject(MISMATCH);
-    expect(source.closings).toBe(0);
+    expect(source.closings).toBe(1);
   });
 
   it('fails in the stretch that has changed, and delivers nothing of it', async () => {

@@ -5,7 +5,11 @@ export const MIB = 1 << 20;
 export const TEXT = prose(400_000);
 /** Small buffers make zlib end a block every kilobyte or two. */
 export const TEXT_GZ = gzipSync(TEXT, { memLevel: 2 });
-export const MISMATCH = { name: 'ZipException', message: expect.stringContaining('changed since it was indexed') };
+export const MISMATCH = {
+  name: 'ZipException',
+  code: 'Z_DATA_ERROR',
+  message: expect.stringContaining('changed since it was indexed'),
+};
 
 /** A gzip member around raw DEFLATE data. */
 export function member(body, crc, size) {

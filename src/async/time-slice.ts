@@ -15,7 +15,8 @@ export class TimeSlice {
 
   /** Waits for a turn of the event loop, and starts a new slice. */
   async pause(): Promise<void> {
-    await new Promise((resolve) => setTimeout(resolve, 0));
+    // Where there is setImmediate, it saves the millisecond that the shortest timer takes.
+    await new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
     this.#start = Date.now();
   }
 }

@@ -6,9 +6,10 @@ import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { isCount, typeName } from '../io/arguments.js';
 import type { Cursor } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
-import { chunksOfRange, isRangeInput, type RangeInput, toRangeSource } from '../io/range/range-source.js';
+import { isRangeInput, type RangeInput, toRangeSource } from '../io/range/range-source.js';
 import type { GzipIndex } from './gzip-index.js';
 import { DEFAULT_SPACING, IndexingDecoder } from './indexing-decoder.js';
+import { readAhead } from './read-ahead.js';
 
 /** Options of {@link buildGzipIndex}. */
 export interface GzipIndexOptions {
@@ -69,7 +70,7 @@ export async function buildGzipIndex(
 }
 
 function chunksOf(source: RangeInput | AsyncSource, signal?: AbortSignal): AsyncSource {
-  if (isRangeInput(source)) return chunksOfRange(toRangeSource(source), 0, Infinity, signal);
+  if (isRangeInput(source)) return readAhead(toRangeSource(source), 0, Infinity, signal);
   if (Symbol.asyncIterator in Object(source) || 'getReader' in Object(source)) return source;
   throw new TypeError(
     `Expected bytes, a Blob, a RangeSource or a stream of chunks, got ${typeName(source)}: ` +
@@ -79,7 +80,7 @@ function chunksOf(source: RangeInput | AsyncSource, signal?: AbortSignal): Async
 
 async function decodeToEnd(pump: SourcePump, report: () => void): Promise<void> {
   const slice = new TimeSlice();
-  for (let step; (step = await pump.next()) !== Step.End; ) {
+  for (let step; (step = await pump.next()) !== Step.End;) {
     if (typeof step === 'object') report();
     if (slice.isOver) await slice.pause();
   }

@@ -5,8 +5,8 @@ import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { GzipDecoder } from '../gzip/gzip-decoder.js';
 import { EOFException, OutputLimitException, ZipException } from '../io/exceptions.js';
 import { chunksOfRange, type RangeSource } from '../io/range/range-source.js';
+import { indexError, mismatchError } from './errors.js';
 import { getUint64 } from './saved-index.js';
-import { mismatchError } from './stretch-reader.js';
 import { isPlausible, MAX_STRETCH_LENGTH, newStretch, Start, type Stretch, type StretchTable } from './stretch.js';
 
 const COUNT_LENGTH = 8;
@@ -41,7 +41,7 @@ function parsePairs(bytes: Uint8Array): Stretch[] {
   // For an empty file, bgzip writes a count of -1.
   const isOfEmptyFile = count === 0 && bytes.every((byte) => byte === 0xff);
   if (count < 0 || (getUint64(view, 0) !== count && !isOfEmptyFile)) {
-    throw new ZipException(
+    throw indexError(
       "Not a gzip index, or a damaged one: it lacks a saved index's magic number, and as a .gzi its count does not fit its length",
     );
   }

@@ -12,7 +12,7 @@ import { MAX_STRETCH_LENGTH, newStretch, Start, type Stretch } from './stretch.j
 export const DEFAULT_SPACING = 1024 * 1024;
 /** A member no longer than this, as all of BGZF's are, gets no point inside: one at the next header needs no window. */
 const SHORT_MEMBER_LENGTH = 65536;
-/** At the default level, compressing the windows would add a third to the time that an index takes. */
+/** Even at the fastest level, the windows are most of what an index costs beyond decoding. */
 const WINDOW_OPTIONS = { level: 1 };
 
 /** A member's decoder that remembers why it stopped, which the gzip layer does not pass on. */
@@ -43,14 +43,11 @@ export class IndexingDecoder extends StretchDecoder {
   override advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
     const { position: inputStart } = input;
     const { position: outputStart, end: outputEnd } = output;
-    const stretchEnd = this.lastStretch.position + MAX_STRETCH_LENGTH;
-    // Until a point is due the decoder need not stop between blocks, and it is paused when one becomes so.
     const untilDue = Math.max(this.nextPoint - this.position, Math.min(this.spacing, SHORT_MEMBER_LENGTH) - this.size);
+    const untilFull = this.lastStretch.position + MAX_STRETCH_LENGTH - this.position;
     if (this.body) this.body.stopsAtBlockEnd = untilDue <= 0;
-    output.end = Math.min(
-      outputEnd,
-      outputStart + Math.min(stretchEnd - this.position, untilDue > 0 ? untilDue : Infinity),
-    );
+    // A shortened output pauses the decoder where a point becomes due, or the stretch is full.
+    output.end = Math.min(outputEnd, outputStart + untilFull, untilDue > 0 ? outputStart + untilDue : Infinity);
     let step;
     try {
       step = super.advance(input, output, isLastInput);

@@ -1,7 +1,7 @@
 // The saved index, whose layout is in docs/seeking.md. Files of version 1 must open for ever.
 import { crc32 } from '../checksum/crc32-update.js';
 import { allocate } from '../io/bytes.js';
-import { ZipException } from '../io/exceptions.js';
+import { indexError } from './errors.js';
 import { isPlausible, Start, type Stretch, type StretchTable } from './stretch.js';
 
 /** As in PNG, it shows a transfer that has cleared high bits or changed line ends. */
@@ -112,11 +112,11 @@ export function readSavedIndex(saved: Uint8Array): StretchTable {
 
 /** Checks the magic number, the version and the checksum. A later version may lay out all but the first two anew. */
 function checkEnvelope(bytes: Uint8Array): void {
-  if (!startsLikeSavedIndex(bytes)) throw new ZipException('Not a gzip index: it lacks the magic number');
+  if (!startsLikeSavedIndex(bytes)) throw indexError('Not a gzip index: it lacks the magic number');
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const version = bytes.length < Header.Count ? VERSION : view.getUint32(Header.Version, true);
   if (version !== VERSION) {
-    throw new ZipException(
+    throw indexError(
       `The gzip index has format version ${version}, and only ${VERSION} can be read: it is from a newer release, or damaged`,
     );
   }
@@ -131,6 +131,6 @@ function isWellFormed({ start, bitOffset, window, memberCrc, memberSize }: Stret
   return start <= Start.Continued && (bitOffset | window.length | memberCrc | memberSize) === 0;
 }
 
-function damaged(reason: string): ZipException {
-  return new ZipException(`The gzip index is damaged: ${reason}`);
+function damaged(reason: string): unknown {
+  return indexError(`The gzip index is damaged: ${reason}`);
 }

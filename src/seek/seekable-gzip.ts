@@ -3,11 +3,12 @@ import { toBytes, typeName } from '../io/arguments.js';
 import { allocate, type BinaryData, type ResultBytes } from '../io/bytes.js';
 import { IllegalArgumentException, IOException } from '../io/exceptions.js';
 import { clipRange, type RangeInput, type RangeSource, toRangeSource } from '../io/range/range-source.js';
+import { mismatchError } from './errors.js';
 import { readGzi } from './gzi.js';
 import { GzipIndex, stretchTable } from './gzip-index.js';
 import { readSavedIndex, startsLikeSavedIndex } from './saved-index.js';
 import { StretchCache } from './stretch-cache.js';
-import { mismatchError, StretchReader } from './stretch-reader.js';
+import { StretchReader } from './stretch-reader.js';
 import { findStretch, Start, type StretchTable } from './stretch.js';
 
 /** Checked bytes, and whether the cache or another read may have them too. */
@@ -39,17 +40,18 @@ export class SeekableGzip implements RangeSource {
   }
 
   /**
-   * If it fails, the source is left open.
+   * It takes over the source, and closes it if it fails.
    * @param index - A `GzipIndex`, its saved bytes, or the bytes of bgzip's `.gzi`.
    * @throws ZipException if the index is damaged, or is plainly not this file's.
    */
   static async open(source: RangeInput, index: GzipIndex | BinaryData): Promise<SeekableGzip> {
     const file = toRangeSource(source);
-    const table = await tableOf(index, file);
-    if (table.compressedSize !== file.size) {
-      throw mismatchError(`the file has ${file.size} bytes, and the index is of one with ${table.compressedSize}`);
+    try {
+      return new SeekableGzip(file, await tableOf(index, file));
+    } catch (error) {
+      await Promise.allSettled([closeSource(file)]);
+      throw error;
     }
-    return new SeekableGzip(file, table);
   }
 
   /** The `length` decoded bytes at `position`: fewer only at the end. Several reads may be pending at once. */
@@ -72,15 +74,16 @@ export class SeekableGzip implements RangeSource {
 
   /** As {@link chunks}, in the form that a `RangeSource` has. */
   async *stream(position: number, length: number, signal?: AbortSignal): AsyncIterableIterator<ResultBytes> {
-    for await (const { bytes, isShared } of this.#pieces(position, length, signal))
+    for await (const { bytes, isShared } of this.#pieces(position, length, signal)) {
       yield isShared ? bytes.slice() : bytes;
+    }
   }
 
   /** Closes the source. Reads that are pending reject. */
   close(): Promise<void> {
     this.#cache.clear();
     this.#pausedReader = undefined;
-    return (this.#closing ??= (async () => this.#source.close?.())());
+    return (this.#closing ??= closeSource(this.#source));
   }
 
   /** Closes it at the end of an `await using` block. */
@@ -155,8 +158,17 @@ export class SeekableGzip implements RangeSource {
   }
 }
 
+async function closeSource(source: RangeSource): Promise<void> {
+  await source.close?.();
+}
+
 async function tableOf(index: GzipIndex | BinaryData, source: RangeSource): Promise<StretchTable> {
-  if (index instanceof GzipIndex) return index[stretchTable];
+  const table = index instanceof GzipIndex ? index[stretchTable] : await readIndex(index, source);
+  if (table.compressedSize === source.size) return table;
+  throw mismatchError(`the file has ${source.size} bytes, and the index is of one with ${table.compressedSize}`);
+}
+
+function readIndex(index: BinaryData, source: RangeSource): StretchTable | Promise<StretchTable> {
   if (!ArrayBuffer.isView(index) && !typeName(index).endsWith('ArrayBuffer')) {
     throw new TypeError(`Expected a GzipIndex or its bytes, got ${typeName(index)}: send a worker index.toBytes()`);
   }

@@ -4,21 +4,15 @@ import { Deflate } from '../format/deflate.js';
 import { CheckpointDecoder } from '../inflate/core/checkpoint-decoder.js';
 import { Step } from '../inflate/format-decoder.js';
 import { Cursor } from '../io/bytes.js';
-import { IOException, ZipException } from '../io/exceptions.js';
-import { chunksOfRange, type RangeSource } from '../io/range/range-source.js';
+import { IOException } from '../io/exceptions.js';
+import type { RangeSource } from '../io/range/range-source.js';
+import { mismatchError } from './errors.js';
+import { readAhead } from './read-ahead.js';
 import { StretchDecoder } from './stretch-decoder.js';
 import { endOffset, endPosition, Start, type Stretch, type StretchTable } from './stretch.js';
 
 /** The shortest gzip header. */
 const BARE_HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0];
-
-/** The error for any sign that a file is not the one that its index was made from. */
-export function mismatchError(detail: string, cause?: unknown): ZipException {
-  return new ZipException(
-    `The file has changed since it was indexed, or the index is another file's: ${detail}`,
-    cause,
-  );
-}
 
 /** A gzip decoder that starts at a point of an index. */
 class ResumedDecoder extends StretchDecoder {
@@ -57,7 +51,7 @@ export class StretchReader {
   /** Yields each stretch up to number `last`, in an array of its own. It asks the source for one range. */
   async *readThrough(last: number, signal?: AbortSignal): AsyncGenerator<Uint8Array, void, undefined> {
     const { table } = this;
-    const chunks = chunksOfRange(this.source, this.offset, Math.max(endOffset(table, last) - this.offset, 0), signal);
+    const chunks = readAhead(this.source, this.offset, Math.max(endOffset(table, last) - this.offset, 0), signal);
     const input = new Cursor();
     const slice = new TimeSlice();
     try {
@@ -108,7 +102,7 @@ export class StretchReader {
     }
   }
 
-  private mismatch(problem: string, cause?: unknown): ZipException {
+  private mismatch(problem: string, cause?: unknown): unknown {
     const { table, next } = this;
     const range = `${table.stretches[next].position} to ${endPosition(table, next)}`;
     return mismatchError(`the decoded bytes from ${range} ${problem}`, cause);
