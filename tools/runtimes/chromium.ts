@@ -5,6 +5,7 @@ import { buildSite } from '../../examples/inspector/site.js';
 import { serveFiles } from '../../examples/inspector/static-server.js';
 import { checkInspector } from './inspector-checks.js';
 import { bundleProgram, type Runtime, SELF_CONTAINED_MODULE, TIME_LIMIT_MILLISECONDS, versionIn } from './runtime.js';
+import { checkSeeking } from './seeking-checks.js';
 
 const RUN_PROGRAM = `(async () => {
   const { default: run } = await import('./program.mjs');
@@ -52,5 +53,11 @@ export const chromium: Runtime = {
       .set('program.mjs', await bundleProgram(task, './jinflate.mjs'));
     return withPage(executable, files, (page) => page.evaluate(RUN_PROGRAM));
   },
-  checkMore: async (executable) => withPage(executable, await buildSite(), checkInspector),
+  async checkMore(executable) {
+    const files = (await buildSite()).set('jinflate.mjs', readFileSync(SELF_CONTAINED_MODULE));
+    return withPage(executable, files, async (page) => [
+      ...(await checkInspector(page)),
+      ...(await checkSeeking(page)),
+    ]);
+  },
 };

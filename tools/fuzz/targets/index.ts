@@ -2,6 +2,7 @@ import type { Target } from '../target.js';
 import { asynchronousTarget } from './asynchronous.js';
 import { compressTarget } from './compress.js';
 import { rawTarget, zlibTarget } from './deflate.js';
+import { gzipIndexTarget } from './gzip-index.js';
 import { gzipTarget } from './gzip.js';
 import { jarTarget, manifestTarget, zipFileTarget, zipStreamTarget } from './zip.js';
 
@@ -16,4 +17,5 @@ export const TARGETS: Target[] = [
   jarTarget,
   manifestTarget,
   compressTarget,
+  gzipIndexTarget,
 ];
