@@ -10,12 +10,14 @@ import { released } from './released.js';
 import { asynchronous, mirroring } from './sections/asynchronous.js';
 import { buffers } from './sections/buffers.js';
 import { bundled } from './sections/bundled.js';
+import { command } from './sections/command.js';
 import { conformance } from './sections/conformance.js';
 import { growth } from './sections/growth.js';
 import { inTurn } from './sections/in-turn.js';
 import { jar } from './sections/jar.js';
 import { memory } from './sections/memory.js';
 import { newProcess } from './sections/new-process.js';
+import { seeking } from './sections/seeking.js';
 import { shapes } from './sections/shapes.js';
 import { singleBytes, small } from './sections/small.js';
 import { throughput } from './sections/throughput.js';
@@ -47,6 +49,8 @@ async function main(): Promise<void> {
     async: () => asynchronous(corpus),
     mirror: () => mirroring(corpus),
     process: () => newProcess(corpus),
+    command: () => command(corpus),
+    seeking: () => seeking(corpus),
     memory: () => memory(corpus),
     growth: () => growth(corpus),
     levels: () => levels(corpus, values.plot),

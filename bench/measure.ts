@@ -92,3 +92,9 @@ export function secondsOf(run: () => unknown): number {
 export function geometricMean(values: number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
+
+/** The median of each job's results, over rounds in which they alternate. */
+export function medians(rounds: number, jobs: (() => number)[]): number[] {
+  const results = Array.from({ length: rounds }, () => jobs.map((job) => job()));
+  return jobs.map((_, i) => results.map((round) => round[i]).sort((a, b) => a - b)[rounds >> 1]);
+}

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import zlib from 'node:zlib';
 import * as current from 'jinflate';
 import { flushedBlocks, GZIP_HEADER, gzipTrailer, LAST_BLOCK } from '../gzip-parts.js';
+import { liveBytes } from '../live-bytes.js';
 import { type Package, released } from '../released.js';
 import { drain, openGzip } from '../streams.js';
 import { liveBytes } from './live-bytes.js';
