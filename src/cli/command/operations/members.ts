@@ -7,12 +7,18 @@ import { startDecompression, warnOfTrailingData } from './decompress.js';
 import type { Member } from './decompression.js';
 import { formatCrc } from './list.js';
 
+/** The lines of smaller members come fast enough to be gathered. */
+const LARGE_MEMBER_SIZE = 1024 * 1024;
+
 export async function members(job: Job): Promise<void> {
   const { input, stdout } = job;
   const decompression = await startDecompression(job);
   if (!decompression.header) throw new Failure(`${input.name}: only gzip data has members`);
   const sink = { ...DISCARD, flush: () => stdout.flush() };
-  const summary = await decompression.copyTo(sink, (member) => stdout.print(memberLine(input.name, member)));
+  const summary = await decompression.copyTo(sink, async (member) => {
+    await stdout.print(memberLine(input.name, member));
+    if (member.size >= LARGE_MEMBER_SIZE) await stdout.flush();
+  });
   await warnOfTrailingData(job, summary);
 }
 
