@@ -1,6 +1,7 @@
 // The saved index, whose layout is in docs/seeking.md. Files of version 1 must open for ever.
 import { crc32 } from '../checksum/crc32-update.js';
 import { allocate } from '../io/bytes.js';
+import type { ZipException } from '../io/exceptions.js';
 import { indexError } from './errors.js';
 import { isPlausible, Start, type Stretch, type StretchTable } from './stretch.js';
 
@@ -131,6 +132,6 @@ function isWellFormed({ start, bitOffset, window, memberCrc, memberSize }: Stret
   return start <= Start.Continued && (bitOffset | window.length | memberCrc | memberSize) === 0;
 }
 
-function damaged(reason: string): unknown {
+function damaged(reason: string): ZipException {
   return indexError(`The gzip index is damaged: ${reason}`);
 }

@@ -4,7 +4,7 @@ import { Deflate } from '../format/deflate.js';
 import { CheckpointDecoder } from '../inflate/core/checkpoint-decoder.js';
 import { Step } from '../inflate/format-decoder.js';
 import { Cursor } from '../io/bytes.js';
-import { IOException } from '../io/exceptions.js';
+import { IOException, type ZipException } from '../io/exceptions.js';
 import type { RangeSource } from '../io/range/range-source.js';
 import { mismatchError } from './errors.js';
 import { readAhead } from './read-ahead.js';
@@ -102,7 +102,7 @@ export class StretchReader {
     }
   }
 
-  private mismatch(problem: string, cause?: unknown): unknown {
+  private mismatch(problem: string, cause?: unknown): ZipException {
     const { table, next } = this;
     const range = `${table.stretches[next].position} to ${endPosition(table, next)}`;
     return mismatchError(`the decoded bytes from ${range} ${problem}`, cause);
