@@ -1,3 +1,4 @@
+import './load-first.js';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { hardInputs } from './compressing/hard-inputs.js';
@@ -6,7 +7,6 @@ import { writingMemory } from './compressing/memory.js';
 import { useCompressors } from './compressing/warm-up.js';
 import { writingShapes } from './compressing/writing.js';
 import { folderCorpus, ownCorpus } from './corpus.js';
-import { released } from './released.js';
 import { asynchronous, mirroring } from './sections/asynchronous.js';
 import { buffers } from './sections/buffers.js';
 import { bundled } from './sections/bundled.js';
@@ -34,8 +34,6 @@ async function main(): Promise<void> {
       detach: { type: 'boolean' },
     },
   });
-  // Both versions load first, as in a program. Where their arrays land in memory changes their speed by several percent.
-  released();
   const corpus = positionals.length > 0 ? positionals.flatMap(folderCorpus) : ownCorpus();
   const sections: Record<string, () => unknown> = {
     throughput: () => throughput(corpus, values.chart),

@@ -8,9 +8,9 @@ export interface Contender {
   check(): unknown;
 }
 
-/** Contenders take turns, so that a busy moment on the machine is unlikely to hit all of one's samples. */
-const ROUNDS = 6;
-const SAMPLING = { minTime: 0.008, maxTime: 0, minSamples: 3, delay: 0 };
+/** Contenders alternate batch by batch, so that a busy moment on the machine is unlikely to hit all of one's samples. */
+const ROUNDS = 18;
+const SAMPLING = { minTime: 0.008, maxTime: 0, minSamples: 1, delay: 0 };
 
 export function assertSame(actual: Uint8Array, expected: Uint8Array): void {
   if (Buffer.compare(actual, expected) !== 0) throw new Error('A decoder gave wrong bytes');
@@ -29,7 +29,7 @@ export interface Timing {
   best: number;
 }
 
-/** Runs a few batches, and lowers `timing` to what they show. */
+/** Runs a batch, and lowers `timing` to what it shows. */
 function sample(run: () => unknown, isAsync: boolean, timing: Timing): Promise<void> {
   const record = (start: number): void => {
     timing.best = Math.min(timing.best, (performance.now() - start) / 1000);
