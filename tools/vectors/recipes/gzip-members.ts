@@ -114,6 +114,13 @@ const series = [
     'A stored block holds a whole member, which is only data',
     gzip(deflate().stored(SECOND.bytes, LAST).build()),
   ),
+  ...Object.entries({ empty: '', stored: 'stored' }).map(([name, data]) =>
+    file.accept(
+      `members-start-with-${name}-block`,
+      `Four members, each a stored block of ${data.length} bytes and then a fixed one`,
+      members(...range(1, 4).map((seed) => gzip(deflate({ seed }).stored(data).fixed(LAST).noise(9).end().build()))),
+    ),
+  ),
   ...[511, 512, 513, 516, 520, 8192, 65_536].map((size) =>
     file.accept(
       `members-joint-at-${size}`,

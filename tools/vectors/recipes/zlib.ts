@@ -83,6 +83,12 @@ const framing = [
       cutTrailer(HELLO, 4 - kept),
     ),
   ),
+  ...range(3, 7).map((size) =>
+    compliance.reject(`cut-tiny-empty-to-${size}`, `The shortest stream ends after ${size} of its 8 bytes`, {
+      ...cut(zlib(plain('')), size),
+      losesData: false,
+    }),
+  ),
   compliance.reject(
     'adler-cut-before-zero',
     'The stream lacks the last byte of Adler-32, which is zero',
@@ -152,6 +158,14 @@ const dictionaries = [
     dictionary: concat(WORDS, '!'),
     meaningless: 'broken',
   }),
+  // With the wrong dictionary above, Adler-32 refuses the output for a decoder that does not look at DICTID.
+  ...range(0, 3).map((byte) =>
+    compliance.reject(
+      `dictionary-id-byte-${byte}`,
+      `Byte ${byte} of DICTID is wrong, and the dictionary given is the one that the data needs`,
+      flip(WITH_WORDS, 2 + byte, 0x80),
+    ),
+  ),
   format.reject('cut-in-dictionary-id', 'The stream ends inside DICTID', {
     ...cut(WITH_WORDS, 5),
     dictionary: undefined,
