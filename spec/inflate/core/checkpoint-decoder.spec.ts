@@ -57,6 +57,11 @@ describe('CheckpointDecoder', () => {
     ]);
   });
 
+  it('stops after the empty stored block of a flush', () => {
+    const { bytes } = deflate().stored('').stored('').fixed(LAST).end().build();
+    expect(run(stopping(), bytes, 0, 1).stops.map(({ byte }) => byte)).toEqual([5, 10]);
+  });
+
   it('does not stop unless it is asked to', () => {
     expect(run(new CheckpointDecoder(), data, 10).stops).toEqual([]);
   });

@@ -39,9 +39,8 @@ export class CheckpointDecoder extends DeflateDecoder {
       this.isAtBlockEnd = false;
       return Status.BlockEnd;
     }
-    const wasInBlock = this.state !== State.BlockHeader;
     const status = super.step(limit);
-    this.isAtBlockEnd = this.stopsAtBlockEnd && wasInBlock && this.state === State.BlockHeader;
+    this.isAtBlockEnd = this.stopsAtBlockEnd && status === Status.Working && this.state === State.BlockHeader;
     return status;
   }
 }

@@ -128,8 +128,10 @@ export class DeflateDecoder implements Decoder {
       case BlockType.Stored: {
         reader.position += -reader.position & 7; // padding up to the next byte
         this.storedLeft = reader.take(16);
-        const isComplement = (reader.take(16) ^ this.storedLeft) === 0xffff;
-        return this.enter(State.Stored, isComplement ? '' : 'invalid stored block lengths');
+        const complement = reader.take(16);
+        if (complement + this.storedLeft !== 0xffff) return this.enter(State.Over, 'invalid stored block lengths');
+        // Each flush leaves an empty one, which need not cost another step.
+        return this.storedLeft > 0 ? this.enter(State.Stored) : this.endBlock();
       }
       case BlockType.Fixed:
         if (!fixedTables) {
