@@ -111,14 +111,14 @@ ${(Object.keys(TITLES) as Format[]).map((format) => scoreTable(format, trials)).
 
 ## Where the wrong bytes come from
 
-The gzip trailer of a broken stream [fits what a careless decoder makes of it](../conformance-vectors/README.md#faults).
+The gzip trailer of a broken stream [is made to fit what a careless decoder makes of it](../conformance-vectors/README.md#faults).
 With accidental damage, the CRC would catch most of these.
 
 ${silenceTable(trials)}
 
-jinflate's \`GZIPInputStream\` copies the JDK by default, and so drops a later member whose header is cut or damaged.
-With \`trailingData: 'gzip'\` it gives the results of \`gunzip\`. In every mode jinflate ignores reserved header flags
-as the JDK does, though RFC 1952 asks for an error.
+jinflate's \`GZIPInputStream\` copies the JDK by default, and so drops a later member whose header is cut or damaged;
+with \`trailingData: 'gzip'\` it reports that, as \`gunzip\` does. Like the JDK's, it ignores reserved header flags,
+though RFC 1952 asks for an error.
 
 ## Where gzip and the JDK disagree
 
