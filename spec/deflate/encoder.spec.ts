@@ -48,7 +48,7 @@ describe('what broke published compressors', () => {
     const inputs = [inputNamed('zeros-first'), prose(20_000), join('bcdefgh-abc-XYZabcdefgh'), join('efgh-abcdefgh')];
     for (const data of inputs) {
       const deflater = new Deflater(level, true);
-      feed(deflater, join(data, 'abcd'), FULL_FLUSH);
+      feed(deflater, join(data.subarray(0, 5000), 'abcd'), FULL_FLUSH);
       expectBytes(zlib.inflateRawSync(finish(deflater, data)), data);
       deflater.reset();
       const start = feed(deflater, data.subarray(0, 3), SYNC_FLUSH);
@@ -71,9 +71,9 @@ describe('what broke published compressors', () => {
 
   /** The depth of a Huffman tree with no limit, the shallowest where weights tie. */
   function depthWithoutLimit(symbols) {
-    const trees = [
-      ...Map.prototype.values.call(symbols.reduce((m, s) => m.set(s, (m.get(s) ?? 0) + 1), new Map())),
-    ].map((weight) => ({ weight, depth: 0 }));
+    const counts = new Map();
+    for (const symbol of symbols) counts.set(symbol, (counts.get(symbol) ?? 0) + 1);
+    const trees = [...counts.values()].map((weight) => ({ weight, depth: 0 }));
     while (trees.length > 1) {
       const [a, b] = trees.sort((x, y) => x.weight - y.weight || x.depth - y.depth).splice(0, 2);
       trees.push({ weight: a.weight + b.weight, depth: 1 + Math.max(a.depth, b.depth) });
@@ -152,6 +152,16 @@ describe('one stream among others', () => {
     expectBytes(compressed, deflateRaw(plain, { level }));
   });
 
+  it.each([1, 3])('gives the same bytes when it loses the workspace after a greedy segment, at level %i', (level) => {
+    const parts = [prose(20_000), prose(3000), prose(20_000, 2), prose(20_000)];
+    const [alone, interrupted] = [() => {}, () => deflateRaw(A)].map((between) => {
+      const deflater = new Deflater(level, true);
+      return join(...parts.map((part) => (between(), feed(deflater, part, SYNC_FLUSH))), finish(deflater));
+    });
+    expectBytes(zlib.inflateRawSync(alone), join(...parts));
+    expectBytes(interrupted, alone);
+  });
+
   it('is not disturbed by an array whose getters and methods compress', () => {
     class Meddling extends Uint8Array {}
     for (const name of ['buffer', 'byteOffset', 'length', 'subarray', 'set']) {
@@ -227,6 +237,14 @@ describe('levels and strategies', () => {
     expect(Math.min(...lengthsOf({ level }))).toBe(4);
     expect(Math.min(...lengthsOf({ level, strategy: FILTERED }))).toBe(6);
     expect(lengthsOf({ level, strategy: HUFFMAN_ONLY })).toEqual([]);
+  });
+
+  it('look past a near match for a longer one, also where the links have just been made', () => {
+    const [head, rest] = [noise(200, 2), noise(50, 3)];
+    // Links are made for 2,048 positions at a time, and the last copy starts at the last of those.
+    const data = join(head, rest, head, Buffer.alloc(2047 - 450), head, rest);
+    const [last] = fieldsOf(deflateRaw(data), 'match').slice(-1);
+    expect([last.outputOffset, last.outputSize]).toEqual([2047, 250]);
   });
 
   it.each([1, 6])('find a match 32 KiB back, also in a dictionary and after a sync flush, at level %i', (level) => {

@@ -8,7 +8,8 @@ const origin = () => linkPositions(0, 0);
 
 describe('the serial numbers in the hash chains', () => {
   it.each([1, 2, 6])('start again in mid-stream with no change to the bytes, at level %i', (level) => {
-    const data = Buffer.alloc(280_000, prose(9000));
+    // The text at the end was last seen more than a window ago, so only stale entries know its hashes.
+    const data = join(prose(2000, 2), Buffer.alloc(280_000, prose(9000)), prose(2000, 2));
     const expected = deflateRaw(data, { level });
     // Taking the workspace moves them on by a window, and so does a greedy segment. The slide takes them over.
     dropLinks(Chain.MaxOrigin - origin() - (level < 4 ? 2 : 1) * 163_838 - 10);
