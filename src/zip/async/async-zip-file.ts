@@ -1,30 +1,16 @@
 import { asyncDispose } from '../../async/async-dispose.js';
-import { AsyncInputStream } from '../../async/async-input-stream.js';
-import { SourcePump } from '../../async/source-pump.js';
-import { ChunkDecoder } from '../../codec/chunk-decoder.js';
+import type { AsyncInputStream } from '../../async/async-input-stream.js';
 import { withCode } from '../../inflate/errors.js';
 import type { Given } from '../../inflate/options.js';
-import { IOException } from '../../io/exceptions.js';
-import { bytesOfRange, type RangeInput, type RangeSource, toRangeSource } from '../../io/range/range-source.js';
-import { decoderFor, EntryDecoder, jdkPadding, verifyEntry } from '../methods/entry-decoder.js';
+import { bytesOfRange, type RangeInput, toRangeSource } from '../../io/range/range-source.js';
 import { dropDirectory, recordOf } from '../package-private.js';
-import { type Settings, settingsOf, type ZipFileOptions } from '../reading/options.js';
+import { settingsOf, type ZipFileOptions } from '../reading/options.js';
 import { ZipListing } from '../reading/zip-listing.js';
 import { type CentralDirectory, readDirectory } from '../records/central-directory.js';
-import { type CentralRecord, locateData } from '../records/central-record.js';
 import { TAIL_LENGTH } from '../records/end-record.js';
-import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
+import { AsyncEntryStream, type OpenArchive } from './async-entry-stream.js';
 import { RangeReader } from './range-reader.js';
-
-/** What the streams of one archive share. */
-interface OpenArchive {
-  /** `null` once it is closed. */
-  source: RangeSource | null;
-  readonly settings: Settings;
-  /** Those that have begun to read and not ended. */
-  readonly activePumps: Set<SourcePump>;
-}
 
 /**
  * Reads the entries of a zip archive in any order, and at the same time, from a source that is read by ranges:
@@ -71,10 +57,7 @@ export class AsyncZipFile extends ZipListing {
    */
   getInputStream(entry: ZipEntry): AsyncInputStream {
     const record = this[recordOf](entry);
-    const stream = record
-      ? new AsyncEntryStream(new EntryPump(this.#archive, record), this.#archive.settings.tail)
-      : null;
-    return stream as AsyncInputStream;
+    return (record ? new AsyncEntryStream(this.#archive, record) : null) as AsyncInputStream;
   }
 
   /** Closes the archive, all of its streams, and its source. Reads that are pending reject. */
@@ -89,46 +72,5 @@ export class AsyncZipFile extends ZipListing {
   /** Closes the archive at the end of an `await using` block. */
   [asyncDispose](): Promise<void> {
     return this.close();
-  }
-}
-
-class AsyncEntryStream extends AsyncInputStream {}
-
-/** Decodes one entry, whose local header and data it takes by one request. */
-class EntryPump extends SourcePump {
-  readonly #archive: OpenArchive;
-
-  constructor(archive: OpenArchive, record: CentralRecord) {
-    const { rules, verifyCrc, maxOutputBytes } = archive.settings;
-    let reader: RangeReader | undefined;
-    const release = (): void => {
-      reader?.close();
-      archive.activePumps.delete(this);
-    };
-    const begin = (): RangeReader => {
-      archive.activePumps.add(this);
-      return (reader = new RangeReader(archive.source as RangeSource));
-    };
-    async function* chunks(): AsyncGenerator<Uint8Array> {
-      const reader = begin();
-      try {
-        const position = await reader.parse(locateData(record, rules));
-        yield* reader.chunks({ position, length: record.compressedSize });
-        if (record.method !== Method.Stored) yield jdkPadding(rules);
-      } finally {
-        release();
-      }
-    }
-    const decoder = new EntryDecoder(decoderFor(record, rules), ({ size, crc }) => {
-      release();
-      if (verifyCrc) verifyEntry(record, size, crc, rules);
-    });
-    super(new ChunkDecoder(decoder, { maxOutputBytes }), Object.assign(chunks(), { destroy: release }));
-    this.#archive = archive;
-  }
-
-  override ensureOpen(): void {
-    if (this.#archive.source === null) throw new IOException('Stream closed');
-    super.ensureOpen();
   }
 }

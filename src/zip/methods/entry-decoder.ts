@@ -62,16 +62,13 @@ export function verifyEntry(claimed: Totals, size: number, crc: number, rules: R
   checkEntryCrc(claimed.crc, crc);
 }
 
-/** Decodes one entry's data, and keeps its totals. With `onEnd` it lets the caller check them before it ends. */
+/** Decodes one entry's data, and keeps its totals. */
 export class EntryDecoder implements FormatDecoder, Totals {
   crc = 0;
   size = 0;
   compressedSize = 0;
 
-  constructor(
-    readonly decoder: Decoder,
-    private readonly onEnd?: (actual: Totals) => void,
-  ) {}
+  constructor(readonly decoder: Decoder) {}
 
   get bytesConsumed(): number {
     return this.compressedSize;
@@ -84,8 +81,6 @@ export class EntryDecoder implements FormatDecoder, Totals {
     this.crc = crc32(this.crc | 0, output.bytes, outputStart, output.position) >>> 0;
     this.size += output.position - outputStart;
     this.compressedSize += input.position - inputStart;
-    if (status !== Status.Finished) return stepOf(status, this.decoder, isLastInput);
-    this.onEnd?.(this);
-    return Step.End;
+    return status === Status.Finished ? Step.End : stepOf(status, this.decoder, isLastInput);
   }
 }

@@ -4,7 +4,6 @@
 /** Stands before each entry's data (§4.3.7). The name and the extra field follow it. */
 export const enum Local {
   Signature = 0x04034b50,
-  VersionNeeded = 4,
   Flags = 6,
   Method = 8,
   DosTime = 10,
@@ -19,9 +18,7 @@ export const enum Local {
 /** An entry of the central directory (§4.3.12). The name, the extra field and the comment follow it. */
 export const enum Central {
   Signature = 0x02014b50,
-  VersionMadeBy = 4,
   Host = 5,
-  VersionNeeded = 6,
   Flags = 8,
   Method = 10,
   DosTime = 12,
@@ -41,8 +38,6 @@ export const enum Central {
 export const enum End {
   Signature = 0x06054b50,
   Disk = 4,
-  DirectoryDisk = 6,
-  EntryCountOnDisk = 8,
   EntryCount = 10,
   DirectoryLength = 12,
   DirectoryOffset = 16,
@@ -54,19 +49,13 @@ export const enum End {
 export const enum Locator {
   Signature = 0x07064b50,
   EndOffset = 8,
-  DiskCount = 16,
   Length = 20,
 }
 
 /** The end record with 64-bit fields (§4.3.14). */
 export const enum End64 {
   Signature = 0x06064b50,
-  /** The length of what follows this field. */
-  RestLength = 4,
-  VersionMadeBy = 12,
-  VersionNeeded = 14,
   Disk = 16,
-  EntryCountOnDisk = 24,
   EntryCount = 32,
   DirectoryLength = 40,
   DirectoryOffset = 48,
