@@ -1,4 +1,5 @@
 // What an archive or a manifest should give, worked out without jinflate.
+import { ok } from 'node:assert';
 import { isUtf8 } from 'node:buffer';
 import zlib from 'node:zlib';
 import { nodeOutcome } from '../shared/oracles.js';
@@ -73,6 +74,98 @@ export function modelZipStream(rest: Buffer): string[] {
     rest = rest.subarray(entry.length);
   }
   return listing;
+}
+
+/** An entry as the central directory leads to it. */
+export interface ListedModel {
+  name: string;
+  size: number;
+  crc: number;
+  /** `undefined` if it cannot be read. */
+  data: Uint8Array | undefined;
+}
+
+/** Where the directory lies, and how much precedes the archive. Reading out of bounds throws, and so refuses it. */
+function modelEnd(bytes: Buffer): { directory: Buffer; prefix: number } {
+  const startsWith = (at: number, signature: string): boolean =>
+    at >= 0 && bytes.toString('latin1', at, at + 4) === signature;
+  let end = bytes.length - 22;
+  for (; ; end--) {
+    if (bytes.readUInt32LE(end) !== 0x06054b50) continue;
+    const start = end - bytes.readUInt32LE(end + 12);
+    const commentEnd = end + 22 + bytes.readUInt16LE(end + 20);
+    if (commentEnd === bytes.length) break;
+    if (!startsWith(start, 'PK\x01\x02') || !startsWith(start - bytes.readUInt32LE(end + 16), 'PK\x03\x04')) continue;
+    ok(commentEnd < bytes.length);
+    break;
+  }
+  if (end === 0) return { directory: Buffer.alloc(0), prefix: 0 };
+
+  let fields = [bytes.readUInt16LE(end + 10), bytes.readUInt32LE(end + 12), bytes.readUInt32LE(end + 16)];
+  const twin = startsWith(end - 20, 'PK\x06\x07') ? readLong(bytes, end - 12) : -1;
+  if (startsWith(twin, 'PK\x06\x06') && twin + 56 <= bytes.length) {
+    const wide = [32, 40, 48].map((at) => readLong(bytes, twin + at));
+    if (fields.every((field, i) => field === wide[i] || field === (i ? SEE_ZIP64 : 0xffff)))
+      [fields, end] = [wide, twin];
+  }
+  const [count, length, offset] = fields;
+  const prefix = end - length - offset;
+  ok(length <= end && prefix >= 0 && prefix < 2 ** 63 && count >= 0 && 46 * count <= length);
+  return { directory: bytes.subarray(end - length, end), prefix };
+}
+
+function modelData(bytes: Buffer, header: number, method: number, length: number): Uint8Array | undefined {
+  if (header + 30 > bytes.length || bytes.readUInt32LE(header) !== 0x04034b50) return undefined;
+  const data = bytes
+    .subarray(header + 30 + bytes.readUInt16LE(header + 26) + bytes.readUInt16LE(header + 28))
+    .subarray(0, length);
+  if (method === 0) return data;
+  // The JDK adds a zero byte.
+  const { error, output } = nodeOutcome(Buffer.concat([data, Buffer.of(0)]), true);
+  return error ? undefined : output;
+}
+
+function* modelRecords(bytes: Buffer): Iterable<ListedModel> {
+  const { directory, prefix } = modelEnd(bytes);
+  for (let rest = directory; rest.length > 0;) {
+    const [flags, method, nameLength, extraLength, commentLength, disk] = [8, 10, 28, 30, 32, 34].map((at) =>
+      rest.readUInt16LE(at),
+    );
+    const fields = [24, 20, 42].map((at) => rest.readUInt32LE(at));
+    const [extraStart, commentStart] = [46 + nameLength, 46 + nameLength + extraLength];
+    const end = commentStart + commentLength;
+    const name = rest.subarray(46, extraStart);
+    ok(rest.readUInt32LE(0) === 0x02014b50 && !(flags & 1) && (method === 0 || method === 8));
+    ok(end <= Math.min(rest.length, 0xffff) && isUtf8(name) && isUtf8(rest.subarray(commentStart, end)));
+
+    const wide = [0, 1, 2].filter((i) => fields[i] === SEE_ZIP64);
+    const wideLength = 8 * wide.length + (disk === 0xffff ? 4 : 0);
+    ok(extraLength > 0 || wideLength === 0);
+    for (let at = extraStart, next; at + 4 <= commentStart; at = next) {
+      next = at + 4 + rest.readUInt16LE(at + 2);
+      ok(next <= commentStart);
+      if (rest.readUInt16LE(at) !== 1) continue;
+      ok(next - at - 4 === wideLength);
+      wide.forEach((field, i) => ok((fields[field] = readLong(rest, at + 4 + 8 * i)) >= 0));
+    }
+    const [size, compressedSize, offset] = fields;
+    yield {
+      name: `${name}`,
+      size,
+      crc: rest.readUInt32LE(16),
+      data: modelData(bytes, prefix + offset, method, compressedSize),
+    };
+    rest = rest.subarray(end);
+  }
+}
+
+/** What reading an archive by its central directory gives in the JDK, or `undefined` if it is refused. */
+export function modelZipFile(bytes: Buffer): ListedModel[] | undefined {
+  try {
+    return [...modelRecords(bytes)];
+  } catch {
+    return undefined;
+  }
 }
 
 /** As Java decodes it. Unlike Node, that replaces an encoded surrogate once, and not byte by byte. */

@@ -17,6 +17,9 @@ export interface EntryRecipe {
   descriptor?: 'signed' | 'bare';
   /** Puts the sizes and the offset in Zip64 blocks. */
   zip64?: boolean;
+  /** The system that made it, and its Unix mode. The default is MS-DOS. */
+  host?: number;
+  mode?: number;
   crc?: number;
   size?: number;
   compressedSize?: number;
@@ -26,6 +29,8 @@ export interface ArchiveRecipe {
   comment?: string | Uint8Array;
   /** Puts the directory's place in a Zip64 end record. */
   zip64?: boolean;
+  /** How many bytes will precede the archive, for its offsets to count. */
+  start?: number;
 }
 
 const SEE_ZIP64 = 0xffffffff;
@@ -74,11 +79,11 @@ function writeEntry(recipe: EntryRecipe, offset: number): { local: Buffer; centr
   const centralExtra = widened(size, compressedSize, offset);
   const central = Buffer.concat([
     numbers(4, 0x02014b50),
-    numbers(2, VERSION),
+    numbers(2, VERSION | ((recipe.host ?? 0) << 8)),
     ...common,
     numbers(4, crc, narrow(compressedSize), narrow(size)),
     numbers(2, name.length, centralExtra.length, comment.length, 0, 0),
-    numbers(4, 0, narrow(offset)),
+    numbers(4, (recipe.mode ?? 0) * 0x10000, narrow(offset)),
     name,
     centralExtra,
     comment,
@@ -86,8 +91,8 @@ function writeEntry(recipe: EntryRecipe, offset: number): { local: Buffer; centr
   return { local, central };
 }
 
-export function writeZip(entries: EntryRecipe[], { comment = '', zip64 }: ArchiveRecipe = {}): Buffer {
-  let offset = 0;
+export function writeZip(entries: EntryRecipe[], { comment = '', zip64, start = 0 }: ArchiveRecipe = {}): Buffer {
+  let offset = start;
   const written = entries.map((recipe) => {
     const entry = writeEntry(recipe, offset);
     offset += entry.local.length;

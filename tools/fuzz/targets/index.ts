@@ -5,6 +5,7 @@ import { rawTarget, zlibTarget } from './deflate.js';
 import { gzipIndexTarget } from './gzip-index.js';
 import { gzipTarget } from './gzip.js';
 import { jarTarget, manifestTarget, zipFileTarget, zipStreamTarget } from './zip.js';
+import { unzipTarget, zipAsyncTarget } from './zip-rules.js';
 
 /** All that is fuzzed. A new target needs a file here, and a place in this list. */
 export const TARGETS: Target[] = [
@@ -14,6 +15,8 @@ export const TARGETS: Target[] = [
   asynchronousTarget,
   zipStreamTarget,
   zipFileTarget,
+  ...(unzipTarget ? [unzipTarget] : []),
+  zipAsyncTarget,
   jarTarget,
   manifestTarget,
   compressTarget,

@@ -16,11 +16,15 @@ import { assertSameOutcome, describeError, type Outcome } from '../../shared/out
 import type { Random } from '../../shared/random.js';
 import { withTrailingData } from '../../shared/samples.js';
 import type { Target } from '../target.js';
-import { modelManifest, modelZipStream } from '../zip-oracles.js';
+import { modelManifest, modelZipFile, modelZipStream } from '../zip-oracles.js';
 import { jarSample, manifestSample, zipSample } from '../../shared/zip-samples.js';
 
 /** Keeps the tally short. */
-const verdictOf = (error = 'ok'): string => error.replace(/(0x[\da-f]+|-?\b\d+)/g, 'n').replace(/name: .*/s, 'name');
+export const verdictOf = (error = 'ok'): string =>
+  error
+    .replace(/(0x[\da-f]+|-?\b\d+)/g, 'n')
+    .replace(/name: .*/s, 'name')
+    .replace(/".*"/s, 'e');
 
 function readInPieces(stream: InputStream, random: Random): Outcome {
   const open = (): InflaterInputStream => stream as InflaterInputStream;
@@ -66,30 +70,44 @@ export const zipStreamTarget: Target = {
   },
 };
 
-/** Reads an entry in three ways. They must agree, and the one with `verifyCrc` must agree with node:zlib's CRC. */
-function checkEntry(input: Uint8Array, zip: ZipFile, index: number, random: Random): string | undefined {
-  const verifying = new ZipFile(input, { verifyCrc: true, tail: randomTail(random) });
-  const [entry, twin] = [zip, verifying].map((file): ZipEntry => [...file.entries()][index]);
+/** Reads an entry whole, and in pieces. Returns the error, if there is one. */
+function checkEntry(
+  zip: ZipFile,
+  entry: ZipEntry,
+  expected: Uint8Array | undefined,
+  random: Random,
+): string | undefined {
   const whole = outcomeOf(() => zip.getInputStream(entry).readAllBytes());
+  match(whole.error ?? 'ok', expected ? /^ok$/ : /^(ZipException|EOFException)/);
+  if (expected) assertSameOutcome('readAllBytes', whole, { output: expected });
   assertSameOutcome('read', readInPieces(zip.getInputStream(entry), random), whole);
-
-  const verified = readInPieces(verifying.getInputStream(twin), random);
-  const isIntact = whole.output.length === entry.getSize() && zlib.crc32(whole.output) === entry.getCrc();
-  if (whole.error || isIntact) assertSameOutcome('verifyCrc', verified, whole);
-  else match(verified.error ?? 'ok', /^ZipException: invalid entry (size|CRC)/);
-  ok(zip.getEntry(entry.getName())?.getName() === entry.getName(), 'an entry is not found by its name');
-  return verified.error;
+  return whole.error;
 }
 
+/** `ZipFile` against a model of the central directory, with node:zlib for the data and the CRC. */
 export const zipFileTarget: Target = {
   name: 'zip-file',
   sample: (random, scale) => withTrailingData(random, zipSample(random, scale).data),
 
   check(input, random) {
-    let zip: ZipFile | undefined;
-    let { error } = outcomeOf(() => ((zip = new ZipFile(input)), input));
-    for (let index = 0; zip && index < zip.size(); index++) error = checkEntry(input, zip, index, random) ?? error;
-    match(error ?? 'ok', /^(ok$|ZipException|EOFException)/);
+    const expected = modelZipFile(Buffer.from(input));
+    const verifyCrc = random.oneIn(2);
+    let zip!: ZipFile;
+    let { error } = outcomeOf(() => ((zip = new ZipFile(input, { verifyCrc, tail: randomTail(random) })), input));
+    if (verifyCrc && error?.includes('overlaps')) return 'overlap';
+    match(error ?? 'ok', expected ? /^ok$/ : /^(ZipException|EOFException)/);
+    if (!expected) return verdictOf(error);
+
+    const entries = [...zip.entries()];
+    deepStrictEqual(
+      entries.map((entry) => [entry.getName(), entry.getSize(), entry.getCrc()]),
+      expected.map(({ name, size, crc }) => [name, size, crc]),
+    );
+    expected.forEach(({ name, size, crc, data }, i) => {
+      const isRefused = verifyCrc && data && (data.length !== size || zlib.crc32(data) !== crc);
+      error = checkEntry(zip, entries[i], isRefused ? undefined : data, random) ?? error;
+      strictEqual(zip.getEntry(name)?.getName(), name);
+    });
     return verdictOf(error);
   },
 };

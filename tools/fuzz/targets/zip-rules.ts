@@ -1,0 +1,115 @@
+import { deepStrictEqual, match, ok } from 'node:assert';
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { IOException, type ZipFileOptions } from 'jinflate';
+import { describeError } from '../../shared/outcome.js';
+import { findProgram } from '../../shared/programs.js';
+import type { Random } from '../../shared/random.js';
+import { withTrailingData } from '../../shared/samples.js';
+import { DIRECTORY_READERS, type Listing, STREAM_READERS } from '../../shared/zip-listings.js';
+import { ENTRY_NAMES, zipSample } from '../../shared/zip-samples.js';
+import { writeZip } from '../../shared/zip-writer.js';
+import type { Target } from '../target.js';
+import { verdictOf } from './zip.js';
+
+const unzip = findProgram('unzip');
+
+/**
+ * The damage that unzip passes over and jinflate refuses. unzip takes an entry's method, CRC and sizes from its local
+ * header, so it misses damage to the directory's, and it does not check sizes.
+ */
+const STRICTER =
+  /is encrypted|compressed with|invalid entry|overlaps|local header|directory has|split|zip64 extra|Unexpected end/i;
+
+/** The data of all entries, one after another, if unzip reads them without a warning. */
+function readByUnzip(input: Uint8Array): Buffer | undefined {
+  const folder = mkdtempSync(path.join(tmpdir(), 'jinflate-fuzz-'));
+  try {
+    writeFileSync(path.join(folder, 'input.zip'), input);
+    const { error, status, stdout } = spawnSync(unzip as string, ['-p', '-P', '', 'input.zip'], {
+      cwd: folder,
+      maxBuffer: Infinity,
+    });
+    if (error) throw error;
+    return status === 0 ? stdout : undefined;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function errorOf({ error }: Listing): string | undefined {
+  ok(!error || error instanceof IOException, error);
+  return error && describeError(error);
+}
+
+function sample(random: Random, scale: number): Uint8Array {
+  return withTrailingData(random, zipSample(random, scale).data);
+}
+
+/** unzip refuses some of what the other samples hold, such as random extra fields and the rarer Huffman codes. */
+function plainSample(random: Random, scale: number): Uint8Array {
+  const entries = random.sample(ENTRY_NAMES, random.between(1, 3)).map((name) => ({
+    name,
+    plain: name.endsWith('/') ? '' : Buffer.alloc(random.size(4 * scale), random.bytes(random.size(scale))),
+    method: random.pick([0, 8, 8]),
+    descriptor: random.pick([undefined, 'signed'] as const),
+    zip64: random.oneIn(4),
+  }));
+  return writeZip(entries, { comment: random.pick(['', 'comment']), zip64: random.oneIn(4) });
+}
+
+/** `rules: 'unzip'` against unzip itself. Without that program, there is no such target. */
+export const unzipTarget: Target | undefined =
+  unzip === undefined
+    ? undefined
+    : {
+        name: 'zip-unzip',
+        sample: plainSample,
+
+        async check(input) {
+          const expected = readByUnzip(input);
+          const [byDirectory, inOrder] = [
+            await DIRECTORY_READERS.ZipFile(input),
+            await STREAM_READERS.ZipInputStream(input),
+          ];
+          const error = errorOf(byDirectory);
+          if (!expected) return `unzip refuses; ${verdictOf(error)}`;
+          if (error) match(error, STRICTER);
+          for (const listing of [byDirectory, inOrder].filter((listing) => !errorOf(listing))) {
+            deepStrictEqual(Buffer.concat(listing.entries.map(([, data]) => data)), expected);
+          }
+          return `unzip reads; ${verdictOf(error)}`;
+        },
+      };
+
+/** Each asynchronous reader against its synchronous twin, and `readZip` against `ZipFile`. */
+export const zipAsyncTarget: Target = {
+  name: 'zip-async',
+  sample,
+
+  async check(input, random) {
+    const rules = random.pick(['jdk', 'unzip', 'unzip'] as const);
+    const options: ZipFileOptions = {
+      rules,
+      verifyCrc: true,
+      maxOutputBytes: random.oneIn(4) ? random.size(1000) : undefined,
+    };
+    const comparable = (listing: Listing): unknown => [listing.entries, errorOf(listing)];
+
+    const inOrder = await STREAM_READERS.ZipInputStream(input, options);
+    deepStrictEqual(
+      comparable(await STREAM_READERS.AsyncZipInputStream(input, options, random.size(1000))),
+      comparable(inOrder),
+    );
+    const byDirectory = await DIRECTORY_READERS.ZipFile(input, options);
+    deepStrictEqual(comparable(await DIRECTORY_READERS.AsyncZipFile(input, options)), comparable(byDirectory));
+
+    const files = await DIRECTORY_READERS.readZip(input, { rules });
+    if (!byDirectory.error && !/occurs twice/.test(errorOf(files) ?? '') && rules === 'unzip') {
+      deepStrictEqual(files, { entries: byDirectory.entries.filter(([name]) => !name.endsWith('/')) });
+    }
+    return verdictOf(errorOf(random.oneIn(2) ? inOrder : byDirectory));
+  },
+};
