@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { chromium as playwright, type Page } from 'playwright-core';
 import { buildSite } from '../../examples/inspector/site.js';
 import { serveFiles } from '../../examples/inspector/static-server.js';
+import { checkHttpSource } from './http-source-checks.js';
 import { checkInspector } from './inspector-checks.js';
 import { bundleProgram, type Runtime, SELF_CONTAINED_MODULE, TIME_LIMIT_MILLISECONDS, versionIn } from './runtime.js';
 import { checkSeeking } from './seeking-checks.js';
@@ -58,6 +59,7 @@ export const chromium: Runtime = {
     return withPage(executable, files, async (page) => [
       ...(await checkInspector(page)),
       ...(await checkSeeking(page)),
+      ...(await checkHttpSource(page)),
     ]);
   },
 };
