@@ -14,13 +14,13 @@ import { command } from './sections/command.js';
 import { conformance } from './sections/conformance.js';
 import { growth } from './sections/growth.js';
 import { inTurn } from './sections/in-turn.js';
-import { jar } from './sections/jar.js';
 import { memory } from './sections/memory.js';
 import { newProcess } from './sections/new-process.js';
 import { seeking } from './sections/seeking.js';
 import { shapes } from './sections/shapes.js';
 import { singleBytes, small } from './sections/small.js';
 import { throughput } from './sections/throughput.js';
+import { deflate64, hugeEntry, manyEntries, wholeArchives } from './sections/zip-reading.js';
 import { detachABuffer, useEverything } from './warm-up.js';
 
 async function main(): Promise<void> {
@@ -43,7 +43,10 @@ async function main(): Promise<void> {
     turns: () => inTurn(corpus),
     bundled: () => bundled(corpus),
     buffers: () => buffers(corpus),
-    jar: () => jar(values.jar),
+    jar: () => wholeArchives(corpus, values.jar),
+    deflate64: () => deflate64(corpus),
+    entries: manyEntries,
+    'huge-entry': () => hugeEntry(corpus),
     async: () => asynchronous(corpus),
     mirror: () => mirroring(corpus),
     process: () => newProcess(corpus),

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 
@@ -31,4 +31,10 @@ export function runChild(script: string, args: string[], nodeFlags: string[] = [
     .trim()
     .split(' ')
     .map(Number);
+}
+
+/** From the system's own count, since `maxRSS` can start at the size of the parent process. */
+export function peakResident(): number {
+  if (process.platform !== 'linux') return 1024 * process.resourceUsage().maxRSS;
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]);
 }

@@ -5,6 +5,7 @@ import zlib from 'node:zlib';
 import * as current from 'jinflate';
 import { flushedBlocks, GZIP_HEADER, gzipTrailer, LAST_BLOCK } from '../gzip-parts.js';
 import { liveBytes } from '../live-bytes.js';
+import { peakResident } from '../processes.js';
 import { type Package, released } from '../released.js';
 import { drain, openGzip } from '../streams.js';
 import { liveBytes } from './live-bytes.js';
@@ -12,12 +13,6 @@ import { liveBytes } from './live-bytes.js';
 const [version, job, file] = process.argv.slice(2);
 const jinflate: Package = version === 'released' ? released() : current;
 const data = readFileSync(file);
-
-/** From the system's own count, since `maxRSS` can start at the size of the parent process. */
-function peakResident(): number {
-  if (process.platform !== 'linux') return 1024 * process.resourceUsage().maxRSS;
-  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))?.[1]);
-}
 
 /** Streams `data` over and over as one member of 5 GiB. Returns the peak, and the heap's growth after the first GiB. */
 function streamHugeMember(): number[] {
