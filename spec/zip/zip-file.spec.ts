@@ -1,5 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { deflateRawSync } from 'node:zlib';
-import { ZipEntry, ZipFile } from 'jinflate';
+import { IllegalStateException, ZipEntry, ZipFile } from 'jinflate';
 import { extraBlock, numbers, writeZip } from '../../tools/shared/zip-writer.js';
 import { failureOf, LAYOUTS, TEXT, textOf } from './support.js';
 
@@ -12,12 +13,53 @@ describe('ZipFile', () => {
 
   it('takes any kind of byte array, or an ArrayBuffer, and names the cure for a path', () => {
     const shifted = new Int8Array([0, ...archive]).subarray(1);
-    for (const bytes of [shifted, new Uint8Array(archive).buffer]) {
+    const shared = new SharedArrayBuffer(archive.length);
+    new Uint8Array(shared).set(archive);
+    for (const bytes of [shifted, shared, new Uint8Array(archive).buffer]) {
       expect(readAll(new ZipFile(bytes))).toEqual(['hello']);
     }
     expect(failureOf(() => new ZipFile('a.zip'))).toMatch(/^TypeError.*jinflate\/node/);
     expect(failureOf(() => new ZipFile([1]))).toMatch(/^TypeError/);
     expect(failureOf(() => new ZipFile(null))).toMatch(/^NullPointerException/);
+  });
+
+  it.each([0, 8])('fails clearly when the bytes of an entry of method %d are detached', (method) => {
+    const bytes = new Uint8Array(writeZip([{ name: 'a', plain: TEXT, method }]));
+    const zip = new ZipFile(bytes);
+    const begun = streamOf(zip);
+    begun.read();
+    structuredClone(bytes.buffer, { transfer: [bytes.buffer] });
+    for (const use of [() => begun.readAllBytes(), () => streamOf(zip).read(), () => new ZipFile(bytes)]) {
+      expect(use).toThrow(IllegalStateException);
+    }
+  });
+
+  it('lets go of the bytes when it is closed, though its entries and closed streams are kept', () => {
+    const program = `
+      const { ZipFile } = require('jinflate');
+      let bytes = new Uint8Array(require('fs').readFileSync(0));
+      const buffer = new WeakRef(bytes.buffer);
+      const zip = new ZipFile(bytes), entry = zip.getEntry('a'), stream = zip.getInputStream(entry);
+      stream.read(), stream.close(), zip.close(), (bytes = null);
+      setImmediate(() => (gc(), console.log(buffer.deref(), [zip, entry, stream].length)));`;
+    const input = writeZip([{ name: 'a', plain: TEXT, extra: extraBlock(7) }]);
+    expect(`${execFileSync(process.execPath, ['--expose-gc', '-e', program], { input })}`).toBe('undefined 3\n');
+  });
+
+  it('tells apart names too long for V8 to hash', () => {
+    const names = ['a', 'b'].flatMap((c) => [c.padEnd(40_000, '.'), c.padStart(40_000, '.'), c.padStart(16_384, '.')]);
+    const zip = new ZipFile(writeZip(names.map((name, i) => ({ name, plain: `${i}` }))));
+    expect(names.map((name) => textOf(zip.getInputStream(zip.getEntry(name)))).join('')).toBe('012345');
+    expect(zip.getEntry('c'.padStart(40_000, '.'))).toBeNull();
+  });
+
+  it('allocates for an entry by its place in the archive, and not by the sizes that it claims', () => {
+    const entries = Array(200).fill({ name: 'a', plain: 'x', size: 2 ** 31, compressedSize: 2 ** 31 });
+    const zip = new ZipFile(writeZip([...entries, { name: 'padding', plain: Buffer.alloc(1e6), method: 0 }]));
+    const stream = zip.getInputStream(zip.entries().nextElement());
+    const read = jest.spyOn(stream, 'readNBytes');
+    expect(textOf(stream)).toBe('x');
+    expect(Math.max(...read.mock.calls.map(([array]) => array.length))).toBeLessThan(20_000);
   });
 
   it('finds the archive and its comments between other data, as far from the end as the JDK looks', () => {
