@@ -1,11 +1,11 @@
 import { decodeReplacing } from '../io/text/charset.js';
+import { encodeLatin1 } from '../io/text/encode-utf8.js';
 import { UTF_8 } from '../io/text/utf8.js';
 import { joinText, stringOf } from '../io/text/chars.js';
 import { IOException, OutputLimitException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
 import { isAttributeName } from './attribute-name.js';
 import { Attributes } from './attributes.js';
-import { latin1Bytes } from '../zip/java-string.js';
 import { LongNameGuard } from '../zip/name-map.js';
 
 /** The longest line that the JDK reads, with its first line-ending byte. The JAR specification allows only 72. */
@@ -118,5 +118,5 @@ export class ManifestParser {
 }
 
 function decode(bytes: string): string {
-  return /[\x80-\xff]/.test(bytes) ? decodeReplacing(latin1Bytes(bytes), UTF_8) : bytes;
+  return /[\x80-\xff]/.test(bytes) ? decodeReplacing(encodeLatin1(bytes), UTF_8) : bytes;
 }

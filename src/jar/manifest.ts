@@ -1,9 +1,11 @@
 import { requireInputStream, requireOutputStream } from '../io/arguments.js';
 import type { InputStream } from '../io/input-stream.js';
 import type { OutputStream } from '../io/output-stream.js';
+import { stringOf } from '../io/text/chars.js';
+import { encodeLatin1, encodeUtf8 } from '../io/text/encode-utf8.js';
 import { Name } from './attribute-name.js';
 import { Attributes } from './attributes.js';
-import { latin1Bytes, hashOf, utf8ByteString } from '../zip/java-string.js';
+import { hashOf } from '../zip/java-string.js';
 import { ManifestParser } from './manifest-parser.js';
 
 /** The most bytes in a line that is written, less its CRLF. */
@@ -92,7 +94,12 @@ export class Manifest {
 
 function writeSection(out: OutputStream, pairs: [Name | string, string | null][]): void {
   const lines = pairs.map(([name, value]) => fold(utf8ByteString(`${name}: ${value}`)));
-  out.write(latin1Bytes(`${lines.join('')}\r\n`));
+  out.write(encodeLatin1(`${lines.join('')}\r\n`));
+}
+
+/** A character for each byte of UTF-8. As in Java, a lone surrogate becomes `?`. */
+function utf8ByteString(text: string): string {
+  return stringOf(encodeUtf8(text.replace(/\p{Surrogate}/gu, '?')));
 }
 
 /** Breaks a line by bytes. Each further piece starts with a space. */

@@ -13,7 +13,7 @@ import { type EndRecord, findEndRecord, prefixLengthOf } from './end-record.js';
 import { isReadable, unreadableError } from './entry-checks.js';
 import { decodeText } from './entry-text.js';
 import { Tag } from './extra-field.js';
-import { Central, End, isRecord, Local, SeeZip64 } from './layout.js';
+import { Central, End, int32, isRecord, Local, SeeZip64 } from './layout.js';
 import type { RangeParser } from './parsers.js';
 import { type Rules, UNZIP_RULES, unzipHint } from './rules.js';
 
@@ -114,7 +114,8 @@ function* readRecords(end: EndRecord, rules: Rules): RangeParser<CentralRecord[]
     bytes = concatenate([bytes.subarray(at), piece]);
     for (at = 0; at + Central.Length <= bytes.length;) {
       const next = at + centralRecordLength(bytes, at);
-      if (next > bytes.length && loaded < length) break;
+      const goesOn = next > bytes.length && loaded < length && int32(bytes, at) === Central.Signature;
+      if (goesOn) break;
       records.push(parseCentralRecord(bytes, at, loaded - bytes.length + at, records.length, rules));
       at = next;
     }
