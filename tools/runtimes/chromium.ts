@@ -5,16 +5,9 @@ import { buildSite } from '../../examples/inspector/site.js';
 import { serveFiles } from '../../examples/inspector/static-server.js';
 import { checkHttpSource } from './http-source-checks.js';
 import { checkInspector } from './inspector-checks.js';
-import { bundleProgram, type Runtime, SELF_CONTAINED_MODULE, TIME_LIMIT_MILLISECONDS, versionIn } from './runtime.js';
+import { pageFiles, RUN_PROGRAM } from './page.js';
+import { type Runtime, SELF_CONTAINED_MODULE, TIME_LIMIT_MILLISECONDS, versionIn } from './runtime.js';
 import { checkSeeking } from './seeking-checks.js';
-
-const RUN_PROGRAM = `(async () => {
-  const { default: run } = await import('./program.mjs');
-  return run({
-    read: async (file) => new Uint8Array(await (await fetch(file)).arrayBuffer()),
-    fetchBody: async (file) => (await fetch(file)).body,
-  });
-})()`;
 
 /** Serves `files` on loopback, and opens their index.html. An error that the page does not catch is a failure. */
 async function withPage<T>(
@@ -47,13 +40,7 @@ export const chromium: Runtime = {
   name: 'Chromium',
   commands: ['chromium', 'chromium-browser', 'google-chrome'],
   version: (executable) => versionIn(execFileSync(executable, ['--version'], { encoding: 'utf8', stdio: 'pipe' })),
-  async run(executable, task) {
-    const files = new Map(task.files)
-      .set('index.html', Buffer.from('<!doctype html><title>jinflate</title>'))
-      .set('jinflate.mjs', readFileSync(SELF_CONTAINED_MODULE))
-      .set('program.mjs', await bundleProgram(task, './jinflate.mjs'));
-    return withPage(executable, files, (page) => page.evaluate(RUN_PROGRAM));
-  },
+  run: async (executable, task) => withPage(executable, await pageFiles(task), (page) => page.evaluate(RUN_PROGRAM)),
   async checkMore(executable) {
     const files = (await buildSite()).set('jinflate.mjs', readFileSync(SELF_CONTAINED_MODULE));
     return withPage(executable, files, async (page) => [
