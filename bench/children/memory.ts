@@ -8,7 +8,6 @@ import { liveBytes } from '../live-bytes.js';
 import { peakResident } from '../processes.js';
 import { type Package, released } from '../released.js';
 import { drain, openGzip } from '../streams.js';
-import { liveBytes } from './live-bytes.js';
 
 const [version, job, file] = process.argv.slice(2);
 const jinflate: Package = version === 'released' ? released() : current;
