@@ -311,3 +311,19 @@ describe('a buffer size that is no int', () => {
     expect(failureOf(() => make(2 ** 40))).toMatch(/^IllegalArgumentException/);
   });
 });
+
+describe('PushbackInputStream', () => {
+  it('shows unreadRange the arrays that are put back, but as in Java not a single byte', () => {
+    const lengths = [];
+    const stream = new (class extends PushbackInputStream {
+      unreadRange(b, off, len) {
+        lengths.push(len);
+        super.unreadRange(b, off, len);
+      }
+    })(streamOf('!'), 9);
+    stream.unread(0x66);
+    stream.unread(bytesOf('de'));
+    stream.unread(bytesOf('.abc.'), 1, 3);
+    expect([textOf(stream.readAllBytes()), lengths]).toEqual(['abcdef!', [2, 3]]);
+  });
+});

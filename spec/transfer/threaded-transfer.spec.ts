@@ -346,3 +346,9 @@ it('aborts if an array that is too long to copy is detached while it waits', asy
   await expect(written).rejects.toThrow('test: an array was detached while it waited');
   expect([transfer.getState(), out.calls.at(-1)]).toEqual(['ABORTED', 'abort']);
 });
+
+it('refuses to slurp what is no source, or has a read that is not that of an InputStream', async () => {
+  const transfer = smallTransfer(output());
+  await expect(transfer.slurp('text')).rejects.toThrow('Expected a source');
+  await expect(transfer.slurp({ async read() {} })).rejects.toThrow('Expected an InputStream');
+});

@@ -162,3 +162,13 @@ describe('Reader', () => {
     expect(pieces.filter((piece) => /\p{Surrogate}|^$/u.test(piece))).toEqual(['\ud83d']);
   });
 });
+
+it('reads the same lines again after a reset, whatever their lengths', () => {
+  const lines = Array.from({ length: 120 }, (_, i) => `${i}`.repeat((i * 37) % 200));
+  const reader = new BufferedReader(Reader.of(lines.join('\n')), 1000);
+  const first = reader.readLine();
+  reader.mark(1e6);
+  expect([first, ...reader.lines()]).toEqual(lines);
+  reader.reset();
+  expect([first, ...reader.lines()]).toEqual(lines);
+});

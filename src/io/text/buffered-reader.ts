@@ -79,7 +79,9 @@ export class BufferedReader extends Reader {
   }
 
   protected override readOne(): number {
-    return this.#hasText() ? this.#text.charCodeAt(this.#position++) : -1;
+    if (!this.#hasText()) return -1;
+    this.#position += 1;
+    return this.#text.charCodeAt(this.#position - 1);
   }
 
   /** Goes on reading for as long as the source is ready. */
@@ -120,7 +122,7 @@ export class BufferedReader extends Reader {
 
   /** Passes over the LF of a CRLF. The buffer must not be empty. */
   #finishLineEnd(): void {
-    if (this.#text.charCodeAt(this.#position) === LINE_FEED) this.#position++;
+    if (this.#text.charCodeAt(this.#position) === LINE_FEED) this.#position += 1;
     this.#afterCarriageReturn = false;
   }
 

@@ -26,7 +26,8 @@ export class BufferedWriter extends Writer {
   protected override writeOne(c: number): void {
     const out = requireOpen(this.#out);
     if (this.#count === this.#buffer.length) this.#emptyBuffer(out);
-    this.#buffer[this.#count++] = c;
+    this.#buffer[this.#count] = c;
+    this.#count += 1;
   }
 
   protected override writeRange(cbuf: Uint16Array, off: number, len: number): void {

@@ -31,7 +31,9 @@ export class InputStreamReader extends Reader {
   }
 
   protected override readOne(): number {
-    return this.#hasText() ? this.#text.charCodeAt(this.#position++) : -1;
+    if (!this.#hasText()) return -1;
+    this.#position += 1;
+    return this.#text.charCodeAt(this.#position - 1);
   }
 
   /** Goes on reading for as long as the source says that it has bytes at hand. */

@@ -208,7 +208,9 @@ class TextReader extends Reader {
 
   protected override readOne(): number {
     const text = requireOpen(this.#text);
-    return this.#position < text.length ? text.charCodeAt(this.#position++) : -1;
+    if (this.#position >= text.length) return -1;
+    this.#position += 1;
+    return text.charCodeAt(this.#position - 1);
   }
 
   protected override readRange(cbuf: Uint16Array, off: number, len: number): number {
