@@ -18,7 +18,7 @@ final class BufferOverloadsPlayer extends Player {
       case "CRC32" ->
           new CRC32() {
             @Override public void update(byte[] b, int off, int len) {
-              hookCalls++;
+              if (b != null) hookCalls++; // jinflate checks the type before it calls the hook.
               super.update(b, off, len);
             }
           };

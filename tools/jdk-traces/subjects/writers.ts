@@ -186,7 +186,11 @@ export const writers: Subject = {
     if (answer.replace('!String', '!') === actual) return 'step';
     if (actual.startsWith('!ArrayIndex') && answer.includes('ArrayIndexOutOfBoundsException: arraycopy')) return 'step';
     // The JDK's finds that a range is bad only in the piece that it has come to, and has written those before.
-    if (subject.includes('BufferedWriter') && answer.startsWith('!String') && actual.startsWith('!Index'))
+    if (
+      subject.includes('BufferedWriter') &&
+      /^!(String|IOException: full)/.test(answer) &&
+      actual.startsWith('!Index')
+    )
       return 'rest';
     // The JDK's writes the byte order mark while half a surrogate pair waits, where this one waits with the mark too.
     if (answer.startsWith('[feff]flush') && actual.startsWith('flush')) return 'rest';
