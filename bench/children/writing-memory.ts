@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
 import { ByteArrayOutputStream, GZIPOutputStream, OutputStream } from 'jinflate';
-import { liveBytes } from './live-bytes.js';
+import { liveBytes } from '../live-bytes.js';
 
 const [job, file] = process.argv.slice(2);
 const data = readFileSync(file);

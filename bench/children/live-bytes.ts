@@ -1,8 +1,0 @@
-/** The bytes in use on the heap and in array buffers. It needs `--expose-gc`. */
-export function liveBytes(): number {
-  // Array buffers that one collection finds dead are freed by the next.
-  gc?.();
-  gc?.();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
-}
