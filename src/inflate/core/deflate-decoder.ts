@@ -19,7 +19,7 @@ export const enum State {
 
 const enum Pace {
   /** Input is seldom longer than its output, so a call copies in as many bytes as its output can hold, and these. */
-  SpareInput = 8,
+  SpareInput = 3,
   /** The most output of one call of the fast loop. V8 optimises a function best if it is entered often. */
   FastStretch = 8192,
   /** The input that makes a last block worth pairing its literals for. */
