@@ -15,14 +15,16 @@ describe('compressed data', () => {
     fc.assert(property, runs(200));
   });
 
-  it.each([131_069, 131_070, 131_071, 262_140])(
-    'is the same for %i bytes, which end about where a segment does',
-    (size) => {
-      const data = Buffer.alloc(size, join(prose(3000), noise(300)));
-      const job = { format: 'deflate', level: size % 7, strategy: 0, parts: [{ data, flush: 0 }] };
-      checkJob(job, new Random(size));
-    },
-  );
+  it.each([
+    [131_069, 1],
+    [131_070, 0],
+    [131_070, 6],
+    [131_071, 4],
+    [262_140, 2],
+  ])('is the same for %i bytes, which end about where a segment does, at level %i', (size, level) => {
+    const data = Buffer.alloc(size, join(prose(3000), noise(300)));
+    checkJob({ format: 'deflate', level, strategy: 0, parts: [{ data, flush: 0 }] }, new Random(size));
+  });
 
   it('is right and the same where flushes and changes of level fall in long input', () => {
     const data = join(prose(50_000), noise(20_000), Buffer.alloc(120_000, prose(700)));
