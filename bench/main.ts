@@ -21,6 +21,7 @@ import { shapes } from './sections/shapes.js';
 import { singleBytes, small } from './sections/small.js';
 import { throughput } from './sections/throughput.js';
 import { deflate64, hugeEntry, manyEntries, wholeArchives } from './sections/zip-reading.js';
+import { zipLimits, zipWriting } from './sections/zip-writing.js';
 import { detachABuffer, useEverything } from './warm-up.js';
 
 async function main(): Promise<void> {
@@ -58,6 +59,8 @@ async function main(): Promise<void> {
     writing: () => writingShapes(corpus),
     'hard-inputs': hardInputs,
     'writing-memory': () => writingMemory(corpus),
+    'zip-writing': () => zipWriting(corpus),
+    'zip-limits': () => zipLimits(corpus),
     conformance,
   };
   const chosen = values.only?.split(',') ?? Object.keys(sections);
