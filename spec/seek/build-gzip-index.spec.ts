@@ -24,6 +24,13 @@ describe('buildGzipIndex', () => {
     expect((await buildGzipIndex(file, null)).positions).toEqual([0, MIB, 2 * MIB]);
   });
 
+  it('makes no empty stretch where a member ends with the longest one', async () => {
+    const zeros = Buffer.alloc(4 * MIB);
+    const index = await buildGzipIndex(Buffer.concat(Array(2).fill(gzipSync(zeros))), { spacing: 4 * MIB });
+    const entries = entriesOf(index.toBytes()).map(({ position, start, crc }) => [position, start, crc]);
+    expect(entries).toEqual([0, 4 * MIB].map((position) => [position, 0, crc32(zeros)]));
+  });
+
   it('records the CRC of each stretch, and the window and sums of its member', async () => {
     const data = Buffer.concat([TEXT, TEXT.subarray(0, 100), TEXT]);
     const file = Buffer.concat([TEXT_GZ, gzipSync(TEXT.subarray(0, 100)), gzipSync(''), TEXT_GZ]);

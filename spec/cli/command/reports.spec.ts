@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { printable } from '../../../src/cli/command/byte-string.js';
 import { Listing } from '../../../src/cli/command/operations/list.js';
 import { formatRatio } from '../../../src/cli/command/operations/ratio.js';
+import { ProgressBar } from '../../../src/cli/command/progress-bar.js';
 import { BAD_CRC, bytes, create, GZ, jinflate, named, STORED_TIME, TEXT, useEmptyFolder } from './harness.js';
 
 useEmptyFolder();
@@ -171,6 +172,15 @@ describe('the progress bar', () => {
       expect([percents[0] < 30, percents.at(-1)]).toEqual([true, 100]);
     },
   );
+
+  it('is cut short for a wide name, and has no gauge if the size is unknown', async () => {
+    let now = 0;
+    jest.spyOn(performance, 'now').mockImplementation(() => (now += 600));
+    const lines = [];
+    const bar = new ProgressBar({ columns: () => 24, print: (text) => lines.push(text) }, '\xe6\x97\xa5'.repeat(9), 0);
+    await bar.update(600);
+    expect(lines).toEqual([`\r600 B, 1000 B/s  日日日${ERASE}`]);
+  });
 
   it.each([
     ['standard error is not a terminal', '-t', [], 200],

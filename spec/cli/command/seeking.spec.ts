@@ -127,6 +127,12 @@ describe('BGZF', () => {
     expect(await jinflate('--range 36:11 b.gz')).toEqual(printed('hello hello'));
   });
 
+  it('is told by its subfield, wherever that stands in the extra field', async () => {
+    const withExtra = (extra) => bytes('\x1f\x8b\x08\x04\0\0\0\0\0\x03\x0c\0', extra, gzipSync(TEXT).subarray(10));
+    expect((await jinflate('--index', { stdin: withExtra('AB\x02\0..BC\x02\0..') })).stderr).toContain('end marker');
+    expect((await jinflate('--index', { stdin: withExtra('AB\x08\0..BC\x02\0..') })).stderr).toBe('');
+  });
+
   it('that is cut between two blocks gets a warning, and status 0 as from bgzip', async () => {
     create({ 'a.gz': file.subarray(0, pairs[1][0]), 'a.gz.gzi': gziOf(pairs.slice(0, 1)) });
     const stderr = 'jinflate: a.gz: the BGZF end marker is missing: the file may be cut short\n';
