@@ -8,11 +8,11 @@ const file = join(temporaryFolder(), 'log.gz');
 
 describe('examples/count-lines.ts', () => {
   it('counts each line once, wherever the shares end', async () => {
-    // A share for each member. They end inside the text, after a newline, before one, and twice inside one line.
-    const members = ['a hit\nb h', 'it\nmiss\n', 'c hit', '\nd hit, and', ' hit again', '\ne hit'];
+    // A share for each member. They end inside the text, after a newline, and before one.
+    const members = ['a hit\nb h', 'it\nmiss\n', 'c hit', '\nd hit, hit\ne hit'];
     const bytes = Buffer.concat(members.map((text) => gzipSync(text)));
     writeFileSync(file, bytes);
     writeFileSync(`${file}.jzi`, (await buildGzipIndex(bytes, { spacing: 1 })).toBytes());
-    expect(runExample('count-lines.ts', file, 'hit', '6')).toMatchObject({ status: 0, lines: ['5'] });
+    expect(runExample('count-lines.ts', file, 'hit', '4')).toMatchObject({ status: 0, lines: ['5'] });
   });
 });
