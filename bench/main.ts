@@ -7,7 +7,7 @@ import { writingMemory } from './compressing/memory.js';
 import { useCompressors } from './compressing/warm-up.js';
 import { writingShapes } from './compressing/writing.js';
 import { folderCorpus, ownCorpus } from './corpus.js';
-import { asynchronous, mirroring } from './sections/asynchronous.js';
+import { asynchronous, mirroring, pushing } from './sections/asynchronous.js';
 import { buffers } from './sections/buffers.js';
 import { bundled } from './sections/bundled.js';
 import { command } from './sections/command.js';
@@ -48,6 +48,7 @@ async function main(): Promise<void> {
     deflate64: () => deflate64(corpus),
     entries: manyEntries,
     'huge-entry': () => hugeEntry(corpus),
+    push: () => pushing(corpus),
     async: () => asynchronous(corpus),
     mirror: () => mirroring(corpus),
     process: () => newProcess(corpus),

@@ -1,8 +1,15 @@
 import { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import zlib from 'node:zlib';
-import { AsyncGZIPInputStream, AsyncInflaterInputStream, InflateStream, ThreadedTransfer } from 'jinflate';
+import {
+  AsyncGZIPInputStream,
+  AsyncInflaterInputStream,
+  Decompressor,
+  InflateStream,
+  ThreadedTransfer,
+} from 'jinflate';
 import { createGunzip } from 'jinflate/node';
+import * as pako from 'pako';
 import { blend, type Sample } from '../corpus.js';
 import { split } from '../gzip-parts.js';
 import { assertSame, type Contender, race } from '../measure.js';
@@ -24,7 +31,7 @@ function consuming(expected: Buffer, open: () => unknown): Contender {
   };
 }
 
-/** Each asynchronous face, against the one that it stands in for. */
+/** Each asynchronous stream, against the one that it stands in for. */
 export async function asynchronous(corpus: Sample[]): Promise<void> {
   const data = blend(corpus, 4_000_000);
   const rows = [];
@@ -54,7 +61,37 @@ export async function asynchronous(corpus: Sample[]): Promise<void> {
       rows.push([ours, `${chunkSize / 1024} KiB`, speed, peer, ...atLeast(seconds[peer] / seconds[ours], 1)]);
     }
   }
-  printTable('Asynchronous streams', ['Face', 'Input chunks', 'MB/s', 'Against', 'Ratio', 'Target'], rows);
+  printTable('Asynchronous streams', ['Stream', 'Input chunks', 'MB/s', 'Against', 'Ratio', 'Target'], rows);
+}
+
+/** `Decompressor` against pako's `Inflate`. */
+export async function pushing(corpus: Sample[]): Promise<void> {
+  const data = blend(corpus, 4_000_000);
+  const chunks = split(zlib.gzipSync(data), 16384);
+  const contender = (decode: (onData: (bytes: Uint8Array) => void) => void): Contender => ({
+    run: () => decode(() => {}),
+    check() {
+      const pieces: Uint8Array[] = [];
+      decode((bytes) => pieces.push(bytes));
+      assertSame(Buffer.concat(pieces), data);
+    },
+  });
+  const seconds = await race({
+    ours: contender((onData) => {
+      const decompressor = new Decompressor('gzip', onData);
+      for (const chunk of chunks) decompressor.push(chunk);
+      decompressor.end();
+    }),
+    pako: contender((onData) => {
+      const inflate = Object.assign(new pako.Inflate(), { onData });
+      for (const chunk of chunks) inflate.push(chunk, chunk === chunks.at(-1));
+    }),
+  });
+  printTable(
+    'Decompressor, with chunks of 16 KiB',
+    ['MB/s', "Against pako's Inflate", 'Target'],
+    [[megabytesPerSecond(data.length, seconds.ours).toFixed(0), ...atLeast(seconds.pako / seconds.ours, 2.5)]],
+  );
 }
 
 /** `ThreadedTransfer` to outputs that each take 2 ms for a write. */

@@ -10,12 +10,14 @@ import {
   InflaterInputStream,
   inflateRaw,
 } from 'jinflate';
+import { judge } from '../../src/cli/conformance/judge.js';
 import {
   type Expected,
   FORMAT_OPTION,
   TRAILING_DATA_MODES,
   type Vector,
   vectors,
+  vectorSet,
   vectorsOf,
 } from '../../tools/shared/vectors.js';
 
@@ -258,5 +260,17 @@ it.each(CUTS_AND_TAILS)('Inflater passes every vector %s, with tail %s', (_, tai
     if (inflater.finished() !== (!error && !jdk.needsDictionary)) return `finished() is ${inflater.finished()}`;
     return inflater.finished() ? checkRest(vector, bytes.length - inflater.getBytesRead()) : undefined;
   });
+  expect(failures).toEqual([]);
+});
+
+it('gunzip, with its defaults, passes the whole rfc profile', () => {
+  const failures = failuresOf(
+    vectorSet.manifest.vectors.filter(({ format }) => format === 'gzip'),
+    (entry) => {
+      const { output, error } = attempt(() => gunzip(vectorSet.read(entry.file)));
+      const answer = { status: error ? 1 : 0, output: Buffer.from(output), message: '' };
+      return judge(vectorSet, entry, { profile: 'rfc' }, answer).passed ? undefined : `${error ?? 'accepted'}`;
+    },
+  );
   expect(failures).toEqual([]);
 });
