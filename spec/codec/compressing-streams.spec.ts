@@ -66,7 +66,7 @@ describe('Compressor', () => {
     stream.push('é');
     stream.flush();
     expect(soFar(join(...pieces))).toBe('\xc3\xa9');
-    expect(() => stream.push('x', true)).toThrow('and then end()');
+    for (const flag of [true, Z_SYNC_FLUSH]) expect(() => stream.push('x', flag)).toThrow('and then end()');
     expectThrow(() => stream.push(5), TypeError);
     stream.end();
     expectThrow(() => stream.flush(), IllegalStateException);

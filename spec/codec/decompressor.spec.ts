@@ -97,7 +97,8 @@ describe('Decompressor', () => {
     const { stream, output } = open('gzip', null);
     expectThrow(() => stream.push('text'), TypeError);
     expect(() => stream.push(member, true)).toThrow('and then end()');
-    stream.push(member, false);
+    stream.push(member.subarray(0, 5), false);
+    cut(member.subarray(5), 5).forEach(stream.push, stream);
     stream.end();
     stream.end();
     expectThrow(() => stream.push(member), IllegalStateException);

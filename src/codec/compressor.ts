@@ -18,8 +18,8 @@ export class Compressor {
 
   /** Takes more data, whose output may come in a later call. The chunk may be reused once this returns. */
   push(chunk: PlainData): void;
-  push(chunk: PlainData, isLast?: unknown): void {
-    refuseLastFlag(isLast);
+  push(chunk: PlainData, flag?: unknown, third?: unknown): void {
+    refuseLastFlag(flag, third);
     this.#pump.run(() => this.#encoder.push(dataToBytes(chunk)));
   }
 

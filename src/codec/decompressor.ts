@@ -35,8 +35,8 @@ export class Decompressor {
 
   /** Calls `onData` with all that the input so far completes. The chunk may be reused once this returns. */
   push(chunk: BinaryData): void;
-  push(chunk: BinaryData, isLast?: unknown): void {
-    refuseLastFlag(isLast);
+  push(chunk: BinaryData, flag?: unknown, third?: unknown): void {
+    refuseLastFlag(flag, third);
     const decoder = this.#decoder;
     const hadEnded = decoder.hasEnded;
     this.#pump.run(() =>

@@ -50,7 +50,10 @@ export class PushPump {
   }
 }
 
-/** In pako and fflate, `push(chunk, true)` ends the input. To ignore it would leave data unchecked, or unwritten. */
-export function refuseLastFlag(flag: unknown): void {
-  if (flag === true) throw new TypeError('push(chunk, true) is not supported: call push(chunk), and then end()');
+/** In pako and fflate, a second argument ends or flushes. To ignore it would leave data unchecked, or unwritten. */
+export function refuseLastFlag(flag: unknown, third: unknown): void {
+  // `chunks.forEach(push)` passes an index, and then the list.
+  if (flag && third === undefined) {
+    throw new TypeError('push takes no second argument: call push(chunk), and then end() or flush()');
+  }
 }
