@@ -18,34 +18,34 @@ export function trustedSize(claimed: number, inputLength: number): number {
  * growing one array by doubling would copy more, and peak at over three times the output.
  */
 export class GrowingOutput extends Cursor {
-  readonly #guess: number;
-  readonly #limit: number;
-  readonly #full: Uint8Array[] = [];
-  #fullLength = 0;
+  private readonly guess: number;
+  private readonly lengthLimit: number;
+  private readonly fullPieces: Uint8Array[] = [];
+  private fullLength = 0;
 
   /** `guess` is at most `limit`. With a guess of 0, `first` may be an array that is only borrowed. */
   constructor(guess: number, limit = Infinity, first: ByteArray = allocate(guess)) {
     super(first);
     this.end = Math.min(first.length, limit);
-    this.#guess = guess;
-    this.#limit = limit;
+    this.guess = guess;
+    this.lengthLimit = limit;
   }
 
   /** How much has been written. */
   get length(): number {
-    return this.#fullLength + this.position;
+    return this.fullLength + this.position;
   }
 
   /** Moves to a new piece. At the limit that has one byte, which tells too much output from the end or a fault. */
   grow(): void {
-    this.#full.push(viewOf(this.bytes, 0, this.position));
-    const length = (this.#fullLength = this.length);
-    this.moveTo(allocate(Math.min(this.#limit - length, Math.ceil(length / 2) + Growth.MinPiece) || 1));
+    this.fullPieces.push(viewOf(this.bytes, 0, this.position));
+    const length = (this.fullLength = this.length);
+    this.moveTo(allocate(Math.min(this.lengthLimit - length, Math.ceil(length / 2) + Growth.MinPiece) || 1));
   }
 
   /** All that has been written, in an array that fills its own `ArrayBuffer`. */
   toBytes(): Uint8Array {
-    if (this.#guess > 0 && this.length === this.#guess) return this.#full[0] ?? this.bytes;
-    return concatenate([...this.#full, viewOf(this.bytes, 0, this.position)]);
+    if (this.guess > 0 && this.length === this.guess) return this.fullPieces[0] ?? this.bytes;
+    return concatenate([...this.fullPieces, viewOf(this.bytes, 0, this.position)]);
   }
 }

@@ -15,42 +15,42 @@ export class GzipDecoder implements FormatDecoder {
   size = 0;
   /** The present member's decoder. At `Step.MemberStart` a subclass may replace it, and the two sums above. */
   protected body!: Decoder;
-  readonly #framing: GzipFraming;
-  #bodyLength = 0;
+  private readonly gzipFraming: GzipFraming;
+  private bodyLength = 0;
 
   /** A header with one of `reservedFlags` is refused. */
   constructor({ trailingData, concatenated }: Given<DecodeOptions>, reservedFlags: number = GzipFlag.Reserved) {
-    this.#framing = new GzipFraming(trailingData ?? 'gzip', concatenated ?? true, reservedFlags);
+    this.gzipFraming = new GzipFraming(trailingData ?? 'gzip', concatenated ?? true, reservedFlags);
   }
 
   /** The last complete header. */
   get header(): GzipHeader | undefined {
-    return this.#framing.header;
+    return this.gzipFraming.header;
   }
 
   get bytesConsumed(): number {
-    return this.#framing.bytesConsumed;
+    return this.gzipFraming.bytesConsumed;
   }
 
   get isInMember(): boolean {
-    return this.#framing.isInMember;
+    return this.gzipFraming.isInMember;
   }
 
   get faultOffset(): number | undefined {
-    return this.#framing.faultOffset;
+    return this.gzipFraming.faultOffset;
   }
 
   advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
-    const framing = this.#framing;
+    const framing = this.gzipFraming;
     if (framing.place === Place.Body) {
       const inputStart = input.position;
       const outputStart = output.position;
       const status = this.body.decode(input, output);
       this.crc = crc32(this.crc, output.bytes, outputStart, output.position);
       this.size += output.position - outputStart;
-      this.#bodyLength += input.position - inputStart;
+      this.bodyLength += input.position - inputStart;
       if (status !== Status.Finished) return stepOf(status, this.body, isLastInput);
-      framing.endBody(this.#bodyLength, this.crc, this.size);
+      framing.endBody(this.bodyLength, this.crc, this.size);
     }
 
     const { bytesConsumed } = framing;
@@ -62,16 +62,16 @@ export class GzipDecoder implements FormatDecoder {
     }
     if (framing.place === Place.End) return Step.End;
     this.body = new DeflateDecoder();
-    this.crc = this.size = this.#bodyLength = 0;
+    this.crc = this.size = this.bodyLength = 0;
     return Step.MemberStart;
   }
 
   lookahead(): Uint8Array {
-    return this.#framing.lookahead();
+    return this.gzipFraming.lookahead();
   }
 
   /** With `concatenated: false`: go on to one more member after the present one. */
   requestMember(): void {
-    this.#framing.requestMember();
+    this.gzipFraming.requestMember();
   }
 }
