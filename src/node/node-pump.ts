@@ -12,6 +12,8 @@ export type PumpOptions = Pick<TransformOptions, 'highWaterMark' | 'signal'>;
 
 /** How much input and output is dealt with before timers and I/O may run: a few milliseconds' work. */
 const BYTES_PER_TICK = 4 * CHUNK_SIZE;
+/** What a step counts for besides, since an empty gzip member takes far longer than its 20 bytes suggest. */
+const BYTES_PER_STEP = 256;
 
 /**
  * Runs a {@link ChunkCodec} as a Node stream. It replaces `_write` and `_read`, since those of `Transform` can pause
@@ -109,6 +111,7 @@ export class NodePump extends Transform {
   /** The codec's next step, which is `NeedsInput` only when it has had all that there is. */
   #nextStep(): Uint8Array | Step {
     const step = this.#codec.next();
+    this.#bytesThisTick += BYTES_PER_STEP;
     if (step !== Step.NeedsInput) return step;
     const input = this.#input;
     const length = Math.min(input.end - input.position, CHUNK_SIZE);
