@@ -18,8 +18,8 @@ export default {
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   // A global is slow to reach from Jest's sandbox.
-  sandboxInjectedGlobals: ['Math'],
-  collectCoverageFrom: ['src/inflate/**/*.ts', 'src/gzip/**/*.ts'],
+  sandboxInjectedGlobals: ['Math', 'Number', 'Object', 'Array', 'Uint8Array', 'Infinity'],
+  collectCoverageFrom: ['src/**/*.ts'],
   coverageReporters: ['text'],
-  coverageThreshold: { './src/inflate/': { branches: 95 }, './src/gzip/': { branches: 95 } },
+  coverageThreshold: { global: { branches: 95 } },
 };

@@ -32,8 +32,8 @@ describe.each(FORMATS)('however $format input and output are cut,', ({ format, m
     const errors = new Set();
     const property = fc.property(damagedStreams(makeSample), cuts, (data, cut) => {
       const uncut = oneCallOutcome(data, { format });
-      // A stream has no error for that: it returns -1.
-      fc.pre(!uncut.error?.includes('dictionary'));
+      // Java's streams have no error for these: they return -1 for the first, and ignore the second.
+      fc.pre(!/dictionary|Reserved header flags/.test(uncut.error ?? ''));
       errors.add(uncut.error);
       const streamed = throughStream(data, cut);
       assertSameOutcome('the stream', streamed, uncut);
