@@ -1,5 +1,7 @@
 import { crc32, deflateRawSync, gzipSync } from 'node:zlib';
 import { AsyncZipInputStream, IOException, OutputLimitException, ZipFile, ZipInputStream } from 'jinflate';
+import { checkEntrySize } from '../../src/zip/records/entry-checks.js';
+import { JDK_RULES, UNZIP_RULES } from '../../src/zip/records/rules.js';
 import { DIRECTORY_READERS, STREAM_READERS } from '../../tools/shared/zip-listings.js';
 import { extraBlock, numbers, writeZip } from '../../tools/shared/zip-writer.js';
 import { sourceOf as chunksOf } from '../async/support.js';
@@ -197,6 +199,15 @@ describe.each(DIRECTORY)("the directory in %s under rules: 'unzip'", (_, read) =
     expect(await outcome(read, bytes)).toMatch(message);
   });
 
+  it.each([undefined, 'signed'])(
+    'is refused if its CRC and sizes are zeroed, with the descriptor %s',
+    async (descriptor) => {
+      const bytes = writeZip([{ ...A, descriptor }]);
+      const record = bytes.indexOf('PK\x01\x02');
+      expect(await outcome(read, bytes.fill(0, record + 16, record + 28))).toMatch(/is empty, but not by its local/);
+    },
+  );
+
   it('may be long', async () => {
     const entries = Array.from({ length: 70 }, (_, i) => ({
       name: `${i}`.padEnd(3000, '.'),
@@ -291,8 +302,28 @@ describe("a refusal under rules: 'jdk'", () => {
     for (const read of readers) expect((await read(bytes, { rules: 'jdk' })).error.getCause().message).toMatch(cause);
   });
 
+  it.each([
+    ['stored', writeZip([B]).subarray(0, 33), 'ZipException: unexpected EOF'],
+    ['deflated', writeZip([A]).subarray(0, 33), 'EOFException: Unexpected end of ZLIB input stream'],
+  ])('of a cut %s entry is the same in both streams', async (_, bytes, failure) => {
+    for (const read of [stream, asyncStream]) expect(await outcome(read, bytes, { rules: 'jdk' })).toBe(failure);
+  });
+
+  it('is not made of stored data that the file cuts short, in either reader', async () => {
+    const bytes = writeZip([{ ...B, compressedSize: 999 }]);
+    for (const read of [file, asyncFile])
+      expect(await outcome(read, bytes, { rules: 'jdk' })).toEqual({ b: `${bytes.subarray(31)}` });
+  });
+
   it.each([{ verifyCrc: true }, { maxOutputBytes: 99 }])('meets overlapping entries only with %j', (guard) => {
     expect(new ZipFile(listedAt(0)).size()).toBe(2);
     expect(failureOf(() => new ZipFile(listedAt(0), guard))).toMatch(/^ZipException: .*overlaps/);
   });
+});
+
+it("a size that has wrapped at 4 GiB passes only under 'unzip'", () => {
+  const check = (claimed, rules) => () => checkEntrySize('size', claimed, 2 ** 32 + 5, rules);
+  expect(check(5, UNZIP_RULES)).not.toThrow();
+  expect(check(6, UNZIP_RULES)).toThrow('expected 6 but got 4294967301 bytes');
+  expect(check(5, JDK_RULES)).toThrow('expected 5 but got 4294967301 bytes');
 });

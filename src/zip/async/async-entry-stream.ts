@@ -74,7 +74,9 @@ class RemoteEntry extends EntryDecoder implements AsyncIterable<Uint8Array> {
     // An empty entry needs no input, but its header must be read all the same.
     if (!this.isHeaderChecked) return Step.NeedsInput;
     const { rules, verifyCrc } = this.archive.settings;
-    const step = super.advance(input, output, isLastInput);
+    let step = super.advance(input, output, isLastInput && this.record.method !== Method.Stored);
+    // As in the JDK, stored data ends with the file, whatever its size.
+    if (step === Step.NeedsInput && isLastInput) step = Step.End;
     if (step === Step.End) this.destroy();
     if (step === Step.End && verifyCrc) verifyEntry(this.record, this.size, this.crc, rules);
     return step;

@@ -5,6 +5,7 @@ import { decodeName, decodeText, malformedTextError, nameChecksum, quote } from 
 import { blocksOf, Tag } from './extra-field.js';
 import {
   Central,
+  DESCRIPTOR_SIGNATURE,
   Flag,
   int32,
   int64,
@@ -129,7 +130,8 @@ function checkJdkCanRead(record: CentralRecord): void {
 
 function readZip64Block(record: CentralRecord, offset: number, rules: Rules): void {
   const { extra } = record;
-  const wide = WIDE_FIELDS.filter(([field]) => record[field] === SeeZip64.Long);
+  const hasWideField = Math.max(record.size, record.compressedSize, record.position) === SeeZip64.Long;
+  const wide = hasWideField ? WIDE_FIELDS.filter(([field]) => record[field] === SeeZip64.Long) : [];
   const wantedLength = 8 * wide.length + (record.disk === SeeZip64.Short ? 4 : 0);
   if (extra.length === 0) {
     if (wantedLength > 0) throw new ZipException('Invalid CEN header (invalid zip64 extra len size)');
@@ -183,8 +185,22 @@ export function* locateData(record: CentralRecord, rules: Rules): RangeParser<nu
         `The entry ${quote(record.name)} has another name in its local header: the archive is damaged`,
       );
     }
+    if (compressedSize === 0) yield* confirmEmpty(record, header, start, runEnd);
   }
   return start;
+}
+
+/** A record that damage has filled with zeros passes for an empty entry, CRC and all. The local CRC tells them apart. */
+function* confirmEmpty(record: CentralRecord, header: Uint8Array, start: number, runEnd: number): RangeParser<void> {
+  let crc = int32(header, Local.Crc);
+  if (uint16(header, Local.Flags) & Flag.HasDescriptor && start + 8 <= record.limit) {
+    const descriptor = yield { position: start, length: 8, runEnd };
+    crc = int32(descriptor, isRecord(descriptor, DESCRIPTOR_SIGNATURE) ? 4 : 0);
+  }
+  if (crc === 0) return;
+  throw new ZipException(
+    `The entry ${quote(record.name)} is empty, but not by its local header: the archive is damaged`,
+  );
 }
 
 export function splitError(): ZipException {
