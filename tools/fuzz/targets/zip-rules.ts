@@ -21,7 +21,7 @@ const unzip = findProgram('unzip');
  * header, so it misses damage to the directory's, and it does not check sizes.
  */
 const STRICTER =
-  /is encrypted|compressed with|invalid entry|overlaps|local header|directory has|split|zip64 extra|Unexpected end/i;
+  /is encrypted|compressed with|invalid entry|overlaps|local header|directory has|bad header size|split|zip64 extra|Unexpected end/i;
 
 /** The data of all entries, one after another, if unzip reads them without a warning. */
 function readByUnzip(input: Uint8Array): Buffer | undefined {
