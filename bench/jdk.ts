@@ -23,7 +23,7 @@ export function runJava(source: string, args: string[]): string[] | undefined {
 /** MB/s of the JDK's `GZIPInputStream` with its default buffer, or `undefined` if there is no JDK 25. */
 export function jdkSpeed(corpus: Sample[], readSize: number): number | undefined {
   const files = corpus.map(({ data }, i) => temporaryFile(`jdk-${i}.gz`, zlib.gzipSync(data)));
-  const lines = runJava('bench/JdkLoops.java', [String(readSize), ...files]);
+  const lines = runJava('bench/java/JdkReads.java', [String(readSize), ...files]);
   if (!lines) return undefined;
   return geometricMean(
     corpus.map(({ data }, i) => {

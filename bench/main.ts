@@ -1,11 +1,6 @@
 import './load-first.js';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { hardInputs } from './compressing/hard-inputs.js';
-import { levels } from './compressing/levels.js';
-import { writingMemory } from './compressing/memory.js';
-import { useCompressors } from './compressing/warm-up.js';
-import { writingShapes } from './compressing/writing.js';
 import { folderCorpus, ownCorpus } from './corpus.js';
 import { asynchronous, mirroring, pushing } from './sections/asynchronous.js';
 import { buffers } from './sections/buffers.js';
@@ -13,16 +8,20 @@ import { bundled } from './sections/bundled.js';
 import { command } from './sections/command.js';
 import { conformance } from './sections/conformance.js';
 import { growth } from './sections/growth.js';
+import { hardInputs } from './sections/hard-inputs.js';
 import { inTurn } from './sections/in-turn.js';
+import { levels } from './sections/levels.js';
 import { memory } from './sections/memory.js';
 import { newProcess } from './sections/new-process.js';
 import { seeking } from './sections/seeking.js';
 import { shapes } from './sections/shapes.js';
 import { singleBytes, small } from './sections/small.js';
 import { throughput } from './sections/throughput.js';
+import { writingShapes } from './sections/writing.js';
+import { writingMemory } from './sections/writing-memory.js';
 import { deflate64, hugeEntry, manyEntries, wholeArchives } from './sections/zip-reading.js';
 import { zipLimits, zipWriting } from './sections/zip-writing.js';
-import { detachABuffer, useEverything } from './warm-up.js';
+import { detachABuffer, useCompressors, useDecoders } from './warm-up.js';
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -75,7 +74,7 @@ async function main(): Promise<void> {
     );
   }
   if (values.detach) detachABuffer();
-  await useEverything(corpus);
+  await useDecoders(corpus);
   useCompressors(corpus);
   for (const name of chosen) await sections[name]();
 }

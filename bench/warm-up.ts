@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import zlib from 'node:zlib';
 import * as current from 'jinflate';
 import * as currentNode from 'jinflate/node';
+import { writing } from './compressors.js';
 import { type Sample, slices } from './corpus.js';
 import { type Package, released } from './released.js';
 import { drain, openGzip, webStream } from './streams.js';
@@ -50,9 +51,23 @@ async function usePackage(jinflate: Package, { createGunzip }: typeof currentNod
  * Uses every decoding call, mode and array type, and damaged data, in the working tree and in the release alike: V8 gives
  * up its best guesses in such a process.
  */
-export async function useEverything(corpus: Sample[]): Promise<void> {
+export async function useDecoders(corpus: Sample[]): Promise<void> {
   await usePackage(current, currentNode, corpus);
   await usePackage(released(), released('jinflate/node'), corpus);
+}
+
+/** Uses every level, strategy and flush, a dictionary, and signed arrays, for the same reason. */
+export function useCompressors(corpus: Sample[]): void {
+  for (const data of slices(corpus, 140_000, corpus.length)) {
+    for (const level of [0, 1, 2, 6, 9]) current.gzip(data, { level });
+    for (const strategy of [1, 2]) current.deflateRaw(data, { strategy, dictionary: data.subarray(0, 1000) });
+    const deflater = new current.Deflater();
+    for (const flush of [current.Deflater.SYNC_FLUSH, current.Deflater.FULL_FLUSH]) {
+      deflater.setInput(new Int8Array(data.subarray(0, 3000)));
+      deflater.deflate(new Int8Array(5000), 0, 5000, flush);
+    }
+    writing(data, 2, 8192).check();
+  }
 }
 
 /** Once any `ArrayBuffer` has been transferred, as `fetch` and `Blob` do, Node 20 checks for that on every access to every array. */

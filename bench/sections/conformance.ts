@@ -22,7 +22,7 @@ export function conformance(): void {
     console.error(`The conformance kit is left out. ${(error as Error).message}`);
     return;
   }
-  const sources = ['bench/JdkGunzip.java', 'conformance-vectors/adapters/JdkAdapter.java'];
+  const sources = ['bench/java/JdkGunzip.java', 'conformance-vectors/adapters/JdkAdapter.java'];
   run(path.join(path.dirname(java), 'javac'), ['-d', CLASSES, ...sources]);
   const adapter = timeRunner(['--adapter'], [java, '-cp', CLASSES, 'JdkAdapter']);
   const command = timeRunner([], [java, '-cp', CLASSES, 'JdkGunzip']);

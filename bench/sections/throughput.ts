@@ -3,7 +3,7 @@ import zlib from 'node:zlib';
 import * as fflate from 'fflate';
 import { gunzip, inflate, inflateRaw } from 'jinflate';
 import * as pako from 'pako';
-import { barChart } from '../chart.js';
+import { barChart } from '../bar-chart.js';
 import type { Sample } from '../corpus.js';
 import { jdkSpeed } from '../jdk.js';
 import { geometricMean, returning, timeEach, type Timing } from '../measure.js';

@@ -4,7 +4,7 @@ import { runJava } from '../jdk.js';
 import { geometricMean, timeEach, type Timing } from '../measure.js';
 import { temporaryFile } from '../processes.js';
 import { compared, COMPARISON, megabytesPerSecond, printTable } from '../report.js';
-import { allCompressing, compressing, COMPRESSORS, LIBRARIES, WRITE_SIZE, writing } from './contenders.js';
+import { allCompressing, compressing, COMPRESSORS, LIBRARIES, WRITE_SIZE, writing } from '../compressors.js';
 
 const MESSAGE_COUNT = 100;
 
@@ -32,7 +32,7 @@ async function streams(corpus: Sample[]): Promise<void> {
     ],
   ];
   const files = corpus.map(({ data }, i) => temporaryFile(`plain-${i}`, data));
-  const lines = runJava('bench/compressing/JdkWrites.java', [`${WRITE_SIZE}`, ...files]);
+  const lines = runJava('bench/java/JdkWrites.java', [`${WRITE_SIZE}`, ...files]);
   if (lines) {
     const best = geometricMean(lines.map(Number));
     rows.push([

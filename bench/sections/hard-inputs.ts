@@ -1,7 +1,7 @@
 import { Random } from '../../tools/shared/random.js';
 import { secondsOf } from '../measure.js';
 import { atMost, printTable, times } from '../report.js';
-import { compressing } from './contenders.js';
+import { compressing } from '../compressors.js';
 
 const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
 const SIZE = 300_000;

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import type { Sample } from '../corpus.js';
 import { geometricMean, timeEach, type Timing } from '../measure.js';
 import { atLeast, megabytesPerSecond, printTable } from '../report.js';
-import { allCompressing, COMPRESSORS, LIBRARIES, type Library } from './contenders.js';
-import { levelPlot, type Point } from './plot.js';
+import { allCompressing, COMPRESSORS, LIBRARIES, type Library } from '../compressors.js';
+import { levelPlot, type Point } from '../level-plot.js';
 
 const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
 const SPEED_TARGETS: Record<number, number> = { 1: 1.1, 6: 1.1, 9: 1.1 };

@@ -2,7 +2,7 @@ import zlib from 'node:zlib';
 import * as fflate from 'fflate';
 import { ByteArrayOutputStream, gzip, GZIPOutputStream, OutputStream } from 'jinflate';
 import * as pako from 'pako';
-import { assertSame, type Contender } from '../measure.js';
+import { assertSame, type Contender } from './measure.js';
 
 export const WRITE_SIZE = 8192;
 

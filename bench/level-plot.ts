@@ -1,4 +1,4 @@
-import { LIBRARIES, type Library } from './contenders.js';
+import { LIBRARIES, type Library } from './compressors.js';
 
 export interface Point {
   library: Library;

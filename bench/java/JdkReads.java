@@ -5,8 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
 
-/** Usage: JdkLoops READ_SIZE FILE.gz... Prints each file's output size and best seconds. Size 1 means read(). */
-public class JdkLoops {
+/** Usage: JdkReads READ_SIZE FILE.gz... Prints each file's output size and best seconds. Size 1 means read(). */
+public class JdkReads {
   private static final long WARM_UP_NANOS = 1_000_000_000L;
   private static final long MEASURE_NANOS = 500_000_000L;
 
