@@ -5,7 +5,7 @@ import { unzipSync, zipSync } from 'fflate';
 import * as current from 'jinflate';
 import { inflateRaw } from 'pako';
 import { findProgram } from '../../tools/shared/programs.js';
-import { writeZip } from '../../tools/shared/zip-writer.js';
+import { buildZip } from '../../tools/shared/builder/zip.js';
 import { blend, type Sample } from '../corpus.js';
 import { flushedBlocks, LAST_BLOCK } from '../gzip-parts.js';
 import { assertSame, type Contender, race, returning } from '../measure.js';
@@ -39,7 +39,7 @@ function readInOrder(archive: Uint8Array, { ByteArrayInputStream, ZipInputStream
 export async function wholeArchives(corpus: Sample[], file?: string): Promise<void> {
   const archives = {
     'a jar': file ? readFileSync(file) : makeJar(),
-    'the corpus': writeZip(corpus.map(({ name, data }) => ({ name, plain: data }))),
+    'the corpus': buildZip(corpus.map(({ name, data }) => ({ name, plain: data }))),
   };
   for (const [name, bytes] of Object.entries(archives)) {
     const expected = Object.values(unzipSync(bytes));
@@ -102,7 +102,7 @@ export async function manyEntries(): Promise<void> {
   const plain = Buffer.from('A small file, a small file.');
   const data = zlib.deflateRawSync(plain);
   const archiveOf = (length: number): Buffer =>
-    writeZip(
+    buildZip(
       Array.from({ length }, (_, i) => ({ name: `folder/${i}.txt`, plain, data })),
       { zip64: true },
     );
@@ -140,7 +140,7 @@ export function hugeEntry(corpus: Sample[]): void {
   let crc = 0;
   for (let i = 0; i < repeats; i++) crc = zlib.crc32(unit, crc);
   const data = Buffer.concat([...Array(repeats).fill(flushedBlocks(unit)), LAST_BLOCK]);
-  const file = temporaryFile('huge.zip', writeZip([{ name: 'huge', data, size, crc, zip64: true }]));
+  const file = temporaryFile('huge.zip', buildZip([{ name: 'huge', data, size, crc, zip64: true }]));
   const rows = ['ZipFile', 'AsyncZipFile', 'AsyncZipInputStream'].map((reader) => {
     const [count, peak] = runChild('zip-memory', [reader, file]);
     if (count !== size) throw new Error('Wrong count');

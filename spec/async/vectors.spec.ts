@@ -17,7 +17,7 @@ async function writeAll(writer, chunks) {
 }
 
 /** Each kind of stream as an async iterable of its output. */
-const FACES = {
+const APIS = {
   'an asynchronous class, iterated': openClass,
   'an asynchronous class, through read': async function* (format, chunks, options) {
     const stream =
@@ -48,13 +48,13 @@ function agrees({ output, error }, expected) {
   return isSameError && output.equals(expected.output);
 }
 
-describe.each(Object.keys(FACES))('%s', (face) => {
+describe.each(Object.keys(APIS))('%s', (api) => {
   it.each(Object.keys(CHUNKINGS))('gives the recorded bytes and error for every vector, fed %s', async (chunking) => {
     const failures = [];
     for (const { id, format, bytes, dictionary, trailing, ...vector } of vectors) {
-      const expected = face.includes('class') ? vector.expectedOfJava : vector.expected;
+      const expected = api.includes('class') ? vector.expectedOfJava : vector.expected;
       for (const trailingData of trailing ? TRAILING_DATA_MODES : ['strict']) {
-        const result = await drain(FACES[face](format, CHUNKINGS[chunking](bytes), { dictionary, trailingData }));
+        const result = await drain(APIS[api](format, CHUNKINGS[chunking](bytes), { dictionary, trailingData }));
         if (!agrees(result, expected[trailingData])) {
           failures.push(`${id}, ${trailingData}: ${result.output.length} bytes, then ${result.error}`);
         }

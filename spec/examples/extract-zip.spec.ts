@@ -1,6 +1,6 @@
 import { mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeZip } from '../../tools/shared/zip-writer.js';
+import { buildZip } from '../../tools/shared/builder/zip.js';
 import { runExample, temporaryFolder } from './run-example.js';
 
 const root = temporaryFolder();
@@ -8,7 +8,7 @@ const program = { name: 'bin/run', plain: 'hello', host: 3, mode: 0o104777 };
 
 function extract(entries) {
   const folder = mkdtempSync(join(root, 'case-'));
-  writeFileSync(join(folder, 'a.zip'), writeZip(entries));
+  writeFileSync(join(folder, 'a.zip'), buildZip(entries));
   const { status, stderr } = runExample('extract-zip.ts', join(folder, 'a.zip'), join(folder, 'out'), '1000');
   return { folder, status, stderr, files: readdirSync(folder, { recursive: true }).sort() };
 }

@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeZip } from '../../tools/shared/zip-writer.js';
+import { buildZip } from '../../tools/shared/builder/zip.js';
 import { runExample, temporaryFolder } from './run-example.js';
 
 const file = join(temporaryFolder(), 'library.jar');
 const lineOf = ({ name, plain }) => `${createHash('sha256').update(plain).digest('hex')} ${plain.length} ${name}`;
 
 function run(entries, ...args) {
-  writeFileSync(file, writeZip(entries));
+  writeFileSync(file, buildZip(entries));
   return runExample('read-jar.ts', file, ...args);
 }
 

@@ -2,12 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as portable from 'jinflate';
 import * as node from 'jinflate/node';
-import { writeZip } from '../../tools/shared/zip-writer.js';
+import { buildZip } from '../../tools/shared/builder/zip.js';
 import { temporaryFolder } from '../examples/run-example.js';
 import { failureOf, textOf } from '../zip/support.js';
 
 const jarWith = (manifest) =>
-  writeZip([
+  buildZip([
     { name: 'a', plain: 'base' },
     { name: 'META-INF/versions/11/a', plain: 'eleven' },
     { name: 'META-INF/MANIFEST.MF', plain: manifest },

@@ -1,11 +1,11 @@
 import { Attributes, ByteArrayOutputStream, JarInputStream, Manifest, OutputLimitException } from 'jinflate';
-import { writeZip } from '../../tools/shared/zip-writer.js';
+import { buildZip } from '../../tools/shared/builder/zip.js';
 import { failureOf, sourceOf, textOf } from '../zip/support.js';
 
 const MANIFEST = { name: 'META-INF/MANIFEST.MF', plain: 'Main-Class: a.B\r\n\r\nName: a\r\nSealed: true\r\n' };
 const FILE = { name: 'a', plain: 'hello' };
 const parse = (text) => new Manifest(sourceOf(Buffer.from(text, 'latin1')));
-const jarOf = (entries, ...args) => new JarInputStream(sourceOf(writeZip(entries)), ...args);
+const jarOf = (entries, ...args) => new JarInputStream(sourceOf(buildZip(entries)), ...args);
 
 function linesOf(manifest) {
   const out = new ByteArrayOutputStream();
@@ -59,7 +59,7 @@ describe('JarInputStream', () => {
     for (const name of ['read', 'readRange', 'fill', 'getNextEntry', 'closeEntry', 'createZipEntry']) {
       Watched.prototype[name] = () => calls.push(name);
     }
-    const jar = new Watched(sourceOf(writeZip([{ name: 'META-INF/' }, MANIFEST, FILE])));
+    const jar = new Watched(sourceOf(buildZip([{ name: 'META-INF/' }, MANIFEST, FILE])));
     expect([jar.getManifest().getEntries().size, calls]).toEqual([1, []]);
   });
 

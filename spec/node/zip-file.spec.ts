@@ -4,14 +4,14 @@ import { pathToFileURL } from 'node:url';
 import { ZipFile as PortableZipFile } from 'jinflate';
 import { ZipFile } from 'jinflate/node';
 import { Random } from '../../tools/shared/random.js';
-import { numbers, writeZip } from '../../tools/shared/zip-writer.js';
+import { numbers, buildZip } from '../../tools/shared/builder/zip.js';
 import { temporaryFolder } from '../examples/run-example.js';
 import { failureOf, LAYOUTS, TEXT, textOf } from '../zip/support.js';
 
 const path = join(temporaryFolder(), 'archive.zip');
 const noise = new Random(1).bytes(300_000);
 const large = [0, 8].map((method) => ({ name: `noise${method}`, plain: noise, method }));
-const archive = writeZip([...large, ...LAYOUTS, { name: Buffer.of(0x82), plain: 'small' }]);
+const archive = buildZip([...large, ...LAYOUTS, { name: Buffer.of(0x82), plain: 'small' }]);
 const sum = (spy) => spy.mock.results.reduce((total, { value }) => total + value, 0);
 
 beforeEach(() => fs.writeFileSync(path, archive));
@@ -48,7 +48,7 @@ describe('ZipFile of jinflate/node', () => {
   });
 
   it('reads an entry that lies past 4 GiB', () => {
-    const bytes = writeZip([{ name: 'far', plain: TEXT }]);
+    const bytes = buildZip([{ name: 'far', plain: TEXT }]);
     const fd = fs.openSync(path, 'w');
     fs.writeSync(fd, bytes, 0, bytes.length, 2 ** 32 + 5); // The hole before it takes no space.
     fs.closeSync(fd);

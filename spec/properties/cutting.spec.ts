@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { Inflater } from 'jinflate';
-import { CutSource, inflaterOutcome, oneCallOutcome, streamOutcome } from '../../tools/shared/faces.js';
+import { CutSource, inflaterOutcome, oneCallOutcome, streamOutcome } from '../../tools/shared/decoding.js';
 import { assertIdenticalOutcome, assertSameOutcome } from '../../tools/shared/outcome.js';
 import { cutting, damagedStreams, FORMATS, pieceSizes, runs, validStreams } from './arbitraries.js';
 

@@ -1,7 +1,7 @@
 // Every truncation and every single-bit flip of some small streams, against node:zlib.
 import zlib from 'node:zlib';
 import { Inflater } from 'jinflate';
-import { inflaterOutcome, oneCallOutcome } from '../../tools/shared/faces.js';
+import { inflaterOutcome, oneCallOutcome } from '../../tools/shared/decoding.js';
 import { nodeOutcome } from '../../tools/shared/oracles.js';
 import { assertIdenticalOutcome, assertSameOutcome, TRUNCATED } from '../../tools/shared/outcome.js';
 import { randomDeflate } from '../../tools/shared/random-deflate.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import fc from 'fast-check';
 import { Inflater } from 'jinflate';
-import { CutSource } from '../../tools/shared/faces.js';
+import { CutSource } from '../../tools/shared/decoding.js';
 import { noise } from '../support/streams.js';
 import { cutting, damagedStreams, FORMATS, pieceSizes, runs, validStreams } from './arbitraries.js';
 

@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import { AsyncZipFile, AsyncZipInputStream, httpSource, OutputLimitException, ZipEntry } from 'jinflate';
 import { Random } from '../../tools/shared/random.js';
 import { RangeServer } from '../../tools/shared/range-server.js';
-import { writeZip } from '../../tools/shared/zip-writer.js';
+import { buildZip } from '../../tools/shared/builder/zip.js';
 import { cut, drain, settle, sourceOf, webSourceOf } from '../async/support.js';
 import { LAYOUTS, TEXT } from './support.js';
 
@@ -12,7 +12,7 @@ const LARGE = [
   { name: 'stored', plain: noise, method: 0 },
   { name: 'deflated', plain: noise, descriptor: 'signed' },
 ];
-const archive = writeZip(LARGE);
+const archive = buildZip(LARGE);
 const streamOf = (zip, name) => zip.getInputStream(zip.getEntry(name));
 const textOf = async (stream) => Buffer.from(await stream.readAllBytes()).toString();
 
@@ -27,7 +27,7 @@ function spySource(bytes) {
 
 describe('AsyncZipFile', () => {
   it('lists without waiting, from a Blob', async () => {
-    const zip = await AsyncZipFile.open(new Blob([writeZip(LAYOUTS, { comment: 'été' })]), null);
+    const zip = await AsyncZipFile.open(new Blob([buildZip(LAYOUTS, { comment: 'été' })]), null);
     expect([zip.size(), zip.getComment(), zip.getName(), zip.getEntry('none')]).toEqual([
       LAYOUTS.length,
       'été',
@@ -86,7 +86,7 @@ describe('AsyncZipFile', () => {
       async (zip64) => {
         // The gigabyte precedes the archive, and the directory is too long to come with the end record.
         const others = Array.from({ length: 50 }, (_, i) => ({ name: `${i}`.padEnd(4000, '.'), method: 0 }));
-        const bytes = writeZip([...LARGE, ...others], { zip64, start: 1e9 });
+        const bytes = buildZip([...LARGE, ...others], { zip64, start: 1e9 });
         server = await RangeServer.start({
           length: 1e9 + bytes.length,
           subarray: (start, end) => (start < 1e9 ? Buffer.alloc(end - start) : bytes.subarray(start - 1e9, end - 1e9)),
@@ -112,7 +112,7 @@ describe('AsyncZipFile', () => {
 });
 
 describe('AsyncZipInputStream', () => {
-  const bytes = writeZip(LAYOUTS);
+  const bytes = buildZip(LAYOUTS);
 
   it('iterates over one entry at a time, and learns its size from the descriptor', async () => {
     const zip = new AsyncZipInputStream(sourceOf(...cut(bytes, 999)), { maxOutputBytes: TEXT.length });
@@ -146,7 +146,7 @@ describe('AsyncZipInputStream', () => {
   });
 
   it('ends an entry without waiting for the next, and cancels its source when it is closed', async () => {
-    const first = writeZip([{ name: 'a', plain: 'hello', descriptor: 'signed' }]);
+    const first = buildZip([{ name: 'a', plain: 'hello', descriptor: 'signed' }]);
     const { stream, seen } = webSourceOf([first.subarray(0, first.indexOf('PK\x01\x02'))], { staysOpen: true });
     const zip = new AsyncZipInputStream(stream);
     await zip.getNextEntry();

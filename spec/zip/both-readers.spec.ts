@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { GZIPInputStream, OutputLimitException, ZipFile, ZipInputStream } from 'jinflate';
-import { extraBlock, numbers, writeZip } from '../../tools/shared/zip-writer.js';
+import { extraBlock, numbers, buildZip } from '../../tools/shared/builder/zip.js';
 import { failureOf, LAYOUTS, sourceOf, TEXT, textOf } from './support.js';
 
 function* byDirectory(bytes, ...args) {
@@ -18,10 +18,10 @@ describe.each([
   ['ZipFile', byDirectory],
   ['ZipInputStream', byLocalHeaders],
 ])('%s', (_, open) => {
-  const first = (recipe, ...args) => open(writeZip([{ name: 'a', ...recipe }]), ...args).next().value;
+  const first = (recipe, ...args) => open(buildZip([{ name: 'a', ...recipe }]), ...args).next().value;
 
   it.each([false, true])('reads every layout of entry when the Zip64 end record is %s', (zip64) => {
-    const read = Array.from(open(writeZip(LAYOUTS, { zip64 })), ([e, data]) => [`${e}`, textOf(data), e.getSize()]);
+    const read = Array.from(open(buildZip(LAYOUTS, { zip64 })), ([e, data]) => [`${e}`, textOf(data), e.getSize()]);
     expect(read).toEqual(LAYOUTS.map(({ name }) => [name, TEXT, TEXT.length]));
   });
 
@@ -63,7 +63,7 @@ describe.each([
     const recipe = { name: 'a', plain: TEXT, method };
 
     it('allows each entry exactly maxOutputBytes', () => {
-      const entries = open(writeZip([recipe, recipe]), { maxOutputBytes: TEXT.length });
+      const entries = open(buildZip([recipe, recipe]), { maxOutputBytes: TEXT.length });
       expect(Array.from(entries, ([, data]) => textOf(data))).toEqual([TEXT, TEXT]);
     });
 

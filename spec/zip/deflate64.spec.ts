@@ -5,7 +5,7 @@ import { Cursor } from '../../src/io/bytes.js';
 import { Deflate64Decoder } from '../../src/zip/methods/deflate64-decoder.js';
 import { Random } from '../../tools/shared/random.js';
 import { DIRECTORY_READERS, STREAM_READERS } from '../../tools/shared/zip-listings.js';
-import { writeZip } from '../../tools/shared/zip-writer.js';
+import { buildZip } from '../../tools/shared/builder/zip.js';
 import { TEXT } from './support.js';
 
 /** Gives the decoder `inputStep` bytes at a time, and space for `outputStep`. */
@@ -39,7 +39,7 @@ const STREAMS = [
 describe('Deflate64', () => {
   it.each(STREAMS)('decodes %s, in every reader', async (_, hex, plain) => {
     const data = Buffer.from(hex, 'hex');
-    const bytes = writeZip(
+    const bytes = buildZip(
       [undefined, 'signed'].map((descriptor) => ({ name: `${descriptor}`, method: 9, data, plain, descriptor })),
     );
     for (const read of Object.values({ ...DIRECTORY_READERS, ...STREAM_READERS })) {
@@ -87,7 +87,7 @@ describe('Deflate64', () => {
   );
 
   it('stops a run of 65,538 bytes at the limit', () => {
-    const bytes = writeZip([{ name: 'a', method: 9, data: Buffer.from(STREAMS[1][1], 'hex'), size: 2 ** 31 }]);
+    const bytes = buildZip([{ name: 'a', method: 9, data: Buffer.from(STREAMS[1][1], 'hex'), size: 2 ** 31 }]);
     expect(() => readZip(bytes, { maxOutputBytes: 1000 })).toThrow(OutputLimitException);
   });
 });

@@ -3,7 +3,7 @@ import { AsyncZipInputStream, IOException, OutputLimitException, ZipFile, ZipInp
 import { checkEntrySize } from '../../src/zip/records/entry-checks.js';
 import { JDK_RULES, UNZIP_RULES } from '../../src/zip/records/rules.js';
 import { DIRECTORY_READERS, STREAM_READERS } from '../../tools/shared/zip-listings.js';
-import { extraBlock, numbers, writeZip } from '../../tools/shared/zip-writer.js';
+import { extraBlock, numbers, buildZip } from '../../tools/shared/builder/zip.js';
 import { sourceOf as chunksOf } from '../async/support.js';
 import { failureOf, LAYOUTS, sourceOf, TEXT, textOf } from './support.js';
 
@@ -28,10 +28,10 @@ async function outcome(read, ...args) {
 }
 
 /** An archive of both entries after `prefix`, which its offsets count. */
-const after = (prefix) => join(prefix, writeZip([A, B], { start: prefix.length }));
+const after = (prefix) => join(prefix, buildZip([A, B], { start: prefix.length }));
 
 function withGapBeforeDirectory(gap) {
-  const bytes = writeZip([A, B]);
+  const bytes = buildZip([A, B]);
   const directory = bytes.readUInt32LE(bytes.length - 6);
   bytes.writeUInt32LE(directory + gap.length, bytes.length - 6);
   return join(bytes.subarray(0, directory), gap, bytes.subarray(directory));
@@ -46,14 +46,14 @@ function withDescriptor(plain, width, zip64) {
 
 describe.each([...DIRECTORY, ...STREAMS])("%s under rules: 'unzip'", (reader, read) => {
   const nameOf = async (recipe, options) => {
-    const result = await outcome(read, writeZip([recipe]), options);
+    const result = await outcome(read, buildZip([recipe]), options);
     return typeof result === 'string' ? result : Object.keys(result)[0];
   };
 
   it('reads every layout of entry', async () => {
     const expected = Object.fromEntries(LAYOUTS.map(({ name }) => [name, TEXT]));
-    expect(await outcome(read, writeZip(LAYOUTS, { zip64: true, comment: 'c' }))).toEqual(expected);
-    expect(await outcome(read, writeZip([]))).toEqual({});
+    expect(await outcome(read, buildZip(LAYOUTS, { zip64: true, comment: 'c' }))).toEqual(expected);
+    expect(await outcome(read, buildZip([]))).toEqual({});
   });
 
   it.each([
@@ -88,25 +88,25 @@ describe.each([...DIRECTORY, ...STREAMS])("%s under rules: 'unzip'", (reader, re
     ['a split marker', after('PK\x07\x08')],
     ['the marker of an archive that was not split after all', after('PK00')],
     ['signatures before the directory', withGapBeforeDirectory(Buffer.alloc(200, 1))],
-    ['a deflated folder with no data', writeZip([{ name: 'd/', data: Buffer.alloc(0) }, A, B])],
-    ['an unannounced 64-bit descriptor', writeZip([withDescriptor('hello', 8, false), B])],
-    ['a 32-bit descriptor after a Zip64 field', writeZip([withDescriptor('hello', 4, true), B])],
-    ['a stored entry with a descriptor', writeZip([A, { ...B, descriptor: 'signed' }])],
-    ['padding in an extra field', writeZip([{ ...A, extra: numbers(2, 0xab, 9) }, B])],
-    ['a comment that is cut short', writeZip([A, B], { comment: 'comment' }).subarray(0, -3)],
-    ['a comment that is no UTF-8', writeZip([{ ...A, comment: CP437_NAME }, B])],
-    ['data after Zip64 records', join(writeZip([A, B], { zip64: true }), 'more')],
+    ['a deflated folder with no data', buildZip([{ name: 'd/', data: Buffer.alloc(0) }, A, B])],
+    ['an unannounced 64-bit descriptor', buildZip([withDescriptor('hello', 8, false), B])],
+    ['a 32-bit descriptor after a Zip64 field', buildZip([withDescriptor('hello', 4, true), B])],
+    ['a stored entry with a descriptor', buildZip([A, { ...B, descriptor: 'signed' }])],
+    ['padding in an extra field', buildZip([{ ...A, extra: numbers(2, 0xab, 9) }, B])],
+    ['a comment that is cut short', buildZip([A, B], { comment: 'comment' }).subarray(0, -3)],
+    ['a comment that is no UTF-8', buildZip([{ ...A, comment: CP437_NAME }, B])],
+    ['data after Zip64 records', join(buildZip([A, B], { zip64: true }), 'more')],
   ])('reads an archive with %s', async (_, bytes) => {
     expect(await outcome(read, bytes, {}, 1)).toEqual(BOTH);
   });
 
   it.each([4, 8])('tells a descriptor of %d-byte sizes after an empty entry', async (width) => {
-    expect(await outcome(read, writeZip([withDescriptor('', width, false), B]))).toEqual({ a: '', b: 'world' });
+    expect(await outcome(read, buildZip([withDescriptor('', width, false), B]))).toEqual({ a: '', b: 'world' });
   });
 
   it('finds the end of stored data that looks like descriptors', async () => {
     const plain = `PPK\x07PK\x07\x08${'PK\x07\x08\0\0\0\0\0\0\0\0P'.repeat(3)}${TEXT}PK`;
-    const bytes = writeZip([
+    const bytes = buildZip([
       { name: 'a', plain, method: 0, descriptor: 'signed' },
       { ...B, plain: '', descriptor: 'signed' },
     ]);
@@ -123,11 +123,11 @@ describe.each([...DIRECTORY, ...STREAMS])("%s under rules: 'unzip'", (reader, re
     [{ size: 4 }, /invalid entry size/],
     [{ size: 2 ** 31, method: 0 }, /invalid entry size/],
   ])('refuses to read an entry with %j', async (recipe, message) => {
-    expect(await outcome(read, writeZip([{ ...A, ...recipe }, B]))).toMatch(message);
+    expect(await outcome(read, buildZip([{ ...A, ...recipe }, B]))).toMatch(message);
   });
 
   it.each([
-    [gzipSync(writeZip([A])), /Not a zip archive: it looks like gzip/],
+    [gzipSync(buildZip([A])), /Not a zip archive: it looks like gzip/],
     [Buffer.from('<!doctype html><title>Not found</title>'), /Not a zip archive/],
     [Buffer.alloc(0), /empty/],
   ])('says what input %# is', async (bytes, message) => {
@@ -135,8 +135,8 @@ describe.each([...DIRECTORY, ...STREAMS])("%s under rules: 'unzip'", (reader, re
   });
 
   it('reads no cut archive as whole, not even one that holds another', async () => {
-    const inner = writeZip([B]);
-    const bytes = writeZip([
+    const inner = buildZip([B]);
+    const bytes = buildZip([
       { ...A, descriptor: 'signed' },
       { name: 'inner.zip', plain: inner, method: 0 },
     ]);
@@ -149,7 +149,7 @@ describe.each([...DIRECTORY, ...STREAMS])("%s under rules: 'unzip'", (reader, re
   });
 
   it('gives the right files or an error, whichever byte is damaged', async () => {
-    const bytes = writeZip([{ ...A, descriptor: 'signed' }, B]);
+    const bytes = buildZip([{ ...A, descriptor: 'signed' }, B]);
     for (let at = 0; at < bytes.length; at++) {
       const result = await outcome(
         read,
@@ -160,30 +160,30 @@ describe.each([...DIRECTORY, ...STREAMS])("%s under rules: 'unzip'", (reader, re
   });
 
   it('meets maxOutputBytes', async () => {
-    const bytes = writeZip([{ name: 'a', plain: TEXT }]);
+    const bytes = buildZip([{ name: 'a', plain: TEXT }]);
     expect(await outcome(read, bytes, { maxOutputBytes: TEXT.length })).toEqual({ a: TEXT });
     expect((await read(bytes, { maxOutputBytes: TEXT.length - 1 })).error).toBeInstanceOf(OutputLimitException);
   });
 
   it('refuses unknown rules', async () => {
-    expect((await read(writeZip([]), { rules: 'zip' })).error.message).toBe('rules must be one of jdk, unzip');
+    expect((await read(buildZip([]), { rules: 'zip' })).error.message).toBe('rules must be one of jdk, unzip');
   });
 });
 
 /** The second entry is listed at `offset`. */
-const listedAt = (offset) => changed(writeZip([A, B]), (bytes) => bytes.writeUInt32LE(offset, bytes.length - 22 - 5));
-const lastPart = () => changed(writeZip([A, B]), (bytes) => bytes.writeUInt16LE(1, bytes.length - 18));
+const listedAt = (offset) => changed(buildZip([A, B]), (bytes) => bytes.writeUInt32LE(offset, bytes.length - 22 - 5));
+const lastPart = () => changed(buildZip([A, B]), (bytes) => bytes.writeUInt16LE(1, bytes.length - 18));
 const selfExtractor = join(after('MZ program'), 'signature');
-const launcher = join('#!/bin/sh\n', writeZip([A, B], { zip64: true }));
-const longZip64Field = writeZip([{ ...A, extra: extraBlock(1, numbers(4, 0)) }, B]);
+const launcher = join('#!/bin/sh\n', buildZip([A, B], { zip64: true }));
+const longZip64Field = buildZip([{ ...A, extra: extraBlock(1, numbers(4, 0)) }, B]);
 
 describe.each(DIRECTORY)("the directory in %s under rules: 'unzip'", (_, read) => {
   it.each([
     ['a signed self-extractor', selfExtractor],
     ['a launcher before Zip64', launcher],
     ['a Zip64 field that holds too much', longZip64Field],
-    ['two archives that were joined', join(writeZip([{ name: 'first' }]), writeZip([A, B]))],
-    ['a comment that holds an end record', writeZip([A, B], { comment: join(writeZip([]), '.') })],
+    ['two archives that were joined', join(buildZip([{ name: 'first' }]), buildZip([A, B]))],
+    ['a comment that holds an end record', buildZip([A, B], { comment: join(buildZip([]), '.') })],
   ])('is found in %s', async (_, bytes) => {
     expect(await outcome(read, bytes)).toEqual(BOTH);
   });
@@ -191,10 +191,10 @@ describe.each(DIRECTORY)("the directory in %s under rules: 'unzip'", (_, read) =
   it.each([
     ['entries at one place', listedAt(0), /overlaps/],
     ['an entry inside another', listedAt(35), /overlaps/],
-    ['an entry that runs into the directory', writeZip([{ ...B, compressedSize: 6 }]), /overlaps/],
+    ['an entry that runs into the directory', buildZip([{ ...B, compressedSize: 6 }]), /overlaps/],
     ['the last part of a split archive', lastPart(), /split/],
-    ['the first part of a split archive', join('PK\x07\x08', writeZip([A]).subarray(0, 40)), /split/],
-    ['a wrong count', changed(writeZip([A, B]), (bytes) => (bytes[bytes.length - 12] = 1)), /2 entries, not 1/],
+    ['the first part of a split archive', join('PK\x07\x08', buildZip([A]).subarray(0, 40)), /split/],
+    ['a wrong count', changed(buildZip([A, B]), (bytes) => (bytes[bytes.length - 12] = 1)), /2 entries, not 1/],
   ])('is refused for %s', async (_, bytes, message) => {
     expect(await outcome(read, bytes)).toMatch(message);
   });
@@ -202,7 +202,7 @@ describe.each(DIRECTORY)("the directory in %s under rules: 'unzip'", (_, read) =
   it.each([undefined, 'signed'])(
     'is refused if its CRC and sizes are zeroed, with the descriptor %s',
     async (descriptor) => {
-      const bytes = writeZip([{ ...A, descriptor }]);
+      const bytes = buildZip([{ ...A, descriptor }]);
       const record = bytes.indexOf('PK\x01\x02');
       expect(await outcome(read, bytes.fill(0, record + 16, record + 28))).toMatch(/is empty, but not by its local/);
     },
@@ -214,13 +214,13 @@ describe.each(DIRECTORY)("the directory in %s under rules: 'unzip'", (_, read) =
       plain: `${i}`,
       method: 0,
     }));
-    expect(Object.values(await outcome(read, writeZip(entries)))).toEqual(entries.map(({ plain }) => plain));
+    expect(Object.values(await outcome(read, buildZip(entries)))).toEqual(entries.map(({ plain }) => plain));
   });
 });
 
 describe("ZipFile under rules: 'unzip'", () => {
   const open = (entries, options = {}, archive = {}) =>
-    new ZipFile(writeZip(entries, archive), { rules: 'unzip', ...options });
+    new ZipFile(buildZip(entries, archive), { rules: 'unzip', ...options });
 
   it('lists an encrypted entry, and reads the others', () => {
     const zip = open([{ ...A, flags: 1 }, B]);
@@ -250,7 +250,7 @@ describe.each([
   it.each([{ flags: 1 }, { flags: 1, descriptor: 'signed' }, { method: 12, descriptor: 'signed', zip64: true }])(
     'lists an entry with %j, fails to read it, and goes on',
     async (recipe) => {
-      const zip = open(writeZip([{ ...A, ...recipe }, B]));
+      const zip = open(buildZip([{ ...A, ...recipe }, B]));
       expect((await zip.getNextEntry()).getName()).toBe('a');
       await expect(async () => zip.read()).rejects.toThrow(/not supported/);
       expect((await zip.getNextEntry()).getName()).toBe('b');
@@ -259,20 +259,20 @@ describe.each([
   );
 
   it('ends after the end record, and stays ended', async () => {
-    const zip = open(join(writeZip([A], { comment: 'comment' }), writeZip([B])));
+    const zip = open(join(buildZip([A], { comment: 'comment' }), buildZip([B])));
     const names = [await zip.getNextEntry(), await zip.getNextEntry(), await zip.getNextEntry()].map(String);
-    expect([names, Buffer.from(zip.remainingInput())]).toEqual([['a', 'null', 'null'], writeZip([B])]);
+    expect([names, Buffer.from(zip.remainingInput())]).toEqual([['a', 'null', 'null'], buildZip([B])]);
   });
 
   it('holds to a failure between entries', async () => {
-    const zip = open(writeZip([A]).subarray(0, 50));
+    const zip = open(buildZip([A]).subarray(0, 50));
     await zip.getNextEntry();
     for (let i = 0; i < 3; i++) await expect(async () => zip.getNextEntry()).rejects.toThrow(/cut short/);
   });
 
   it.each([
-    ['a damaged local header', changed(writeZip([A, B]), (bytes) => (bytes[38] = 0)), /lists 2 entries, but 1 were/],
-    ['a name too long for an entry', writeZip([{ name: 'a'.repeat(65_500) }]), /bad header size/],
+    ['a damaged local header', changed(buildZip([A, B]), (bytes) => (bytes[38] = 0)), /lists 2 entries, but 1 were/],
+    ['a name too long for an entry', buildZip([{ name: 'a'.repeat(65_500) }]), /bad header size/],
   ])('notices %s', async (_, bytes, message) => {
     expect(await outcome(STREAM_READERS[reader], bytes)).toMatch(message);
   });
@@ -281,36 +281,36 @@ describe.each([
 describe("a refusal under rules: 'jdk'", () => {
   const { ZipFile: file, AsyncZipFile: asyncFile } = DIRECTORY_READERS;
   const { ZipInputStream: stream, AsyncZipInputStream: asyncStream } = STREAM_READERS;
-  const deflate64 = writeZip([{ ...A, method: 9, data: deflateRawSync('hello') }]);
-  const emptyFolder = writeZip([{ name: 'd/', data: Buffer.alloc(0) }, A]);
+  const deflate64 = buildZip([{ ...A, method: 9, data: deflateRawSync('hello') }]);
+  const emptyFolder = buildZip([{ name: 'd/', data: Buffer.alloc(0) }, A]);
 
   it.each([
     [[file, asyncFile, stream, asyncStream], deflate64, /Deflate64: rules: 'unzip' would read it$/],
-    [[file, stream], writeZip([{ name: CP437_NAME }]), /not UTF-8: rules: 'unzip' would/],
+    [[file, stream], buildZip([{ name: CP437_NAME }]), /not UTF-8: rules: 'unzip' would/],
     [[file, stream], emptyFolder, /has no data: rules: 'unzip' would/],
-    [[file, stream], writeZip([{ ...A, method: 12 }]), /bzip2, which is not supported$/],
-    [[file], writeZip([{ ...A, flags: 1 }, B]), /encrypted.*rules: 'unzip' would read the others/],
+    [[file, stream], buildZip([{ ...A, method: 12 }]), /bzip2, which is not supported$/],
+    [[file], buildZip([{ ...A, flags: 1 }, B]), /encrypted.*rules: 'unzip' would read the others/],
     [[file], selfExtractor, /Other data.*rules: 'unzip' would/],
     [[file], launcher, /Other data.*rules: 'unzip' would/],
     [[file], longZip64Field, /Zip64.*rules: 'unzip' would/],
-    [[file], gzipSync(writeZip([A])), /looks like gzip$/],
+    [[file], gzipSync(buildZip([A])), /looks like gzip$/],
     [[file], lastPart().fill(0, 0, 4), /split archive/],
     [[file], Buffer.from(deflate64).fill(9, deflate64.length - 27, deflate64.length - 26), /overlaps/],
-    [[stream, asyncStream], writeZip([{ ...B, descriptor: 'signed' }]), /stored.*rules: 'unzip' would/],
-    [[stream], writeZip([withDescriptor('hello', 8, false)]), /descriptor.*rules: 'unzip' would/],
+    [[stream, asyncStream], buildZip([{ ...B, descriptor: 'signed' }]), /stored.*rules: 'unzip' would/],
+    [[stream], buildZip([withDescriptor('hello', 8, false)]), /descriptor.*rules: 'unzip' would/],
   ])('has a cause that says what archive %# is', async (readers, bytes, cause) => {
     for (const read of readers) expect((await read(bytes, { rules: 'jdk' })).error.getCause().message).toMatch(cause);
   });
 
   it.each([
-    ['stored', writeZip([B]).subarray(0, 33), 'ZipException: unexpected EOF'],
-    ['deflated', writeZip([A]).subarray(0, 33), 'EOFException: Unexpected end of ZLIB input stream'],
+    ['stored', buildZip([B]).subarray(0, 33), 'ZipException: unexpected EOF'],
+    ['deflated', buildZip([A]).subarray(0, 33), 'EOFException: Unexpected end of ZLIB input stream'],
   ])('of a cut %s entry is the same in both streams', async (_, bytes, failure) => {
     for (const read of [stream, asyncStream]) expect(await outcome(read, bytes, { rules: 'jdk' })).toBe(failure);
   });
 
   it('is not made of stored data that the file cuts short, in either reader', async () => {
-    const bytes = writeZip([{ ...B, compressedSize: 999 }]);
+    const bytes = buildZip([{ ...B, compressedSize: 999 }]);
     for (const read of [file, asyncFile])
       expect(await outcome(read, bytes, { rules: 'jdk' })).toEqual({ b: `${bytes.subarray(31)}` });
   });

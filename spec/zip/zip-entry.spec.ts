@@ -1,6 +1,6 @@
 import { JarEntry, JarFile, ZipEntry, ZipFile, ZipInputStream } from 'jinflate';
 import { entryFields } from '../../src/zip/package-private.js';
-import { extraBlock, numbers, writeZip } from '../../tools/shared/zip-writer.js';
+import { extraBlock, numbers, buildZip } from '../../tools/shared/builder/zip.js';
 import { failureOf } from './support.js';
 
 describe('ZipEntry', () => {
@@ -41,7 +41,7 @@ describe('ZipEntry', () => {
     ['2024-01-15T12:00:00', 0x582f6000, '2024-01-15T17:00Z'],
     ['2024-07-15T12:00:00', 0x58ef6000, '2024-07-15T16:00Z'],
   ])('takes %s for a local time, both ways', (local, dosTime, instant) => {
-    expect(new ZipFile(writeZip([{ name: 'a', dosTime }])).getEntry('a').getLastModifiedTime()).toEqual(
+    expect(new ZipFile(buildZip([{ name: 'a', dosTime }])).getEntry('a').getLastModifiedTime()).toEqual(
       new Date(instant),
     );
     const entry = new ZipEntry('a');
@@ -55,7 +55,7 @@ describe('ZipEntry', () => {
     [3, 0, -1, false],
     [0, 0o120777, -1, false],
   ])('from host %d with attributes %d has a Unix mode only as unzip would', (host, mode, expected, isLink) => {
-    const entry = new ZipFile(writeZip([{ name: 'a', host, mode }])).getEntry('a');
+    const entry = new ZipFile(buildZip([{ name: 'a', host, mode }])).getEntry('a');
     const other = new ZipEntry('b');
     other.setUnixMode(entry.getUnixMode());
     for (const each of [entry, new ZipEntry(entry), other])
@@ -76,7 +76,7 @@ describe('ZipEntry', () => {
   it.each([ZipEntry, JarEntry, ZipFile, JarFile, ZipInputStream])(
     'shares the fields of ZipConstants with %p',
     (Class) => {
-      const bytes = writeZip([{ name: 'a', plain: 'hello', method: 0 }]);
+      const bytes = buildZip([{ name: 'a', plain: 'hello', method: 0 }]);
       const end = bytes.length - Class.ENDHDR;
       const central = bytes.readUInt32LE(end + Class.ENDOFF);
       const words = [0, central, end, Class.LOCLEN, central + Class.CENSIZ].map((at) => bytes.readUInt32LE(at));

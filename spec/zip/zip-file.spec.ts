@@ -1,15 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { deflateRawSync } from 'node:zlib';
 import { IllegalStateException, ZipEntry, ZipFile } from 'jinflate';
-import { extraBlock, numbers, writeZip } from '../../tools/shared/zip-writer.js';
+import { extraBlock, numbers, buildZip } from '../../tools/shared/builder/zip.js';
 import { failureOf, LAYOUTS, TEXT, textOf } from './support.js';
 
 const readAll = (zip) => Array.from(zip.entries(), (entry) => textOf(zip.getInputStream(entry)));
-const single = (recipe, options) => new ZipFile(writeZip([{ name: 'a', plain: 'hello', ...recipe }]), options);
+const single = (recipe, options) => new ZipFile(buildZip([{ name: 'a', plain: 'hello', ...recipe }]), options);
 const streamOf = (zip) => zip.getInputStream(zip.getEntry('a'));
 
 describe('ZipFile', () => {
-  const archive = writeZip([{ name: 'a', plain: 'hello', comment: 'naïve' }], { comment: 'été' });
+  const archive = buildZip([{ name: 'a', plain: 'hello', comment: 'naïve' }], { comment: 'été' });
 
   it('takes any kind of byte array, or an ArrayBuffer, and names the cure for a path', () => {
     const shifted = new Int8Array([0, ...archive]).subarray(1);
@@ -24,7 +24,7 @@ describe('ZipFile', () => {
   });
 
   it.each([0, 8])('fails clearly when the bytes of an entry of method %d are detached', (method) => {
-    const bytes = new Uint8Array(writeZip([{ name: 'a', plain: TEXT, method }]));
+    const bytes = new Uint8Array(buildZip([{ name: 'a', plain: TEXT, method }]));
     const zip = new ZipFile(bytes);
     const begun = streamOf(zip);
     begun.read();
@@ -42,20 +42,20 @@ describe('ZipFile', () => {
       const zip = new ZipFile(bytes), entry = zip.getEntry('a'), stream = zip.getInputStream(entry);
       stream.read(), stream.close(), zip.close(), (bytes = null);
       setImmediate(() => (gc(), console.log(buffer.deref(), [zip, entry, stream].length)));`;
-    const input = writeZip([{ name: 'a', plain: TEXT, extra: extraBlock(7) }]);
+    const input = buildZip([{ name: 'a', plain: TEXT, extra: extraBlock(7) }]);
     expect(`${execFileSync(process.execPath, ['--expose-gc', '-e', program], { input })}`).toBe('undefined 3\n');
   });
 
   it('tells apart names too long for V8 to hash', () => {
     const names = ['a', 'b'].flatMap((c) => [c.padEnd(40_000, '.'), c.padStart(40_000, '.'), c.padStart(16_384, '.')]);
-    const zip = new ZipFile(writeZip(names.map((name, i) => ({ name, plain: `${i}` }))));
+    const zip = new ZipFile(buildZip(names.map((name, i) => ({ name, plain: `${i}` }))));
     expect(names.map((name) => textOf(zip.getInputStream(zip.getEntry(name)))).join('')).toBe('012345');
     expect(zip.getEntry('c'.padStart(40_000, '.'))).toBeNull();
   });
 
   it('allocates for an entry by its place in the archive, and not by the sizes that it claims', () => {
     const entries = Array(200).fill({ name: 'a', plain: 'x', size: 2 ** 31, compressedSize: 2 ** 31 });
-    const zip = new ZipFile(writeZip([...entries, { name: 'padding', plain: Buffer.alloc(1e6), method: 0 }]));
+    const zip = new ZipFile(buildZip([...entries, { name: 'padding', plain: Buffer.alloc(1e6), method: 0 }]));
     const stream = zip.getInputStream(zip.entries().nextElement());
     const read = jest.spyOn(stream, 'readNBytes');
     expect(textOf(stream)).toBe('x');
@@ -71,7 +71,7 @@ describe('ZipFile', () => {
   });
 
   it('lists every entry when the 16-bit count has wrapped', () => {
-    const bytes = writeZip(LAYOUTS);
+    const bytes = buildZip(LAYOUTS);
     bytes.writeUInt16LE(1, bytes.length - 12);
     expect(new ZipFile(bytes).size()).toBe(LAYOUTS.length);
   });
@@ -90,12 +90,12 @@ describe('ZipFile', () => {
   });
 
   it('looks up a directory without its slash, but prefers the exact name', () => {
-    const zip = new ZipFile(writeZip(['d/', 'e', 'e/', 'f//'].map((name) => ({ name }))));
+    const zip = new ZipFile(buildZip(['d/', 'e', 'e/', 'f//'].map((name) => ({ name }))));
     expect(['d', 'e', 'e/', 'f/'].map((name) => zip.getEntry(name)?.getName())).toEqual(['d/', 'e', 'e/', undefined]);
   });
 
   it('gives each entry of one name its own data, and the last to a look-up', () => {
-    const zip = new ZipFile(writeZip(['one', 'two'].map((plain) => ({ name: 'a', plain }))));
+    const zip = new ZipFile(buildZip(['one', 'two'].map((plain) => ({ name: 'a', plain }))));
     expect([...zip.stream()].map((entry) => textOf(zip.getInputStream(entry)))).toEqual(['one', 'two']);
     expect(textOf(streamOf(zip))).toBe('two');
   });
@@ -128,7 +128,7 @@ describe('ZipFile', () => {
   });
 
   it('fails every read of an entry whose local header is damaged', () => {
-    const stream = streamOf(new ZipFile(writeZip([{ name: 'a', method: 0, plain: 'hello' }]).fill(0, 0, 1)));
+    const stream = streamOf(new ZipFile(buildZip([{ name: 'a', method: 0, plain: 'hello' }]).fill(0, 0, 1)));
     const failure = 'ZipException: ZipFile invalid LOC header (bad signature)';
     expect([1, 2].map(() => failureOf(() => stream.read()))).toEqual([failure, failure]);
   });

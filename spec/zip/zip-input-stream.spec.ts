@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { GZIPInputStream, InflaterInputStream, ZipEntry, ZipInputStream } from 'jinflate';
-import { writeZip } from '../../tools/shared/zip-writer.js';
+import { buildZip } from '../../tools/shared/builder/zip.js';
 import { ScriptedSource } from '../../tools/jdk-traces/scripted-source.js';
 import { failureOf, LAYOUTS, sourceOf, TEXT, textOf } from './support.js';
 
@@ -13,7 +13,7 @@ function readAll(source) {
 
 describe('ZipInputStream', () => {
   it.each([1, 7, 511])('reads the same from a source that gives %d bytes at a time', (period) => {
-    expect(readAll(new ScriptedSource(writeZip(LAYOUTS), period, true))).toEqual(LAYOUTS.map(() => TEXT));
+    expect(readAll(new ScriptedSource(buildZip(LAYOUTS), period, true))).toEqual(LAYOUTS.map(() => TEXT));
   });
 
   it.each([
@@ -26,24 +26,24 @@ describe('ZipInputStream', () => {
     [{ crc: 1, method: 0 }, 'invalid entry CRC (expected 0x1 but got 0x3610a686)'],
     [{ size: 2 ** 50, method: 0, zip64: true }, 'unexpected EOF'],
   ])('rejects an entry with %j as the JDK does', (recipe, message) => {
-    const bytes = writeZip([{ name: 'a', plain: 'hello', ...recipe }]);
+    const bytes = buildZip([{ name: 'a', plain: 'hello', ...recipe }]);
     expect(failureOf(() => readAll(sourceOf(bytes)))).toBe(`ZipException: ${message}`);
   });
 
   it('checks an entry that is skipped, and holds to its verdict', () => {
-    const zip = new ZipInputStream(sourceOf(writeZip([{ name: 'a', crc: 1, descriptor: 'signed' }, ...LAYOUTS])));
+    const zip = new ZipInputStream(sourceOf(buildZip([{ name: 'a', crc: 1, descriptor: 'signed' }, ...LAYOUTS])));
     zip.getNextEntry();
     const failures = [1, 2, 3].map(() => failureOf(() => zip.getNextEntry()));
     expect(new Set(failures)).toEqual(new Set(['ZipException: invalid entry CRC (expected 0x1 but got 0x0)']));
   });
 
   it('passes on an EOFException that the source throws between entries', () => {
-    const cut = new GZIPInputStream(sourceOf(gzipSync(writeZip(LAYOUTS)).subarray(0, 12)));
+    const cut = new GZIPInputStream(sourceOf(gzipSync(buildZip(LAYOUTS)).subarray(0, 12)));
     expect(failureOf(() => readAll(cut))).toBe('EOFException: Unexpected end of ZLIB input stream');
   });
 
   it.each(LAYOUTS)('loses no byte of what follows a last entry of layout $name', (recipe) => {
-    const bytes = writeZip([recipe], { comment: TEXT });
+    const bytes = buildZip([recipe], { comment: TEXT });
     const source = sourceOf(bytes);
     const zip = new ZipInputStream(source);
     while (zip.getNextEntry());
@@ -52,7 +52,7 @@ describe('ZipInputStream', () => {
   });
 
   it('is an InflaterInputStream that counts by the entry and does its own framing', () => {
-    const zip = new ZipInputStream(sourceOf(writeZip(LAYOUTS)));
+    const zip = new ZipInputStream(sourceOf(buildZip(LAYOUTS)));
     const counts = LAYOUTS.map(() => (zip.getNextEntry(), zip.skip(100), zip.getTotalOut()));
     expect(counts).toEqual(LAYOUTS.map(() => 100));
     expect(zip).toBeInstanceOf(InflaterInputStream);
@@ -66,7 +66,7 @@ describe('ZipInputStream', () => {
         return new MyEntry(`my/${name}`);
       }
     }
-    const entry = new MyStream(sourceOf(writeZip([{ name: 'a', plain: 'abc' }]))).getNextEntry();
+    const entry = new MyStream(sourceOf(buildZip([{ name: 'a', plain: 'abc' }]))).getNextEntry();
     expect([entry instanceof MyEntry, entry.getName(), entry.getSize()]).toEqual([true, 'my/a', 3]);
   });
 });

@@ -5,7 +5,7 @@ import { crc32 } from 'node:zlib';
 import type { Page } from 'playwright-core';
 import { Random } from '../shared/random.js';
 import { type Fault, RangeServer } from '../shared/range-server.js';
-import { writeZip } from '../shared/zip-writer.js';
+import { buildZip } from '../shared/builder/zip.js';
 
 const FAULTS: [Fault, RegExp][] = [
   ['ignores ranges', /^IOException: The server ignores ranges/],
@@ -25,7 +25,7 @@ function run(page: Page, statements: string): Promise<string> {
 /** The page must be able to import jinflate.mjs. Returns what was checked. */
 export async function checkHttpSource(page: Page): Promise<string[]> {
   const plain = new Random(1).bytes(2_000_000);
-  const server = await RangeServer.start(writeZip([0, 8].map((method) => ({ name: `${method}`, plain, method }))));
+  const server = await RangeServer.start(buildZip([0, 8].map((method) => ({ name: `${method}`, plain, method }))));
   const open = `await httpSource('${server.url}')`;
   try {
     const crcs = await run(

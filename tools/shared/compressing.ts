@@ -14,7 +14,7 @@ import {
   gzip,
   GZIPOutputStream,
 } from 'jinflate';
-import { CutSource, type Cutting, randomCutting } from './faces.js';
+import { CutSource, type Cutting, randomCutting } from './decoding.js';
 import type { Random } from './random.js';
 
 /** A stretch of input, and what follows it. */

@@ -8,7 +8,7 @@ const CUT = 'EOFException: Unexpected end of file in the GZIP';
 const RESERVED = 'ZipException: Reserved header flags are set';
 const NOT_GZIP = 'ZipException: Not in GZIP format';
 
-/** How a dictionary that is missing or wrong stands in an {@link Outcome}. Each face words it in its own way. */
+/** How a dictionary that is missing or wrong stands in an {@link Outcome}. Each API words it in its own way. */
 export const DICTIONARY_WANTED = 'a dictionary is wanted';
 
 /** node:zlib's verdict on raw or zlib data. It shows the output of a cut stream, but not that of a damaged one. */

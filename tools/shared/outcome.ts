@@ -23,9 +23,9 @@ export function describeError(error: unknown): string {
 }
 
 /** Throws unless the two agree. After an error, one output need only be the start of the other. */
-export function assertSameOutcome(face: string, actual: Outcome, expected: Outcome): void {
+export function assertSameOutcome(api: string, actual: Outcome, expected: Outcome): void {
   const compare = (what: string, ours: unknown, theirs: unknown): void =>
-    strictEqual(ours, theirs, `${face}: ${what} is ${ours}, and should be ${theirs}`);
+    strictEqual(ours, theirs, `${api}: ${what} is ${ours}, and should be ${theirs}`);
   compare('the error', actual.error, expected.error);
   compare('the count of bytes read', actual.bytesRead, expected.bytesRead);
   if (!expected.error) compare("the output's length", actual.output.length, expected.output.length);
@@ -36,7 +36,7 @@ export function assertSameOutcome(face: string, actual: Outcome, expected: Outco
 }
 
 /** Throws unless the two agree, and also show the same bytes before an error. */
-export function assertIdenticalOutcome(face: string, actual: Outcome, expected: Outcome): void {
-  assertSameOutcome(face, actual, expected);
-  assertSameOutcome(face, { output: actual.output }, { output: expected.output });
+export function assertIdenticalOutcome(api: string, actual: Outcome, expected: Outcome): void {
+  assertSameOutcome(api, actual, expected);
+  assertSameOutcome(api, { output: actual.output }, { output: expected.output });
 }

@@ -21,7 +21,7 @@ export interface Vector extends Omit<Entry, 'dictionary'> {
   /** The preset dictionary to give to the decoder. */
   dictionary?: Buffer;
   /**
-   * For the faces that take a `dictionary` option. Those that mirror Java report a missing or wrong dictionary as
+   * For the APIs that take a `dictionary` option. Those that mirror Java report a missing or wrong dictionary as
    * `jdk` records it, and not with the ZipException given here.
    */
   expected: Record<TrailingDataMode, Expected>;

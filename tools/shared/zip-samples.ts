@@ -1,7 +1,7 @@
 // Valid archives and manifests, made without jinflate. `scale` bounds their size, roughly.
 import type { Random } from './random.js';
 import { rawSample } from './samples.js';
-import { type EntryRecipe, extraBlock, numbers, writeZip } from './zip-writer.js';
+import { type EntryRecipe, extraBlock, numbers, buildZip } from './builder/zip.js';
 
 export const ENTRY_NAMES = ['a', 'b.txt', 'dir/', 'dir/c', 'café', '😀'];
 
@@ -38,7 +38,7 @@ function randomEntry(random: Random, scale: number, name: string): EntryRecipe &
 
 function archiveOf(random: Random, entries: (EntryRecipe & { plain: Buffer })[]): ZipSample {
   const comment = random.pick(['', '', 'été', 'PK\x05\x06'.padEnd(30, '.')]);
-  return { data: writeZip(entries, { comment, zip64: random.oneIn(4) }), sizes: entries.map((e) => e.plain.length) };
+  return { data: buildZip(entries, { comment, zip64: random.oneIn(4) }), sizes: entries.map((e) => e.plain.length) };
 }
 
 function randomEntries(random: Random, scale: number): (EntryRecipe & { plain: Buffer })[] {

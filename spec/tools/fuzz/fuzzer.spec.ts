@@ -50,10 +50,10 @@ describe('the fuzzer', () => {
   it('tells outcomes apart by error, length, content and input used', () => {
     const good = { output: bytes('abc'), bytesRead: 5 };
     for (const change of [{ error: 'E' }, { output: bytes('ab') }, { output: bytes('abd') }, { bytesRead: 4 }]) {
-      expect(() => assertSameOutcome('face', { ...good, ...change }, good)).toThrow(/^face: /);
+      expect(() => assertSameOutcome('api', { ...good, ...change }, good)).toThrow(/^api: /);
     }
     const [short, long] = ['a', 'ab'].map((output) => ({ output: bytes(output), error: 'E' }));
-    expect(() => assertSameOutcome('face', short, long)).not.toThrow();
-    expect(() => assertIdenticalOutcome('face', short, long)).toThrow(/length/);
+    expect(() => assertSameOutcome('api', short, long)).not.toThrow();
+    expect(() => assertIdenticalOutcome('api', short, long)).toThrow(/length/);
   });
 });

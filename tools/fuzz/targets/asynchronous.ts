@@ -4,7 +4,7 @@ import { pipeline, Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { AsyncGZIPInputStream, type DecodeOptions, Decompressor, InflateStream } from 'jinflate';
 import { createGunzip } from 'jinflate/node';
-import { randomCutting } from '../../shared/faces.js';
+import { randomCutting } from '../../shared/decoding.js';
 import { modelGzipOutcome } from '../../shared/oracles.js';
 import { assertIdenticalOutcome, assertSameOutcome, describeError, type Outcome } from '../../shared/outcome.js';
 import type { Random } from '../../shared/random.js';

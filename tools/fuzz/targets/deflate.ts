@@ -8,7 +8,7 @@ import {
   randomCutting,
   streamOutcome,
   randomTail,
-} from '../../shared/faces.js';
+} from '../../shared/decoding.js';
 import { nodeOutcome } from '../../shared/oracles.js';
 import { assertIdenticalOutcome, assertSameOutcome, TRUNCATED } from '../../shared/outcome.js';
 import type { Random } from '../../shared/random.js';

@@ -8,7 +8,7 @@ import {
   randomCutting,
   streamOutcome,
   randomTail,
-} from '../../shared/faces.js';
+} from '../../shared/decoding.js';
 import { modelGzipOutcome } from '../../shared/oracles.js';
 import { assertIdenticalOutcome, assertSameOutcome } from '../../shared/outcome.js';
 import { gzipSample, withTrailingData } from '../../shared/samples.js';

@@ -10,7 +10,7 @@ import type { Random } from '../../shared/random.js';
 import { withTrailingData } from '../../shared/samples.js';
 import { DIRECTORY_READERS, type Listing, STREAM_READERS } from '../../shared/zip-listings.js';
 import { ENTRY_NAMES, zipSample } from '../../shared/zip-samples.js';
-import { writeZip } from '../../shared/zip-writer.js';
+import { buildZip } from '../../shared/builder/zip.js';
 import type { Target } from '../target.js';
 import { verdictOf } from './zip.js';
 
@@ -57,7 +57,7 @@ function plainSample(random: Random, scale: number): Uint8Array {
     descriptor: random.pick([undefined, 'signed'] as const),
     zip64: random.oneIn(4),
   }));
-  return writeZip(entries, { comment: random.pick(['', 'comment']), zip64: random.oneIn(4) });
+  return buildZip(entries, { comment: random.pick(['', 'comment']), zip64: random.oneIn(4) });
 }
 
 /** `rules: 'unzip'` against unzip itself. Without that program, there is no such target. */

@@ -11,7 +11,7 @@ import {
   ZipFile,
   ZipInputStream,
 } from 'jinflate';
-import { CutSource, randomCutting, randomTail, streamOutcome } from '../../shared/faces.js';
+import { CutSource, randomCutting, randomTail, streamOutcome } from '../../shared/decoding.js';
 import { assertSameOutcome, describeError, type Outcome } from '../../shared/outcome.js';
 import type { Random } from '../../shared/random.js';
 import { withTrailingData } from '../../shared/samples.js';

@@ -1,6 +1,6 @@
 import { JarEntry, JarFile } from 'jinflate';
 import type { Random } from '../../shared/random.js';
-import { writeZip } from '../../shared/zip-writer.js';
+import { buildZip } from '../../shared/builder/zip.js';
 import { type Argument, Player } from '../player.js';
 import type { Subject } from '../subject.js';
 import { describeEntry, describeManifest } from '../zip-words.js';
@@ -67,7 +67,7 @@ export const jarFile: Subject = {
       'close',
       random.pick(['stream', lookUp()]),
     ];
-    return { data: writeZip(entries), calls };
+    return { data: buildZip(entries), calls };
   },
 
   player: (data) => new JarFilePlayer(data),

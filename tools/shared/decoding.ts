@@ -1,4 +1,4 @@
-// Drives each of jinflate's synchronous faces to an Outcome, cutting input and output at random.
+// Drives each of jinflate's synchronous decoding APIs to an Outcome, cutting input and output at random.
 import { ok } from 'node:assert';
 import { deflateRawSync } from 'node:zlib';
 import {

@@ -1,7 +1,7 @@
-// Writes zip archives for tests, in every layout that PKWARE's APPNOTE.TXT allows. It shares no code with jinflate.
+// Builds zip archives for tests, in every layout that PKWARE's APPNOTE.TXT allows. It shares no code with jinflate.
 import zlib from 'node:zlib';
 
-/** An entry to write. What is left out follows from `plain`. */
+/** An entry to build. What is left out follows from `plain`. */
 export interface EntryRecipe {
   name: string | Uint8Array;
   plain?: string | Uint8Array;
@@ -91,7 +91,7 @@ function writeEntry(recipe: EntryRecipe, offset: number): { local: Buffer; centr
   return { local, central };
 }
 
-export function writeZip(entries: EntryRecipe[], { comment = '', zip64, start = 0 }: ArchiveRecipe = {}): Buffer {
+export function buildZip(entries: EntryRecipe[], { comment = '', zip64, start = 0 }: ArchiveRecipe = {}): Buffer {
   let offset = start;
   const written = entries.map((recipe) => {
     const entry = writeEntry(recipe, offset);

@@ -1,4 +1,4 @@
-// Every synchronous face against every vector. A test lists the vectors that fail it, each with its reason.
+// Every synchronous API against every vector. A test lists the vectors that fail it, each with its reason.
 import {
   ByteArrayInputStream,
   decompress,
@@ -50,7 +50,7 @@ function failuresOf(list: Vector[], check: (vector: Vector) => string | undefine
   });
 }
 
-/** Before an error a face may hold back good bytes, but never more than one call's worth. */
+/** Before an error a reader may hold back good bytes, but never more than one call's worth. */
 function compare({ output, error }, expected: Expected, callSize = Infinity) {
   if (error?.name !== expected.error?.name || (error && !error.message.startsWith(expected.error.message ?? ''))) {
     return `ended with ${error ?? 'no error'}, not ${JSON.stringify(expected.error)}`;
