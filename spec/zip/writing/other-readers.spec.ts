@@ -92,13 +92,14 @@ needing(describe, ...READERS)('unzip, 7z, Python and the JDK', () => {
       throw failure;
     }
     const storedZip = [entryWith('inner.zip', { setMethod: ZipEntry.STORED }), writeZip(FILES)];
-    const stored = entryWith('stored', { setMethod: ZipEntry.STORED, setSize: 9, setCrc: 1 });
+    const stored = entryWith('stored', { setMethod: ZipEntry.STORED, setSize: 9, setCrc: 0xcbf43926 });
     const results = await Promise.all(
       [
         thenFail(FILES),
         thenFail([storedZip]),
         [storedZip, ['cut', thenFail([NOISE])]],
         [storedZip, [stored, thenFail(['1234'])]],
+        [[stored, thenFail(['123456789'])]],
       ].map((files) => collect(writeZipStream(files))),
     );
     expect(results.map(({ error }) => error)).toEqual(results.map(() => failure));

@@ -72,7 +72,7 @@ async function* archiveChunks(
     }
   } catch (error) {
     sources.cancel(error);
-    if (writer.position > 0) yield* inChunks(cutShort(writer));
+    if (writer.position > 0) yield* inChunks(cutShort());
     throw error;
   }
 }
@@ -125,16 +125,14 @@ function* inChunks(batch: Batch): Generator<Uint8Array> {
 }
 
 /**
- * What a failed archive ends with. To a reader that goes from front to back, one that stops between entries looks
- * whole, so this begins an entry and never ends it. To one that starts at the back, a stored zip inside it could pass
- * for the archive, so filler puts that out of reach.
+ * What a failed archive ends with. To a reader that goes from front to back, one that stops after an entry's last
+ * byte looks whole, so this begins an entry and never ends it. To one that starts at the back, a stored zip inside it
+ * could pass for the archive, so filler puts that out of reach.
  */
-function* cutShort(writer: ZipWriter): Batch {
-  if (!writer.entry) {
-    const entry = entryOf(['INCOMPLETE', null]);
-    entry.setMethod(Method.Deflated);
-    yield new ZipWriter().startEntry(entry);
-  }
+function* cutShort(): Batch {
+  const entry = entryOf(['INCOMPLETE', null]);
+  entry.setMethod(Method.Deflated);
+  yield new ZipWriter().startEntry(entry);
   // As the start of a DEFLATE block, these bits are invalid.
   yield new Uint8Array(FILLER_LENGTH).fill(0xff);
 }
