@@ -69,6 +69,15 @@ describe.each([
     expect(await headerOf(entryWith('a', settings), '')).toMatchObject({ dosTime, extra });
   });
 
+  it.each([
+    ['a block that is cut short', '77770000' + '35d9090000'],
+    ['padding', '77770000' + '000000'],
+    ['a Unicode path and comment', '757005000100000000' + '77770000' + '756305000100000000'],
+  ])("leaves out of an entry's extra field %s", async (_, extra) => {
+    const entry = entryWith('a', { setExtra: Buffer.from(extra, 'hex') });
+    expect((await headerOf(entry, '')).extra).toBe('77770000');
+  });
+
   it("leaves the caller's entry as it is", async () => {
     const entry = new ZipEntry('a');
     await write([[entry, TEXT]]);

@@ -7,7 +7,7 @@ import { NO_BYTES } from '../../io/bytes.js';
 import { IllegalArgumentException } from '../../io/exceptions.js';
 import { entryFields } from '../package-private.js';
 import { dosTimeOf, DosYear, readingAt } from '../records/dos-time.js';
-import { Tag } from '../records/extra-field.js';
+import { blocksOf, Tag } from '../records/extra-field.js';
 import { Method } from '../records/layout.js';
 import { type EntryFields, ZipEntry } from '../zip-entry.js';
 import { withoutBlocks } from './extra-field.js';
@@ -37,13 +37,24 @@ export function checkArguments(files: unknown, options: WriteZipOptions | null |
 export function entryOf(file: readonly [string | ZipEntry, unknown]): ZipEntry {
   if (!Array.isArray(file)) throw new TypeError('Expected a pair: [name or ZipEntry, data]');
   const entry = new ZipEntry(file[0]);
-  // The entry has read the times in these blocks, and may have been given others since.
   const extra = entry.getExtra();
-  if (extra) entry.setExtra(withoutBlocks(extra, [Tag.NtfsTimes, Tag.UnixTimes]));
+  if (extra) entry.setExtra(blocksToKeep(extra));
   const mode = entry.getUnixMode();
   entry.setUnixMode(mode);
   clampTime(entry[entryFields]);
   return entry;
+}
+
+/**
+ * The entry has read the times in its extra field, and may have been given others since. Its name and comment are
+ * written as UTF-8, and need no second form. A last block that is cut short would make the JDK refuse the archive.
+ */
+function blocksToKeep(extra: Uint8Array): Uint8Array {
+  const lastWhole = blocksOf(extra)
+    .filter(({ end }) => end <= extra.length)
+    .pop();
+  const tags = [Tag.NtfsTimes, Tag.UnixTimes, Tag.UnicodePath, Tag.UnicodeComment];
+  return withoutBlocks(extra.subarray(0, lastWhole?.end ?? 0), tags);
 }
 
 function clampTime(fields: EntryFields): void {
