@@ -3,7 +3,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
 import { unzipSync } from 'fflate';
-import { writeZip, writeZipStream, ZipEntry } from 'jinflate';
+import { AsyncZipFile, AsyncZipInputStream, writeZip, writeZipStream, ZipEntry } from 'jinflate';
 import { bytesOf, collect, entryWith, firstHeader, inPieces, NOISE, TEXT } from './support.js';
 
 const { STORED, DEFLATED } = ZipEntry;
@@ -186,7 +186,7 @@ describe('writeZipStream', () => {
     expect(cancel.mock.calls).toEqual([['enough']]);
   });
 
-  it('holds the failure of a source or a promise until its turn', async () => {
+  it('holds the failure of a source or a promise until its entry is reached', async () => {
     const after = new PassThrough();
     const failure = new Error('No data');
     const streams = [createReadStream('no such file'), Promise.reject(failure)].map((data) =>
@@ -202,6 +202,33 @@ describe('writeZipStream', () => {
     const data = inPieces(NOISE);
     const { error } = await collect(writeZipStream(Object.entries({ a: data, b: data })));
     expect(error).toMatchObject(thrown('IllegalStateException', 'only one entry'));
+  });
+
+  describe('copies the entries of', () => {
+    const files = Object.entries({ a: TEXT, 'd/': '', empty: '', b: NOISE });
+    const archive = writeZip(files);
+    const expected = files.map(([name, data]) => [name, Buffer.from(data)]);
+    async function* entriesOf(zip) {
+      for (let entry; (entry = await zip.getNextEntry());) yield [entry, zip];
+    }
+
+    it('an AsyncZipFile', async () => {
+      const zip = await AsyncZipFile.open(archive);
+      const copy = writeZipStream([...zip.entries()].map((entry) => [entry, zip.getInputStream(entry)]));
+      expect(unzipped(await bytesOf(copy))).toEqual(expected);
+    });
+
+    it('an AsyncZipInputStream, which is the data of each', async () => {
+      const copy = writeZipStream(entriesOf(new AsyncZipInputStream(inPieces(archive))));
+      expect(unzipped(await bytesOf(copy))).toEqual(expected);
+    });
+
+    it('no AsyncZipInputStream that has not moved on', async () => {
+      const zip = new AsyncZipInputStream(inPieces(archive));
+      await zip.getNextEntry();
+      const { error } = await collect(writeZipStream(Object.entries({ a: zip, b: zip })));
+      expect(error).toMatchObject(thrown('IllegalStateException', 'only one entry'));
+    });
   });
 
   it('delivers nothing if the first file is wrong', async () => {

@@ -1,9 +1,15 @@
 import { type AsyncSource, type ChunkSource, openSource } from '../../async/chunk-source.js';
 import { IllegalStateException } from '../../io/exceptions.js';
+import type { AsyncZipInputStream } from '../async/async-zip-input-stream.js';
 
 export function isAsyncSource(value: unknown): value is AsyncSource {
   const object = Object(value);
   return typeof object.getReader === 'function' || Symbol.asyncIterator in object;
+}
+
+/** An `AsyncZipInputStream` ends with each entry, and has data again once it has moved to the next. */
+function isInNextEntry(stream: AsyncSource): boolean {
+  return 'getNextEntry' in stream && (stream as AsyncZipInputStream).available() > 0;
 }
 
 /**
@@ -20,12 +26,12 @@ export class OpenSources {
   /** Takes charge of a stream, or of a promise of one. Other values need no care. */
   add(value: unknown): void {
     if (isAsyncSource(value)) {
-      if (this.seen.has(value)) return;
+      if (this.open.has(value) || (this.seen.has(value) && !isInNextEntry(value))) return;
       this.open.set(value, openSource(value));
       this.seen.add(value);
       if (this.cancellation) this.cancel(this.cancellation.reason);
     } else if (typeof Object(value).then === 'function') {
-      // Its failure is reported when its turn comes.
+      // Its failure is reported when its entry is reached.
       Promise.resolve(value)
         .then((result) => this.add(result))
         .catch(() => {});
