@@ -45,6 +45,16 @@ describe('ZipOutputStream', () => {
     expect([directory[5], directory.readUInt16LE(40)]).toEqual([3, 0o100755]);
   });
 
+  it('writes what an entry holds, whatever its overridden getters say', () => {
+    class Renamed extends ZipEntry {
+      getName = () => 'other';
+      getComment = () => 'comment';
+      getExtra = () => Uint8Array.of(0x77, 0x77, 0, 0);
+    }
+    const [entry] = new ZipFile(written((zip) => zip.putNextEntry(new Renamed('real')))).entries();
+    expect([entry.getName(), entry.getComment(), entry.getExtra()]).toEqual(['real', null, null]);
+  });
+
   it('writes nothing for a name that it cannot encode, and goes on', () => {
     const archive = written((zip) => {
       expect(() => zip.putNextEntry(new ZipEntry('\ud800'))).toThrow('malformed input off : 0, length : 1');

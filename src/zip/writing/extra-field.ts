@@ -10,7 +10,7 @@ import {
   WINDOWS_EPOCH_MICROSECONDS,
   WINDOWS_TICKS_PER_MICROSECOND,
 } from '../records/extra-field.js';
-import type { ZipEntry } from '../zip-entry.js';
+import { ZipEntry } from '../zip-entry.js';
 import { RecordBuilder } from './record-builder.js';
 
 /** The extra field of a header: the numbers that need Zip64, the times, and then the entry's other blocks. */
@@ -23,7 +23,7 @@ export function extraField(entry: ZipEntry, zip64Numbers: number[], header: 'loc
   if (times.some((time) => time !== null && secondsOf(time) > MAX_INT)) addNtfsTimes(extra, times);
   else if (times.some((time) => time !== null)) addUnixTimes(extra, times, header);
 
-  const own = entry.getExtra();
+  const own = ZipEntry.prototype.getExtra.call(entry);
   if (own) extra.append(withoutBlocks(own, [Tag.Zip64, Tag.UnixTimes]));
   return extra.length > 0 ? extra.toBytes() : NO_BYTES;
 }

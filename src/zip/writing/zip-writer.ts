@@ -6,19 +6,20 @@ import { UTF_8 } from '../../io/text/utf8.js';
 import { NameMap } from '../name-map.js';
 import { entryFields } from '../package-private.js';
 import { Flag, Method } from '../records/layout.js';
-import type { EntryFields, ZipEntry } from '../zip-entry.js';
+import { type EntryFields, ZipEntry } from '../zip-entry.js';
 import { centralHeader, descriptor, endRecords, localHeader } from './records.js';
 
 /**
  * Makes all of an archive but its entries' data, and does no I/O. Its caller writes what each method returns, and
- * between {@link startEntry} and {@link endEntry} the data.
+ * between {@link startEntry} and {@link endEntry} the data. As the JDK does, it writes what an entry holds, and calls
+ * no getter that a subclass has overridden.
  */
 export class ZipWriter {
   /** The entry that has been started and not ended. */
   entry: ZipEntry | null = null;
   /** The archive's length, without the data of the open entry. */
   position = 0;
-  private readonly directory: { entry: ZipEntry; offset: number }[] = [];
+  private readonly directory: { entry: ZipEntry; name: string; offset: number }[] = [];
   private readonly names = new NameMap<true>();
 
   constructor(private readonly charset: Charset = UTF_8) {}
@@ -31,11 +32,11 @@ export class ZipWriter {
   startEntry(entry: ZipEntry): Uint8Array {
     const fields = entry[entryFields];
     fields.flags = (needsDescriptor(fields) ? Flag.HasDescriptor : 0) | (this.charset === UTF_8 ? Flag.Utf8 : 0);
-    const name = entry.getName();
+    const name = ZipEntry.prototype.getName.call(entry);
     if (this.names.has(name)) throw new ZipException(`duplicate entry: ${name}`);
     const header = localHeader(entry, this.encode(name));
     this.names.set(name, true);
-    this.directory.push({ entry, offset: this.position });
+    this.directory.push({ entry, name, offset: this.position });
     this.position += header.length;
     this.entry = entry;
     return header;
@@ -63,14 +64,15 @@ export class ZipWriter {
   }
 
   /** The central directory, a header at a time, and the end records. */
-  *finish(comment: Uint8Array = NO_BYTES): Generator<Uint8Array> {
+  *finish(archiveComment: Uint8Array = NO_BYTES): Generator<Uint8Array> {
     const start = this.position;
-    for (const { entry, offset } of this.directory) {
-      const header = centralHeader(entry, this.encode(entry.getName()), this.encode(entry.getComment()), offset);
+    for (const { entry, name, offset } of this.directory) {
+      const comment = ZipEntry.prototype.getComment.call(entry);
+      const header = centralHeader(entry, this.encode(name), this.encode(comment), offset);
       this.position += header.length;
       yield header;
     }
-    yield endRecords(this.directory.length, this.position - start, start, comment);
+    yield endRecords(this.directory.length, this.position - start, start, archiveComment);
   }
 }
 
