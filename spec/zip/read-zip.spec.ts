@@ -34,6 +34,7 @@ describe('readZip', () => {
     const bytes = buildZip([file('abc'), file('de'), file('empty', '')]);
     expect(readZip(bytes, { maxOutputBytes: 5 }).size).toBe(3);
     expect(() => readZip(bytes, { maxOutputBytes: 4 })).toThrow(OutputLimitException);
+    expect(() => readZip(bytes, { maxOutputLength: 4 })).toThrow(OutputLimitException);
   });
 
   it('stops at the size that an entry claims, so that a filter can trust it', () => {

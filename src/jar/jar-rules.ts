@@ -1,5 +1,6 @@
 // What `JarInputStream` and `JarFile` have in common.
 import { outputLimitError } from '../inflate/errors.js';
+import { limitOf } from '../inflate/options.js';
 import { ByteArrayInputStream } from '../io/byte-array-input-stream.js';
 import { UnsupportedOperationException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
@@ -20,7 +21,7 @@ export function refuseToVerify(verify: unknown, options: object | null | undefin
 }
 
 export function manifestLimitOf(options: ZipOptions | null | undefined): number {
-  return options?.maxOutputBytes ?? MAX_MANIFEST_SIZE;
+  return limitOf(options, MAX_MANIFEST_SIZE);
 }
 
 /** Reads all of the entry before it parses, so that damage to it is reported as such, and not as bad syntax. */

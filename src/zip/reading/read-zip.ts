@@ -1,6 +1,6 @@
 import { GrowingOutput, trustedSize } from '../../codec/growing-output.js';
 import { outputLimitError, withCode } from '../../inflate/errors.js';
-import type { Given } from '../../inflate/options.js';
+import { type Given, limitOf } from '../../inflate/options.js';
 import { Step } from '../../inflate/format-decoder.js';
 import { toBytes } from '../../io/arguments.js';
 import { type BinaryData, Cursor, type ResultBytes } from '../../io/bytes.js';
@@ -32,12 +32,12 @@ const DEFAULT_LIMIT = 2 ** 30;
  * @throws ZipException if the archive is damaged, a name occurs twice, or a file is encrypted or of an unknown method.
  */
 export function readZip(bytes: BinaryData, options?: Given<ReadZipOptions> | null): Map<string, ResultBytes> {
-  const { filter, maxOutputBytes, charset, rules } = options ?? {};
+  const { filter, charset, rules } = options ?? {};
   if (typeof options === 'function' || (filter != null && typeof filter !== 'function')) {
     throw new TypeError('Expected options: pass a function that chooses files as { filter }');
   }
   const settings = settingsOf(
-    { charset, rules, maxOutputBytes: maxOutputBytes ?? DEFAULT_LIMIT, verifyCrc: true },
+    { charset, rules, maxOutputBytes: limitOf(options, DEFAULT_LIMIT), verifyCrc: true },
     'unzip',
   );
   try {
