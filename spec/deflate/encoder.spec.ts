@@ -162,6 +162,26 @@ describe('one stream among others', () => {
     expectBytes(interrupted, alone);
   });
 
+  it.each([1, 2, 3, 4, 5, 6])('is not disturbed by another that overflows the stack (%i)', (callsLeft) => {
+    const data = prose(60_000);
+    const [first, second] = [data.subarray(0, 40_000), data.subarray(20_000)];
+    const deflater = new Deflater();
+    const flushed = feed(deflater, first, SYNC_FLUSH);
+    // Where a real overflow strikes depends on the engine. The steps of taking the workspace call `Math.max`.
+    const { max } = Math;
+    const spy = jest.spyOn(Math, 'max').mockImplementation((...values) => {
+      if (--callsLeft === 0) throw new RangeError('overflow');
+      return max(...values);
+    });
+    try {
+      expect(() => deflateRaw(A)).toThrow('overflow');
+    } finally {
+      spy.mockRestore();
+    }
+    deflateRaw(A);
+    expectBytes(zlib.inflateSync(join(flushed, finish(deflater, second))), join(first, second));
+  });
+
   it('is not disturbed by an array whose getters and methods compress', () => {
     class Meddling extends Uint8Array {}
     for (const name of ['buffer', 'byteOffset', 'length', 'subarray', 'set']) {

@@ -1,3 +1,4 @@
+import { Deflate } from '../../format/deflate.js';
 import { type Cursor, NO_BYTES, viewOf } from '../../io/bytes.js';
 import type { Settings } from './encode-all.js';
 import type { Framing } from './framing.js';
@@ -84,9 +85,8 @@ export class Encoder extends SegmentEncoder {
   }
 
   protected override save(): void {
-    this.slide();
     this.saved = {
-      history: WINDOW.slice(0, this.end),
+      history: WINDOW.slice(Math.max(this.start, this.end - Deflate.WindowSize), this.end),
       symbols: SYMBOLS.slice(0, this.symbolCount),
       counts: BLOCK_COUNTS.slice(),
     };
@@ -94,7 +94,7 @@ export class Encoder extends SegmentEncoder {
 
   protected override restore(): void {
     if (!this.saved) return;
-    WINDOW.set(this.saved.history);
+    WINDOW.set(this.saved.history, this.end - this.saved.history.length);
     SYMBOLS.set(this.saved.symbols);
     BLOCK_COUNTS.set(this.saved.counts);
     this.saved = undefined;

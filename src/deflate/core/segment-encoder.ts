@@ -108,14 +108,16 @@ export class SegmentEncoder implements Progress {
   /** Takes the workspace, and appends `bytes` to the window. */
   load(bytes: Uint8Array): void {
     if (owner !== this) {
+      // Any call may overflow the stack. That must harm no other stream, so a workspace in between has no owner.
       owner?.save?.();
+      owner = undefined;
       dropLinks();
-      // The last owner may have been cut short, by a stack overflow for one.
+      // The last owner may itself have been cut short.
       NEW_COUNTS.fill(0);
       BLOCK_COUNTS.fill(0);
+      this.restore?.();
       // eslint-disable-next-line @typescript-eslint/no-this-alias
       owner = this;
-      this.restore?.();
     }
     this.start = Math.max(this.start, this.end - Deflate.WindowSize);
     if (this.end + bytes.length > Size.Window) this.slide();
@@ -124,8 +126,8 @@ export class SegmentEncoder implements Progress {
   }
 
   /** Moves the history to the front of the window. */
-  protected slide(): void {
-    const count = Math.max(this.start, this.end - Deflate.WindowSize);
+  private slide(): void {
+    const count = this.start;
     WINDOW.copyWithin(0, count, this.end);
     dropLinks(count);
     this.start = 0;
@@ -133,7 +135,7 @@ export class SegmentEncoder implements Progress {
     this.blockStart = Math.max(this.blockStart - count, -1);
   }
 
-  /** Another stream is about to take the workspace. */
+  /** Another stream is about to take the workspace. This changes nothing in it, so it is safe to cut short. */
   protected save?(): void;
   /** This one has taken it, perhaps not for the first time. */
   protected restore?(): void;
