@@ -96,6 +96,8 @@ describe('SeekableGzip', () => {
     ['1', 10],
     [0, -1],
     [0, 1.5],
+    [0, null],
+    [0, '5'],
   ])('refuses the range %p, %p', async (position, length) => {
     const { file } = await open();
     const error = { name: 'IllegalArgumentException' };

@@ -1,5 +1,5 @@
 import { asyncDispose } from '../async/async-dispose.js';
-import { toBytes, typeName } from '../io/arguments.js';
+import { isCount, toBytes, typeName } from '../io/arguments.js';
 import { allocate, type BinaryData, type ResultBytes } from '../io/bytes.js';
 import { IllegalArgumentException, IOException } from '../io/exceptions.js';
 import { clipRange, type RangeInput, type RangeSource, toRangeSource } from '../io/range/range-source.js';
@@ -68,7 +68,9 @@ export class SeekableGzip implements RangeSource {
 
   /** The decoded bytes from `start` up to `end`, in chunks of at most 4 MiB that are the caller's to keep. */
   async *chunks(start = 0, end = Infinity): AsyncIterableIterator<ResultBytes> {
-    if (!(end >= start)) throw new IllegalArgumentException(`Not a range: start ${start}, end ${end}`);
+    if (!isCount(start) || !(isCount(end) || end === Infinity) || end < start) {
+      throw new IllegalArgumentException(`Not a range: start ${start}, end ${end}`);
+    }
     yield* this.stream(start, end - start);
   }
 
