@@ -80,7 +80,10 @@ needing(describe, ...READERS)('unzip, 7z, Python and the JDK', () => {
 
   it('read 70,000 entries', () => {
     const files = Array.from({ length: 70_000 }, (_, i) => [`${i}`, `${i % 7}`]);
-    const [verdicts] = readByOthers([save(writeZip(files, { level: 0 }), 0)]);
+    // The built package, in a process of its own, is ten times as quick as the source under coverage.
+    const program = "process.stdout.write(require('jinflate').writeZip(JSON.parse(require('fs').readFileSync(0))))";
+    const options = { cwd: __dirname, input: JSON.stringify(files), maxBuffer: Infinity };
+    const [verdicts] = readByOthers([save(execFileSync(process.execPath, ['-e', program], options), 0)]);
     // As text, because Jest compares so many objects slowly.
     expect(JSON.stringify(verdicts) === JSON.stringify(acceptedAs(listed(files)))).toBe(true);
   });
