@@ -18,7 +18,17 @@ export default {
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   // A global is slow to reach from Jest's sandbox.
-  sandboxInjectedGlobals: ['Math', 'Number', 'Object', 'Array', 'ArrayBuffer', 'Uint8Array', 'Symbol', 'Promise', 'Infinity'],
+  sandboxInjectedGlobals: [
+    'Math',
+    'Number',
+    'Object',
+    'Array',
+    'ArrayBuffer',
+    'Uint8Array',
+    'Symbol',
+    'Promise',
+    'Infinity',
+  ],
   collectCoverageFrom: ['src/**/*.ts'],
   coverageReporters: ['text'],
   coverageThreshold: { global: { branches: 95 } },
