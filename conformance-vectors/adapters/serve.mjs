@@ -1,5 +1,4 @@
 // The adapter's side of the protocol, for any JavaScript library. jinflate.mjs shows how to use it.
-import { readSync, writeSync } from 'node:fs';
 
 /** What a handler throws when its library refuses the input. Any other error ends the process, and is a crash. */
 export class Refusal extends Error {}
@@ -12,14 +11,12 @@ export class Refusal extends Error {}
  */
 export async function serve({ decode, encode }) {
   const handlers = { decode, encode, 'encode-flush': encode };
-  for (let line = readLine(); line; line = readLine()) {
-    const [verb, format, ...numbers] = line.split(' ');
+  for await (const [[verb, format, ...numbers], input, preset] of requests()) {
     const [inputSize, dictionarySize, inputStep, outputStep] = numbers.map(Number);
-    const input = read(inputSize);
-    const dictionary = dictionarySize > 0 ? read(dictionarySize) : undefined;
+    const dictionary = dictionarySize > 0 ? preset : undefined;
     const pieces = cut(input, inputStep || inputSize);
     const request = { format, input, pieces, dictionary, inputStep, outputStep, flush: verb === 'encode-flush' };
-    write(await answer(handlers[verb], request));
+    process.stdout.write(await answer(handlers[verb], request));
   }
 }
 
@@ -41,20 +38,21 @@ function cut(bytes, step) {
   return pieces;
 }
 
-/** Returns fewer bytes only at the end of the input. */
-function read(size) {
-  const bytes = new Uint8Array(size);
-  let filled = 0;
-  for (let count = 1; count > 0 && filled < size; filled += count) count = readSync(0, bytes, filled, size - filled);
-  return bytes.subarray(0, filled);
-}
-
-function readLine() {
-  let line = '';
-  for (let [byte] = read(1); byte !== undefined && byte !== 10; [byte] = read(1)) line += String.fromCharCode(byte);
-  return line;
-}
-
-function write(bytes) {
-  for (let written = 0; written < bytes.length;) written += writeSync(1, bytes, written);
+/**
+ * Yields each request's words, input and dictionary. `readSync` would be shorter, but fails with EAGAIN once any module
+ * has touched `process.stdin`, as `import 'node:process'` does.
+ */
+async function* requests() {
+  let unread = Buffer.alloc(0);
+  for await (const chunk of process.stdin) {
+    unread = Buffer.concat([unread, chunk]);
+    for (let start; (start = unread.indexOf('\n') + 1) > 0;) {
+      const words = unread.toString('latin1', 0, start - 1).split(' ');
+      const middle = start + Number(words[2]);
+      const end = middle + Number(words[3]);
+      if (unread.length < end) break;
+      yield [words, new Uint8Array(unread.subarray(start, middle)), new Uint8Array(unread.subarray(middle, end))];
+      unread = unread.subarray(end);
+    }
+  }
 }

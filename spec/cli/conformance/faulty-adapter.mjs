@@ -1,5 +1,7 @@
 // node:zlib as an adapter, with the fault that its argument names. It logs each request to the file named next.
 import { appendFileSync } from 'node:fs';
+// This import makes the standard streams non-blocking, as it would in a library under test.
+import process from 'node:process';
 import zlib from 'node:zlib';
 import { Refusal, serve } from '../../../conformance-vectors/adapters/serve.mjs';
 
