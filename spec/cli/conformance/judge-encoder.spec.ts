@@ -27,7 +27,7 @@ describe('judgeEncoder', () => {
   });
 
   it.each([
-    ['nothing', 'gzip', Buffer.alloc(0), 'the input is empty'],
+    ['nothing', 'gzip', Buffer.alloc(0), 'there is none'],
     ['a cut trailer', 'gzip', gzipped.subarray(0, -1), 'ends too soon'],
     ['a wrong length', 'gzip', Buffer.concat([gzipped.subarray(0, -1), Buffer.of(1)]), 'ISIZE'],
     ['another format', 'zlib', gzipped, 'compression method'],

@@ -140,6 +140,7 @@ describe('jinflate-conformance', () => {
     [['--known', path.join(scratch, 'absent'), '--', 'true'], 'absent: No such file or directory'],
     [['--format', 'deflate', '--only', 'dictionary-whole', '--', 'true'], 'no deflate vector that can be run'],
     [['--adapter', '--', path.join(scratch, 'absent')], 'absent: not found'],
+    [['--only', 'raw/stored', '--', 'true'], 'add --format deflate-raw'],
     [['--fast', '--', 'true'], "Unknown option '--fast'"],
     [['--only', 'no such thing', '--', 'true'], 'has "no such thing" in its id'],
     [['--', path.join(scratch, 'absent')], 'absent: not found'],

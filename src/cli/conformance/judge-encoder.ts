@@ -7,6 +7,7 @@ import { describeEnding, type Request, type Run } from './program/program.js';
 export function judgeEncoder(format: Format, request: Request, run: Run): Judgement {
   if (typeof run.status === 'string') return { passed: false, problem: run.status };
   if (run.status !== 0) return { passed: false, problem: `must succeed, but ${describeEnding(run)}` };
+  if (run.output.length === 0) return { passed: false, problem: 'invalid output: there is none' };
 
   const { input: data, dictionary } = request;
   const stream: Input = { format, bytes: run.output, dictionary, maxOutput: data.length };

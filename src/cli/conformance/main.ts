@@ -46,7 +46,9 @@ async function check(options: Options, vectorFolder: string, progress: Output): 
   const outcomes = await runWithProgress(cases, options, progress);
   if (cases.length === 0 || (outcomes.results.length === 0 && !options.adapter)) {
     const texts = only.map((text) => JSON.stringify(text)).join(' or ');
-    throw new Error(`no ${options.format} vector that can be run has ${texts} in its id`);
+    const named = Object.entries(FORMATS).find(([, own]) => only.some((text) => text.startsWith(`${own}/`)));
+    const hint = named && named[1] !== format ? `; add --format ${named[0]}` : '';
+    throw new Error(`no ${options.format} vector that can be run has ${texts} in its id${hint}`);
   }
 
   let known = new KnownFailures(knownText, leftOut);

@@ -11,7 +11,8 @@ standard output and its exit status.
 
 What to test
   --adapter          the command is an adapter: it is started once, and passes
-                     each vector through a library whole and in pieces
+                     each vector through a library whole and in pieces;
+                     there are models in jinflate/conformance-vectors/adapters
   --encode           the command or adapter is an encoder: judge what it writes
   --format NAME      gzip (default), deflate (zlib data) or deflate-raw
   --only TEXT        run only the vectors whose id contains TEXT; may be repeated

@@ -17,6 +17,16 @@ describe('--adapter', () => {
     expect(new Set(requests.map(([pid]) => pid)).size).toBe(1);
   });
 
+  it('takes a reply that is larger than a pipe holds', async () => {
+    expect(await runJson(['--only', 'large-output', ...adapter('skips')])).toMatchObject({ passed: 1, failed: 0 });
+  });
+
+  it('says so if an adapter breaks down on every vector, even when those failures become known', async () => {
+    const known = ['--known', path.join(scratch, 'broken.txt'), '--update-known'];
+    const { stdout } = await run(['--adapter', '--only', 'members-two', ...known, ...shell('exit 2')]);
+    expect(stdout).toContain('Note: It broke down on every vector');
+  });
+
   it('fails a vector that goes wrong only in pieces, and names the steps and the symbol', async () => {
     const { status, stdout } = await run(['--only', 'members-two', ...adapter('single-bytes')]);
     expect(stdout).toMatch(

@@ -42,6 +42,7 @@ export interface Report extends Outcomes, Pick<Options, 'profile' | 'format' | '
 }
 
 const REFUSES_ALL = 'It refused everything that it was given, as a program that does not work at all would.';
+const BREAKS_ON_ALL = 'It broke down on every vector, as a program that does not work at all would.';
 
 export function makeReport(options: Options, outcomes: Outcomes, known: KnownFailures, folder?: string): Report {
   const { profile, format, command, adapter, encode } = options;
@@ -67,6 +68,7 @@ export function makeReport(options: Options, outcomes: Outcomes, known: KnownFai
 }
 
 function notesOn(results: Result[], { adapter, errorStatus }: Options): string[] {
+  if (results.length > 0 && results.every(({ status }) => status === null)) return [BREAKS_ON_ALL];
   const succeeded = (result: Result): boolean => result.status === 0 || (result.passed && result.choice === 'warned');
   const refusals = results.filter((result) => {
     return result.status !== null && !succeeded(result) && result.status === (errorStatus ?? result.status);
