@@ -1,7 +1,7 @@
 import { crc32, gzipSync } from 'node:zlib';
 import { buildGzipIndex, SeekableGzip } from '../../src/index.js';
 import { Random } from '../../tools/shared/random.js';
-import { gzipMember, rawSample } from '../../tools/shared/samples.js';
+import { memberSample, rawSample } from '../../tools/shared/samples.js';
 import { bgzf, collect, entriesOf, expectSame, gziOf, member, TEXT, TEXT_GZ } from './support.js';
 
 const many = (count, make) => Array.from({ length: count }, make);
@@ -13,7 +13,10 @@ const gzipped = (plain, options) => ({ data: gzipSync(plain, options), plain });
 
 /** Members with any fields and any codes, but no reserved flag. */
 const oddMembers = (random, scale) =>
-  joined([gzipped(Buffer.alloc(0)), ...many(3, () => gzipMember(random, scale)).filter(({ data }) => data[3] < 0x20)]);
+  joined([
+    gzipped(Buffer.alloc(0)),
+    ...many(3, () => memberSample(random, scale)).filter(({ data }) => data[3] < 0x20),
+  ]);
 
 const SHAPES = {
   'one member of text': () => ({ data: TEXT_GZ, plain: TEXT }),

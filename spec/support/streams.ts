@@ -1,4 +1,4 @@
-// Data, sources and checks that the specs of the decoding classes share.
+// Data, sources and checks that the specs share.
 import vm from 'node:vm';
 import zlib from 'node:zlib';
 import { ByteArrayInputStream, InputStream } from 'jinflate';

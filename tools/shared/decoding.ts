@@ -40,12 +40,12 @@ export function randomCutting(random: Random): Cutting {
   };
 }
 
-/** Collects output in one growing array, where the room for each read comes just after the bytes so far. */
+/** Collects output in one growing array, where the space for each read comes just after the bytes so far. */
 class Sink {
   bytes = Buffer.allocUnsafe(1000);
   length = 0;
 
-  /** Calls `fill` on a room of `size` bytes, and returns its count. */
+  /** Calls `fill` on a space of `size` bytes, and returns its count. */
   offer(size: number, fill: (b: Uint8Array, off: number, len: number) => number): number {
     if (this.length + size > this.bytes.length) {
       const grown = Buffer.allocUnsafe(2 * this.length + size);
@@ -93,15 +93,15 @@ export function inflaterOutcome(
   const sink = new Sink();
   const stop = (result: Partial<Outcome>): Outcome => ({ output: sink.output, ...result });
   for (let supplied = 0; !inflater.finished();) {
-    const room = cutOutput();
+    const size = cutOutput();
     let count;
     try {
-      count = sink.offer(room, (b, off, len) => inflater.inflate(b, off, len));
+      count = sink.offer(size, (b, off, len) => inflater.inflate(b, off, len));
     } catch (error) {
       sink.length = inflater.getBytesWritten();
       return stop({ error: describeError(error).replace('DataFormatException', 'ZipException') });
     }
-    if (count === room || inflater.finished()) continue;
+    if (count === size || inflater.finished()) continue;
     if (inflater.needsDictionary()) {
       if (!dictionary || !acceptsDictionary(inflater, dictionary)) return stop({ error: DICTIONARY_WANTED });
       continue;

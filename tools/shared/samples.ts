@@ -58,7 +58,7 @@ export function zlibSample(random: Random, scale: number, dictionary?: Buffer): 
 }
 
 /** A gzip member with any of the optional header fields. Its body starts at `bodyStart`. */
-export function gzipMember(random: Random, scale: number): Sample & { bodyStart: number } {
+export function memberSample(random: Random, scale: number): Sample & { bodyStart: number } {
   const flags = random.oneIn(2) ? 0 : random.below(random.oneIn(4) ? 256 : 32);
   const text = (): Uint8Array[] => [random.bytes(random.below(12)).filter(Boolean), Buffer.of(0)];
   const fields: Uint8Array[] = [Buffer.of(0x1f, 0x8b, 8, flags), random.bytes(6)];
@@ -77,7 +77,7 @@ export function gzipMember(random: Random, scale: number): Sample & { bodyStart:
 
 /** One gzip member or a few. */
 export function gzipSample(random: Random, scale: number): Sample {
-  const members = Array.from({ length: random.size(4) }, () => gzipMember(random, scale));
+  const members = Array.from({ length: random.size(4) }, () => memberSample(random, scale));
   return { data: Buffer.concat(members.map(({ data }) => data)), plain: Buffer.concat(members.map((m) => m.plain)) };
 }
 

@@ -1,5 +1,5 @@
 import { GZIPInputStream, type InputStream } from 'jinflate';
-import { gzipMember, gzipSample, withTrailingData } from '../../shared/samples.js';
+import { gzipSample, memberSample, withTrailingData } from '../../shared/samples.js';
 import { bufferSize, perhapsDamaged, sourceCall, streamCall, streamLife } from '../calls.js';
 import type { Argument } from '../player.js';
 import { StreamPlayer } from '../stream-player.js';
@@ -21,7 +21,7 @@ export const gzipInputStream: Subject = {
   excusedCount: 38,
 
   script(random, scale) {
-    const first = gzipMember(random, scale);
+    const first = memberSample(random, scale);
     const members = [first, ...(random.oneIn(2) ? [gzipSample(random, scale)] : [])];
     const whole = withTrailingData(random, Buffer.concat(members.map((member) => member.data)));
     const data = perhapsDamaged(random, whole);

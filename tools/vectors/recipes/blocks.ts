@@ -1,4 +1,4 @@
-// Block types, their headers, and the joints between blocks.
+// Block types, their headers, and the boundaries between blocks.
 import { balanced, END_OF_BLOCK } from '../../shared/builder/codes.js';
 import { noise, prose, range, repeat } from '../../shared/builder/data.js';
 import { deflate, type DeflateBuilder, LAST, plain } from '../../shared/builder/deflate.js';
