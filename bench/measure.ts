@@ -89,6 +89,12 @@ export function secondsOf(run: () => unknown): number {
   return (performance.now() - start) / 1000;
 }
 
+/** The best time of each synchronous job, over rounds in which they alternate. */
+export function bestSeconds(rounds: number, ...jobs: (() => unknown)[]): number[] {
+  const runs = Array.from({ length: rounds }, () => jobs.map(secondsOf));
+  return jobs.map((_, i) => Math.min(...runs.map((seconds) => seconds[i])));
+}
+
 export function geometricMean(values: number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }

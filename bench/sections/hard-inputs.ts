@@ -1,5 +1,5 @@
 import { Random } from '../../tools/shared/random.js';
-import { secondsOf } from '../measure.js';
+import { bestSeconds } from '../measure.js';
 import { atMost, printTable, times } from '../report.js';
 import { compressing } from '../compressors.js';
 
@@ -61,12 +61,6 @@ const INPUTS: Record<string, Maker> = {
   'A period of 1,000': (random) => Buffer.alloc(SIZE, random.bytes(1000)),
   Zeros: () => Buffer.alloc(SIZE),
 };
-
-/** The best of a few interleaved runs of each. */
-function bestSeconds(rounds: number, ...jobs: (() => unknown)[]): number[] {
-  const runs = Array.from({ length: rounds }, () => jobs.map(secondsOf));
-  return jobs.map((_, i) => Math.min(...runs.map((seconds) => seconds[i])));
-}
 
 /** The inputs on which the match finder does worst beside zlib's. */
 export function hardInputs(): void {

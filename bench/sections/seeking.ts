@@ -28,7 +28,7 @@ function writeFile(text: Buffer): string {
 }
 
 /** The best time of each job, over rounds in which they alternate. */
-async function bestSeconds(...jobs: (() => unknown)[]): Promise<number[]> {
+async function bestSecondsAsync(...jobs: (() => unknown)[]): Promise<number[]> {
   const best = jobs.map(() => Infinity);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [i, job] of jobs.entries()) {
@@ -58,7 +58,7 @@ export async function seeking(corpus: Sample[]): Promise<void> {
   let index!: GzipIndex;
   const open = async (): Promise<SeekableGzip> => SeekableGzip.open(await fileSource(file), index);
 
-  const [plain, building, whole, reads] = await bestSeconds(
+  const [plain, building, whole, reads] = await bestSecondsAsync(
     () => {
       const stream = new GZIPInputStream(new FileInputStream(file), 65536);
       strictEqual(drain(stream, new Uint8Array(65536)), SIZE);
@@ -88,7 +88,7 @@ export async function seeking(corpus: Sample[]): Promise<void> {
     },
   );
   const halves = [0, index.positions[index.positions.length >> 1]];
-  const [oneWorker, twoWorkers] = await bestSeconds(
+  const [oneWorker, twoWorkers] = await bestSecondsAsync(
     async () => strictEqual(await countLines(file, index, [0]), lineCount),
     async () => strictEqual(await countLines(file, index, halves), lineCount),
   );

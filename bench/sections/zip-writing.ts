@@ -1,7 +1,7 @@
 import { unzipSync, zipSync } from 'fflate';
 import { writeZip } from 'jinflate';
 import { blend, type Sample, slices } from '../corpus.js';
-import { assertSame, type Contender, secondsOf, timeEach } from '../measure.js';
+import { assertSame, bestSeconds, type Contender, timeEach } from '../measure.js';
 import { runChild, temporaryFile } from '../processes.js';
 import { atMost, compared, COMPARISON, printTable } from '../report.js';
 
@@ -39,7 +39,7 @@ export async function zipWriting(corpus: Sample[]): Promise<void> {
 export function zipLimits(corpus: Sample[]): void {
   const many = named(slices(corpus, 100, 100_000));
   const tenth = many.slice(0, many.length / 10);
-  const best = (run: () => unknown): number => Math.min(...Array.from({ length: ROUNDS }, () => secondsOf(run)));
+  const best = (run: () => unknown): number => bestSeconds(ROUNDS, run)[0];
   const growth = best(() => writeZip(many)) / (best(() => Array.from({ length: 10 }, () => writeZip(tenth))) / 10);
   const file = temporaryFile('entry', blend(corpus, 2 ** 21));
   const [small, huge] = ['0.5', '5'].map((size) => runChild('huge-zip-entry', [file, size])[0]);
