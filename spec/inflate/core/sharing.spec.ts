@@ -34,6 +34,41 @@ describe('streams that share the workspace', () => {
     }
   });
 
+  // Where a real overflow strikes depends on the engine. Taking the workspace and decoding both call these.
+  it.each(['min', 'max'])('are not disturbed by another that overflows the stack in Math.%s', (name) => {
+    const random = new Random(1);
+    const words = Array.from({ length: 500 }, () => random.below(1e9));
+    const plain = Buffer.from(Array.from({ length: 9000 }, () => random.pick(words)).join());
+    const packed = zlib.deflateRawSync(plain);
+    const original = Math[name];
+    for (let failingCall = 1, hasFailed = true; hasFailed; failingCall++) {
+      const paused = [1000, 40_000].map((length) => {
+        const [inflater, output] = [new Inflater(true), Buffer.alloc(plain.length)];
+        inflater.setInput(packed);
+        return { inflater, output, length: inflater.inflate(output, 0, length) };
+      });
+      let calls = 0;
+      Math[name] = (...values) => {
+        if (++calls === failingCall) throw new RangeError('overflow');
+        return original(...values);
+      };
+      try {
+        inflateRaw(packed);
+        hasFailed = false;
+      } catch (error) {
+        if (error.message !== 'overflow') throw error;
+      } finally {
+        Math[name] = original;
+      }
+      expect(hasFailed || failingCall > 1).toBe(true);
+      expect(plain.equals(inflateRaw(packed))).toBe(true);
+      for (const { inflater, output, length } of paused) {
+        inflater.inflate(output, length, plain.length - length);
+        expect(plain.equals(output)).toBe(true);
+      }
+    }
+  });
+
   it("never lets a match reach another stream's output", () => {
     inflateRaw(zlib.deflateRawSync('secret'.repeat(10_000)));
     const { bytes } = deflate().fixed(LAST).literals('a').match(5, 2).noise(40).end().build();

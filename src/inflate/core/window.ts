@@ -29,21 +29,24 @@ export class Window {
 
   constructor(private readonly reader: BitReader) {}
 
-  /** Call it before using the workspace, which is then this stream's until another's call. */
+  /**
+   * Call it before using the workspace, which is then this stream's until another's call. A stack overflow can cut any
+   * call short, this one included, and must spoil only the stream that met it.
+   */
   activate(): void {
     if (active === this) return;
     const hasWindow = previous === this;
     if (active) {
       active.savedTables ??= TABLE.slice();
       active.saved ??= new Uint8Array(Deflate.WindowSize + Layout.MaxKeptInput);
-      copyBytes(BYTES, 0, active.saved, Deflate.WindowSize, active.reader.end >> 3);
+      // Only a stream that was cut short has more.
+      copyBytes(BYTES, 0, active.saved, Deflate.WindowSize, Math.min(active.reader.end >> 3, Layout.MaxKeptInput));
       if (previous?.saved && !hasWindow) {
         copyBytes(BYTES, previous.written - Deflate.WindowSize, previous.saved, 0, Deflate.WindowSize);
       }
     }
     if (active || hasWindow) previous = active;
-    // eslint-disable-next-line @typescript-eslint/no-this-alias
-    active = this;
+    active = undefined;
 
     if (!hasWindow) this.moveTo(previous?.start === Layout.FirstWindow ? Layout.SecondWindow : Layout.FirstWindow);
     if (this.saved && this.savedTables) {
@@ -51,6 +54,8 @@ export class Window {
       copyBytes(this.saved, Deflate.WindowSize, BYTES, 0, this.reader.end >> 3);
       if (!hasWindow) copyBytes(this.saved, 0, BYTES, this.start - Deflate.WindowSize, Deflate.WindowSize);
     }
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    active = this;
   }
 
   /** Says that the stream is over, so that nothing of it need be saved. */
