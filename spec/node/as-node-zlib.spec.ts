@@ -49,6 +49,18 @@ describe.each([
     expect(stream.destroyed).toBe(true);
   });
 
+  it('call back a write and a flush that are pending when they are destroyed', async () => {
+    const stream = createGunzip();
+    const written = new Promise((resolve) => stream.write(gzipped, resolve));
+    const flushed = new Promise((resolve) => stream.flush(resolve));
+    const ended = new Promise((resolve) => stream.end(resolve));
+    stream.destroy();
+    await written;
+    expect(await flushed).toMatchObject({ code: 'ERR_STREAM_DESTROYED' });
+    expect(await ended).toMatchObject({ code: 'ERR_STREAM_DESTROYED' });
+    expect((await drain(stream)).error).toMatchObject({ code: 'ERR_STREAM_PREMATURE_CLOSE' });
+  });
+
   it('end quietly on cut or empty input with finishFlush: Z_SYNC_FLUSH', async () => {
     for (const [input, expected] of [
       [unfinishedGzip(data), data],

@@ -27,6 +27,8 @@ export class NodePump extends Transform {
   #afterInput: (() => void) | undefined;
   /** The callback of the write, or of the end, that the codec is working on. */
   #acknowledge: TransformCallback | undefined;
+  /** Whether that is the end's. */
+  #isEnding = false;
   #isFull = false;
   #hasEnded = false;
   #isScheduled = false;
@@ -43,7 +45,7 @@ export class NodePump extends Transform {
     this.#codec = codec;
     finished(this, { error: false }, () => this.destroy());
     this.once(errorMonitor, () => this.destroy());
-    this.once('close', () => this.#releaseInput());
+    this.once('close', () => this.#abandonWork());
     this.on('pipe', () => this.#sourceCount++);
     this.on('unpipe', () => this.#sourceCount--);
   }
@@ -73,6 +75,7 @@ export class NodePump extends Transform {
     this.#input.moveTo(chunk);
     this.#afterInput = afterInput;
     this.#acknowledge = callback;
+    this.#isEnding = !chunk;
     this.#pump();
   }
 
@@ -147,6 +150,17 @@ export class NodePump extends Transform {
       this.push(null);
     }
     acknowledge?.();
+  }
+
+  /**
+   * As `node:zlib` does, it calls back the write that was in progress; only then does Node fail those behind it. To call
+   * back the end would make the output look complete.
+   */
+  #abandonWork(): void {
+    const acknowledge = this.#acknowledge;
+    this.#acknowledge = undefined;
+    this.#releaseInput();
+    if (!this.#isEnding) acknowledge?.(this.#failure);
   }
 
   #releaseInput(): void {
