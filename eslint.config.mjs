@@ -60,6 +60,8 @@ export default defineConfig(
     ignores: ['spec/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // These enums group an RFC's constants, some of which happen to be equal.
+  { files: ['src/format/**'], rules: { '@typescript-eslint/no-duplicate-enum-values': 'off' } },
   LAYERS.flatMap((folders, level) => folders.map((folder) => layerRules(folder, level))),
   {
     files: ['src/cli/conformance/explain/**'],

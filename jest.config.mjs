@@ -29,7 +29,9 @@ export default {
     'Promise',
     'Infinity',
   ],
+  // Counting makes the suite take half as long again.
+  collectCoverage: Boolean(process.env.CI),
   collectCoverageFrom: ['src/**/*.ts'],
   coverageReporters: ['text'],
-  coverageThreshold: { global: { branches: 95 } },
+  coverageThreshold: { global: { branches: 95 }, './src/inflate/': { branches: 95 }, './src/gzip/': { branches: 95 } },
 };
