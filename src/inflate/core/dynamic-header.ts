@@ -27,7 +27,8 @@ export function readDynamicHeader(
     LENGTHS[CODE_LENGTH_ORDER[i]] = i < codeLengthCount ? reader.take(3) : 0;
   }
   clearCodes();
-  for (let symbol = 0; symbol < Deflate.CodeLengthSymbols; symbol++) addCode(Group.CodeLengths + LENGTHS[symbol], symbol);
+  for (let symbol = 0; symbol < Deflate.CodeLengthSymbols; symbol++)
+    addCode(Group.CodeLengths + LENGTHS[symbol], symbol);
   if (!buildTable(CODE_LENGTHS)) return 'invalid code lengths set';
 
   // The two codes' lengths are one sequence, so a run may cross from one into the other.
