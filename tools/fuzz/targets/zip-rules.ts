@@ -1,5 +1,5 @@
 import { deepStrictEqual, match, ok } from 'node:assert';
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -21,7 +21,7 @@ const unzip = findProgram('unzip');
  * header, so it misses damage to the directory's, and it does not check sizes.
  */
 const STRICTER =
-  /is encrypted|compressed with|invalid entry|overlaps|local header|directory has|bad header size|split|zip64 extra|Unexpected end/i;
+  /is encrypted|compressed with|invalid entry|overlaps|local header|directory has|bad header size|end record does not fit|split|zip64 extra|Unexpected end/i;
 
 /** The data of all entries, one after another, if unzip reads them without a warning. */
 function readByUnzip(input: Uint8Array): Buffer | undefined {
@@ -37,6 +37,17 @@ function readByUnzip(input: Uint8Array): Buffer | undefined {
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+function readByPython(input: Uint8Array): Buffer {
+  const program = `import io, sys, zipfile
+archive = zipfile.ZipFile(io.BytesIO(sys.stdin.buffer.read()))
+for entry in archive.infolist(): sys.stdout.buffer.write(archive.read(entry))`;
+  return execFileSync('python3', ['-c', program], { input, maxBuffer: Infinity });
+}
+
+function dataOf({ entries }: Listing): Buffer {
+  return Buffer.concat(entries.map(([, data]) => data));
 }
 
 function errorOf({ error }: Listing): string | undefined {
@@ -77,8 +88,11 @@ export const unzipTarget: Target | undefined =
           const error = errorOf(byDirectory);
           if (!expected) return `unzip refuses; ${verdictOf(error)}`;
           if (error) match(error, STRICTER);
-          for (const listing of [byDirectory, inOrder].filter((listing) => !errorOf(listing))) {
-            deepStrictEqual(Buffer.concat(listing.entries.map(([, data]) => data)), expected);
+          if (!errorOf(inOrder)) deepStrictEqual(dataOf(inOrder), expected);
+          // Where a local header has been zeroed, unzip believes it and gives no data. Python goes by the directory.
+          if (!error && !dataOf(byDirectory).equals(expected)) {
+            deepStrictEqual(dataOf(byDirectory), readByPython(input));
+            return 'unzip reads other data than the directory describes';
           }
           return `unzip reads; ${verdictOf(error)}`;
         },
