@@ -4,6 +4,7 @@ import { SCRATCH, SCRATCH_WORDS, Scratch } from './scratch.js';
 
 // The method is that of crc32-update.ts, which explains it. The multiple of this polynomial is
 // x^209 + x^144 + x^54 + x^39 + x^14 + 1, so a word is folded into those 65, 155, 170, 195 and 209 after it.
+// The loops are written again so that the engine compiles each CRC for its own constant tables.
 
 const enum Crc {
   /** Castagnoli's, with the lowest power in the highest bit. */
