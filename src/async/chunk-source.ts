@@ -34,6 +34,12 @@ export interface ChunkSource {
   cancel(reason: unknown, isNextPending: boolean): Promise<unknown>;
 }
 
+/** Whether {@link openSource} takes this value. */
+export function isAsyncSource(value: unknown): value is AsyncSource {
+  const object = Object(value);
+  return typeof object.getReader === 'function' || Symbol.asyncIterator in object;
+}
+
 export function openSource(source: AsyncSource): ChunkSource {
   if (typeof (requireNonNull(source) as WebSource).getReader === 'function') return webSource(source as WebSource);
   if (Symbol.asyncIterator in Object(source)) {

@@ -1,4 +1,4 @@
-import type { AsyncSource } from '../async/chunk-source.js';
+import { type AsyncSource, isAsyncSource } from '../async/chunk-source.js';
 import { SourcePump } from '../async/source-pump.js';
 import { TimeSlice } from '../async/time-slice.js';
 import { Step } from '../codec/chunk-codec.js';
@@ -71,7 +71,7 @@ export async function buildGzipIndex(
 
 function chunksOf(source: RangeInput | AsyncSource, signal?: AbortSignal): AsyncSource {
   if (isRangeInput(source)) return readAhead(toRangeSource(source), 0, Infinity, signal);
-  if (Symbol.asyncIterator in Object(source) || 'getReader' in Object(source)) return source;
+  if (isAsyncSource(source)) return source;
   throw new TypeError(
     `Expected bytes, a Blob, a RangeSource or a stream of chunks, got ${typeName(source)}: ` +
       'for a URL or a path, await httpSource() or fileSource()',

@@ -1,7 +1,7 @@
 import { requireInputStream, requireNonNull } from '../io/arguments.js';
 import { IOException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
-import { type AsyncSource, type ChunkSource, openSource } from '../async/chunk-source.js';
+import { type AsyncSource, type ChunkSource, isAsyncSource, openSource } from '../async/chunk-source.js';
 
 /** Something that a `ThreadedTransfer` can copy from. */
 export type TransferSource = InputStream | AsyncSource;
@@ -11,9 +11,8 @@ type Chunks = Omit<ChunkSource, 'release'>;
 
 /** An `InputStream` is read `size` bytes at a time. */
 export function chunksOf(source: TransferSource, size: number): Chunks {
-  const object: object = Object(requireNonNull(source));
-  if ('getReader' in object || Symbol.asyncIterator in object) return asyncChunks(source as AsyncSource);
-  if ('read' in object) return streamChunks(requireInputStream(source as InputStream), size);
+  if (isAsyncSource(source)) return asyncChunks(source);
+  if ('read' in Object(requireNonNull(source))) return streamChunks(requireInputStream(source), size);
   throw new TypeError('Expected a source: pass an InputStream, an async iterable or a ReadableStream');
 }
 

@@ -1,11 +1,6 @@
-import { type AsyncSource, type ChunkSource, openSource } from '../../async/chunk-source.js';
+import { type AsyncSource, type ChunkSource, isAsyncSource, openSource } from '../../async/chunk-source.js';
 import { IllegalStateException } from '../../io/exceptions.js';
 import type { AsyncZipInputStream } from '../async/async-zip-input-stream.js';
-
-export function isAsyncSource(value: unknown): value is AsyncSource {
-  const object = Object(value);
-  return typeof object.getReader === 'function' || Symbol.asyncIterator in object;
-}
 
 /** An `AsyncZipInputStream` ends with each entry, and has data again once it has moved to the next. */
 function isInNextEntry(stream: AsyncSource): boolean {

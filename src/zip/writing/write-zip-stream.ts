@@ -1,4 +1,4 @@
-import type { AsyncSource } from '../../async/chunk-source.js';
+import { type AsyncSource, isAsyncSource } from '../../async/chunk-source.js';
 import { TimeSlice } from '../../async/time-slice.js';
 import { crc32 } from '../../checksum/crc32-update.js';
 import { CHUNK_SIZE } from '../../codec/chunk-codec.js';
@@ -8,7 +8,7 @@ import { bytesOfRange, chunksOfRange, isRangeInput, toRangeSource } from '../../
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
 import { checkArguments, entryOf, type Level, wantsStored, wholeEntry, type WriteZipOptions } from './files.js';
-import { isAsyncSource, OpenSources } from './open-sources.js';
+import { OpenSources } from './open-sources.js';
 import { type Batch, streamedEntry } from './streamed-entry.js';
 import { ZipWriter } from './zip-writer.js';
 
