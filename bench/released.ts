@@ -7,7 +7,7 @@ import type * as jinflate from 'jinflate';
 export type Package = typeof jinflate;
 
 /** The release that the working tree is measured against. */
-export const RELEASE = '89c288f';
+export const RELEASE = 'c9551ca';
 
 /** The folder of that release, built. The first call takes it from git, and builds it with this checkout's tools. */
 export function releasedFolder(): string {
@@ -16,10 +16,10 @@ export function releasedFolder(): string {
   const unfinished = `${folder}.partial`;
   rmSync(unfinished, { recursive: true, force: true });
   mkdirSync(unfinished, { recursive: true });
-  const files = ['src', 'scripts', 'package.json', 'tsconfig.json', 'tsconfig.build.json', 'LICENSE'];
+  const files = ['src', 'tools/package', 'package.json', 'tsconfig.json', 'tsconfig.build.json', 'LICENSE'];
   const archive = execFileSync('git', ['archive', RELEASE, ...files], { maxBuffer: Infinity });
   execFileSync('tar', ['-x'], { cwd: unfinished, input: archive });
-  execFileSync(process.execPath, ['scripts/build.mjs'], { cwd: unfinished, stdio: 'inherit' });
+  execFileSync(process.execPath, ['tools/package/build.mjs'], { cwd: unfinished, stdio: 'inherit' });
   renameSync(unfinished, folder);
   return folder;
 }

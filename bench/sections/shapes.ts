@@ -70,7 +70,7 @@ export async function shapes(corpus: Sample[]): Promise<void> {
     const speed = megabytesPerSecond(data.length, ours.mean).toFixed(0);
     rows.push(
       [name, speed, 'node:zlib', ...compared(ours, peers.zlib, zlibTarget)],
-      ['', '', RELEASE, ...compared(ours, peers.released, 1)],
+      ['', '', RELEASE, ...compared(ours, peers.released, 0.95)],
       ['', '', 'pako', ...compared(ours, peers.pako, 1)],
     );
   }

@@ -69,17 +69,17 @@ export async function throughput(corpus: Sample[], chartFile?: string): Promise<
   const wideStream = 'GZIPInputStream, 64 KiB buffer and reads';
   const javaStream = 'GZIPInputStream, default buffer, 8 KiB reads';
   const rows = [
-    row('gunzip', 'gunzip', RELEASE, 'releasedGunzip', 1.12),
+    row('gunzip', 'gunzip', RELEASE, 'releasedGunzip', 0.95),
     row('gunzip', 'gunzip', 'zlib.gunzipSync', 'zlib', 1.13),
     row('gunzip', 'gunzip', 'the same, best chunkSize', 'zlibOneChunk'),
     row('gunzip', 'gunzip', 'pako', 'pako', 2.75),
     row('gunzip', 'gunzip', 'fflate (no CRC)', 'fflate', 2.75),
     row('inflate', 'inflate', 'zlib.inflateSync', 'zlibInflate', 1),
     row('inflateRaw', 'inflateRaw', 'zlib.inflateRawSync', 'zlibInflateRaw', 1),
-    row(wideStream, 'wideStream', RELEASE, 'releasedWideStream', 1.12),
+    row(wideStream, 'wideStream', RELEASE, 'releasedWideStream', 0.95),
     row(wideStream, 'wideStream', 'zlib.gunzipSync', 'zlib', 0.9),
     row("the same, tail: 'preserve'", 'preserve', 'the default tail', 'wideStream', 0.88),
-    row(javaStream, 'javaStream', RELEASE, 'releasedJavaStream', 1.12),
+    row(javaStream, 'javaStream', RELEASE, 'releasedJavaStream', 0.95),
     row(javaStream, 'javaStream', 'zlib.gunzipSync', 'zlib', 0.8),
   ];
   if (jdk) {
