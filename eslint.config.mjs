@@ -14,9 +14,9 @@ const LAYERS = [
   ['zip', 'seek', 'transfer'],
   ['jar'],
   ['node'],
-  ['cli'],
+  ['cli', 'conformance'],
 ];
-const NODE_ONLY = ['node', 'cli'];
+const NODE_ONLY = ['node', 'cli', 'conformance'];
 
 function layerRules(folder, level) {
   const forbidden = LAYERS.slice(level)
@@ -25,7 +25,10 @@ function layerRules(folder, level) {
   const portable = !NODE_ONLY.includes(folder);
   const patterns = [
     { regex: `^(\\.\\./)+(${[...forbidden, 'index\\.js'].join('|')})(/|$)`, message: 'Imports point one way.' },
-    { regex: portable ? '^[^.]' : '^(?!\\.|node:)', message: 'No dependencies, and node: only in node/ and cli/.' },
+    {
+      regex: portable ? '^[^.]' : '^(?!\\.|node:)',
+      message: 'No dependencies, and node: only in the folders for Node.',
+    },
     { regex: '/gzip/framing\\.js$', message: 'Only gzip/ drives the framing: use GzipDecoder.' },
   ];
   return {
@@ -64,7 +67,7 @@ export default defineConfig(
   { files: ['src/format/**'], rules: { '@typescript-eslint/no-duplicate-enum-values': 'off' } },
   LAYERS.flatMap((folders, level) => folders.map((folder) => layerRules(folder, level))),
   {
-    files: ['src/cli/conformance/explain/**'],
+    files: ['src/conformance/explain/**'],
     rules: {
       'no-restricted-imports': [
         'error',

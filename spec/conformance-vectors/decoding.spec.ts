@@ -10,7 +10,7 @@ import {
   InflaterInputStream,
   inflateRaw,
 } from 'jinflate';
-import { judge } from '../../src/cli/conformance/judge.js';
+import { judge } from '../../src/conformance/judge.js';
 import {
   type Expected,
   FORMAT_OPTION,

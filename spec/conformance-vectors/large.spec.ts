@@ -1,7 +1,7 @@
 // The vectors with an output of several megabytes, which the other tests leave out for the time that they take.
 import { ByteArrayInputStream, decompress, GZIPInputStream } from 'jinflate';
-import { decode } from '../../src/cli/conformance/explain/index.js';
-import { digestOf } from '../../src/cli/conformance/manifest.js';
+import { decode } from '../../src/conformance/explain/index.js';
+import { digestOf } from '../../src/conformance/manifest.js';
 import { FORMAT_OPTION, largeVectors } from '../../tools/shared/vectors.js';
 
 const vectors = largeVectors();

@@ -3,7 +3,7 @@ import path from 'node:path';
 import zlib from 'node:zlib';
 import { largestTable } from '../../tools/shared/builder/largest-table.js';
 import { builtRecipes } from '../../tools/vectors/recipes/index.js';
-import { digestOf, outputFile } from '../../src/cli/conformance/manifest.js';
+import { digestOf, outputFile } from '../../src/conformance/manifest.js';
 import { largeVectors, VECTOR_FOLDER, vectors as smallVectors, vectorSet } from '../../tools/shared/vectors.js';
 
 const { vectors: entries, repeatedOutputs } = vectorSet.manifest;

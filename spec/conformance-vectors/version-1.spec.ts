@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import zlib from 'node:zlib';
-import { digestOf, VectorSet } from '../../src/cli/conformance/manifest.js';
+import { digestOf, VectorSet } from '../../src/conformance/manifest.js';
 import { VECTOR_FOLDER, vectorSet } from '../../tools/shared/vectors.js';
 
 const text = zlib.gunzipSync(readFileSync(path.join(__dirname, 'manifest-version-1.json.gz'))).toString();

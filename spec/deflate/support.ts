@@ -1,6 +1,6 @@
 import { Deflater } from 'jinflate';
-import { encoderInputs } from '../../src/cli/conformance/encoder-inputs.js';
-import { isFinding, readStream } from '../../src/cli/conformance/explain/index.js';
+import { encoderInputs } from '../../src/conformance/encoder-inputs.js';
+import { isFinding, readStream } from '../../src/conformance/explain/index.js';
 
 export const A = Buffer.from('hello hello hello');
 export const hex = (data) => Buffer.from(data).toString('hex');

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { fstatSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { commandLineArguments } from './command/byte-string.js';
-import type { Host } from './command/host.js';
-import { run } from './command/main.js';
-import { dieOf } from './command/signals.js';
+import { commandLineArguments } from './byte-string.js';
+import type { Host } from './host.js';
+import { run } from './main.js';
+import { dieOf } from '../node/signals.js';
 
 const STREAM_NAMES = ['stdin', 'stdout', 'stderr'] as const;
 const DEFAULT_COLUMNS = 80;

@@ -4,10 +4,10 @@ import { execFile, execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
-import { boundaryInputs, dictionaryInputs, encoderInputs } from '../../src/cli/conformance/encoder-inputs.js';
-import { FORMATS } from '../../src/cli/conformance/options.js';
-import type { Report } from '../../src/cli/conformance/report/report.js';
-import { formatReport } from '../../src/cli/conformance/report/text.js';
+import { boundaryInputs, dictionaryInputs, encoderInputs } from '../../src/conformance/encoder-inputs.js';
+import { FORMATS } from '../../src/conformance/options.js';
+import type { Report } from '../../src/conformance/report/report.js';
+import { formatReport } from '../../src/conformance/report/text.js';
 import { findJava25 } from '../shared/jdk.js';
 
 const ADAPTERS = 'conformance-vectors/adapters';

@@ -51,7 +51,9 @@ export async function buildCommonJs(commands) {
     input: {
       'cjs/all': 'dist/esm/index.js',
       'cjs/node/index': 'dist/esm/node/index.js',
-      ...Object.fromEntries(commands.map((name) => [`bin/${name}`, `dist/esm/cli/${name}.js`])),
+      ...Object.fromEntries(
+        commands.map((name) => [`bin/${name}`, `dist/esm/${name === 'jinflate' ? 'cli' : 'conformance'}/${name}.js`]),
+      ),
     },
     external: /^node:/,
     treeshake: { moduleSideEffects: false },

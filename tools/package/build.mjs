@@ -29,6 +29,7 @@ writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false
 
 await buildCommonJs(Object.keys(bin));
 for (const file of Object.values(bin)) chmodSync(file, 0o755);
-for (const folder of ['dist/esm/cli', 'dist/cjs/cli']) rmSync(folder, { recursive: true });
+for (const folder of ['esm/cli', 'cjs/cli', 'esm/conformance', 'cjs/conformance'])
+  rmSync(`dist/${folder}`, { recursive: true });
 await shortenNames(program);
 await buildSingleFile(`/*! jinflate ${version}\n\n${readFileSync('LICENSE', 'utf8')}*/`);

@@ -32,7 +32,7 @@ function internalNames(program) {
   const kept = new Set(files.filter(({ fileName }) => ENTRIES.test(fileName)).flatMap((f) => publicNames(checker, f)));
   const isOurs = (symbol) => symbol?.declarations?.every((node) => files.includes(node.getSourceFile()));
 
-  for (const file of files.filter(({ fileName }) => !fileName.includes('src/cli/'))) {
+  for (const file of files.filter(({ fileName }) => !/src\/(cli|conformance)\//.test(fileName))) {
     const isInternal = INTERNAL.test(file.fileName);
     const visit = (node) => {
       const name = (node.propertyName ?? node.name)?.text ?? '';

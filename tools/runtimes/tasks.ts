@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync, inflateRawSync, inflateSync } from 'node:zlib';
 import { type CompressOptions, deflate, Deflater, deflateRaw, type Format, gzip } from 'jinflate';
-import { encoderInputs } from '../../src/cli/conformance/encoder-inputs.js';
+import { encoderInputs } from '../../src/conformance/encoder-inputs.js';
 import { FORMAT_OPTION, TRAILING_DATA_MODES, vectors } from '../shared/vectors.js';
 import { type Case, type CompressionCase, PLAN_FILE, type Sample } from './guest/protocol.js';
 

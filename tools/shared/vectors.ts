@@ -1,6 +1,6 @@
 // The conformance vectors, with the result that jinflate must give in each trailing-data mode.
 import path from 'node:path';
-import { type Entry, type JavaResult, VectorSet } from '../../src/cli/conformance/manifest.js';
+import { type Entry, type JavaResult, VectorSet } from '../../src/conformance/manifest.js';
 import { modelGzipOutcome } from './oracles.js';
 
 export const TRAILING_DATA_MODES = ['lenient', 'gzip', 'strict'] as const;

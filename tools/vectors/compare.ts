@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { format as prettify, resolveConfig } from 'prettier';
-import { type Entry, type Format, javaSucceeded, VectorSet } from '../../src/cli/conformance/manifest.js';
+import { type Entry, type Format, javaSucceeded, VectorSet } from '../../src/conformance/manifest.js';
 import { type Decoder, decodersToCompare, type Outcome } from './decoders.js';
 
 const PAGE = path.join(__dirname, '../../docs/comparison.md');

@@ -12,7 +12,7 @@ import {
   type Format,
   javaSucceeded,
   type Manifest,
-} from '../../src/cli/conformance/manifest.js';
+} from '../../src/conformance/manifest.js';
 
 /** The output of a decoder that succeeded with no error and no warning; otherwise `null`. */
 export type Outcome = Digest | null;

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
-import { digestOf, type JavaResult } from '../../src/cli/conformance/manifest.js';
+import { digestOf, type JavaResult } from '../../src/conformance/manifest.js';
 import type { Stream } from '../shared/builder/stream.js';
 
 export interface JdkRun {

@@ -13,7 +13,7 @@ import {
   MANIFEST_VERSION,
   outputFile,
   type Trailing,
-} from '../../src/cli/conformance/manifest.js';
+} from '../../src/conformance/manifest.js';
 import { gzipVersion, runGzip } from './gzip-program.js';
 import { type JdkRun, runJdk } from './jdk-program.js';
 import { builtRecipes } from './recipes/index.js';

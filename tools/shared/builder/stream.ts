@@ -1,4 +1,4 @@
-import type { Format, Trailing } from '../../../src/cli/conformance/manifest.js';
+import type { Format, Trailing } from '../../../src/conformance/manifest.js';
 import { type Bytes, concat } from './data.js';
 
 /** Compressed bytes, with what their builder knows about them. */

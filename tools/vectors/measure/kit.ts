@@ -1,6 +1,6 @@
 // The kit as `jinflate-conformance --adapter --known` runs it: the runner's own cases, steps and judge, less the pipes.
-import type { Request, Run } from '../../../src/cli/conformance/program/program.js';
-import { type Case, decoderSuite } from '../../../src/cli/conformance/suites.js';
+import type { Request, Run } from '../../../src/conformance/program/program.js';
+import { type Case, decoderSuite } from '../../../src/conformance/suites.js';
 import { VECTOR_FOLDER, vectorSet } from '../../shared/vectors.js';
 import type { Fault } from './faults.js';
 import { findAndPromote } from './search.js';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type * as Fflate from 'fflate';
 import type * as Pako from 'pako';
-import type { Format } from '../../../src/cli/conformance/manifest.js';
+import type { Format } from '../../../src/conformance/manifest.js';
 
 export interface Request {
   format: Format;

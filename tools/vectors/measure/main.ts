@@ -4,7 +4,7 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } fr
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { digestOf } from '../../../src/cli/conformance/manifest.js';
+import { digestOf } from '../../../src/conformance/manifest.js';
 import { Kit } from './kit.js';
 import { LIBRARIES } from './libraries.js';
 import { RandomComparison, type Witness } from './random-comparison.js';

@@ -1,5 +1,5 @@
 // Which faults make any difference at all: each faulty decoder beside the unchanged one, on random requests.
-import { decode } from '../../../src/cli/conformance/explain/index.js';
+import { decode } from '../../../src/conformance/explain/index.js';
 import type { Fault } from './faults.js';
 import { randomRequest } from './random-requests.js';
 import { findAndPromote } from './search.js';

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../../src/cli/conformance/manifest.js';
+import type { Verdict } from '../../../src/conformance/manifest.js';
 import { DeflateBuilder } from '../../shared/builder/deflate.js';
 import type { Stream } from '../../shared/builder/stream.js';
 

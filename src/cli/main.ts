@@ -1,0 +1,90 @@
+import { readFileSync } from 'node:fs';
+import type { ByteString } from './byte-string.js';
+import { DescriptorWriter } from './descriptors.js';
+import { inputsAt, standardInput } from './files/inputs.js';
+import { helpText } from './flags.js';
+import type { Host } from './host.js';
+import { Job, type Operation, type Context } from './job.js';
+import { compress } from './operations/compress.js';
+import { decompress, test } from './operations/decompress.js';
+import { list, Listing } from './operations/list.js';
+import { makeIndex } from './operations/make-index.js';
+import { members } from './operations/members.js';
+import { printRange } from './operations/range.js';
+import { type Options, parseOptions } from './options.js';
+import { codeOf, UsageError } from './problems.js';
+import { type ExitStatus, Reporter } from './reporter.js';
+import { stopCatchingSignals } from '../node/signals.js';
+
+const OPERATIONS = { decompress, compress, test, members, index: makeIndex, range: printRange };
+/** A socket, which is what Node and some shells give a child for a pipe, is reset if it is closed with data unread. */
+const READER_GONE: (string | undefined)[] = ['EPIPE', 'ECONNRESET'];
+
+/** Runs the command, and returns how its process should end. */
+export async function run(args: readonly ByteString[], host: Host): Promise<ExitStatus | 'SIGPIPE'> {
+  const reporter = new Reporter(host.stderr);
+  const stdout = new DescriptorWriter(host.stdout, 'stdout');
+  try {
+    const options = parseOptions(args);
+    reporter.verbosity = options.verbosity;
+    await perform({ options, host, stdout, reporter });
+    await stdout.flush();
+  } catch (problem) {
+    if (READER_GONE.includes(codeOf(stdout.failure))) return 'SIGPIPE';
+    if (problem instanceof UsageError) await reporter.error(`${problem.message}; try 'jinflate --help'`);
+    else await reporter.report(problem);
+  } finally {
+    await stopCatchingSignals();
+  }
+  return reporter.status;
+}
+
+async function perform(context: Context): Promise<void> {
+  const { options, host, stdout } = context;
+  switch (options.action) {
+    case 'help':
+      return stdout.print(helpText());
+    case 'version':
+      return stdout.print(`jinflate ${host.version}\n`);
+    case 'license':
+      return stdout.print(`jinflate ${host.version}\n${readFileSync(host.licensePath, 'utf8')}`);
+    case 'list': {
+      const listing = new Listing(options.verbosity);
+      await forEachInput((job) => list(job, listing), context);
+      return stdout.print(options.paths.length > 1 ? listing.totals() : '');
+    }
+    default:
+      return forEachInput(OPERATIONS[options.action], context);
+  }
+}
+
+/** A problem with one input is reported, and the next is taken. */
+async function forEachInput(operation: Operation, context: Context): Promise<void> {
+  const { options, host, stdout, reporter } = context;
+  for (const path of options.paths.length > 0 ? options.paths : ['-']) {
+    if (!options.force) refuseTerminal(options, host, path === '-');
+    if (path === '-') await stopCatchingSignals();
+    for await (const input of path === '-' ? [standardInput(host.stdin)] : inputsAt(path, options, reporter)) {
+      try {
+        await new Job(input, context).run(operation);
+      } catch (problem) {
+        // Every later file would meet the same fault of standard output.
+        if (stdout.failure) throw problem;
+        await reporter.report(problem);
+      }
+    }
+  }
+}
+
+/** Nobody means to type binary data, or to read it. As in gzip, `-zc FILE` is taken at its word. */
+function refuseTerminal({ action, toStdout }: Options, host: Host, readsStdin: boolean): void {
+  const isTerminal = (fd: number): boolean => host.terminalColumns(fd) !== undefined;
+  if (action === 'compress') {
+    if (readsStdin && isTerminal(host.stdout))
+      throw new UsageError('compressed data is not written to a terminal without -f');
+  } else if (readsStdin && isTerminal(host.stdin)) {
+    throw new UsageError('compressed data is not read from a terminal without -f');
+  } else if (action === 'index' && (readsStdin || toStdout) && isTerminal(host.stdout)) {
+    throw new UsageError('an index is not written to a terminal without -f');
+  }
+}

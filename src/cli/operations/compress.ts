@@ -1,0 +1,59 @@
+// `-z`.
+import { basename } from 'node:path';
+import { Step } from '../../codec/chunk-codec.js';
+import { ChunkEncoder } from '../../codec/chunk-encoder.js';
+import type { Format } from '../../inflate/options.js';
+import type { Writer } from '../descriptors.js';
+import type { Job } from '../job.js';
+import { outputLimitFailure } from '../problems.js';
+import { formatRatio } from './ratio.js';
+
+/** The header and trailer of each format, without a name. */
+const FRAMING_SIZES: Record<Format, number> = { gzip: 18, deflate: 6, 'deflate-raw': 0 };
+const MAX_MTIME = 0xffffffffn;
+
+// RFC 1952 §2.3.1. The library's header tells neither the level nor the system, and gzip(1)'s tells both.
+const XFL_OFFSET = 8;
+const XFL_OF_LEVEL: Record<number, number | undefined> = { 1: 4, 9: 2 };
+const SYSTEM = process.platform === 'win32' ? 11 : 3;
+
+export async function compress(job: Job): Promise<void> {
+  const { input, options, source } = job;
+  const format = options.format as Format;
+  const header = format === 'gzip' ? await headerOf(job) : undefined;
+  const encoder = new ChunkEncoder(format, { level: options.level, header });
+  const compressedSize = await job.writeOutput((writer) => copy(job, encoder, writer)).finally(() => encoder.close());
+
+  const framingSize = FRAMING_SIZES[format] + (header?.name ? header.name.length + 1 : 0);
+  const ratio = formatRatio({ compressedSize, framingSize, size: source.bytesRead });
+  await (input.isStandardInput ? job.tell(ratio) : job.replaceInput(ratio));
+}
+
+async function headerOf(job: Job): Promise<{ name: string | null; mtime: number }> {
+  const { input, options } = job;
+  const name = options.usesName && !input.isStandardInput ? basename(input.name) : null;
+  if (!options.usesTime || !input.stats.isFile()) return { name, mtime: 0 };
+  const seconds = input.stats.mtimeNs / 1_000_000_000n;
+  if (seconds > 0n && seconds <= MAX_MTIME) return { name, mtime: Number(seconds) };
+  await job.warn('its time is out of range for the gzip format, and is not stored');
+  return { name, mtime: 0 };
+}
+
+/** Returns the number of bytes written. */
+async function copy(job: Job, encoder: ChunkEncoder, writer: Writer): Promise<number> {
+  const { format, level, maxOutputBytes } = job.options;
+  let written = 0;
+  for (let step; (step = encoder.next()) !== Step.End; await job.onProgress()) {
+    if (step === Step.NeedsInput) {
+      const chunk = job.source.read();
+      if (chunk.length > 0) encoder.push(chunk);
+      else encoder.endInput();
+    } else if (typeof step === 'object') {
+      if (written === 0 && format === 'gzip') step.set([XFL_OF_LEVEL[level] ?? 0, SYSTEM], XFL_OFFSET);
+      written += step.length;
+      if (written > maxOutputBytes) throw outputLimitFailure(job.input.name, maxOutputBytes);
+      await writer.write(step);
+    }
+  }
+  return written;
+}

@@ -1,0 +1,116 @@
+import type { Format } from '../inflate/options.js';
+import type { ByteString } from './byte-string.js';
+import { findFlag, type Flag } from './flags.js';
+import { UsageError } from './problems.js';
+
+export type Verbosity = 'quiet' | 'normal' | 'verbose';
+
+export type Action =
+  'decompress' | 'compress' | 'test' | 'list' | 'members' | 'index' | 'range' | 'license' | 'version' | 'help';
+
+/** What the command line says. */
+export interface Options {
+  action: Action;
+  paths: ByteString[];
+  toStdout: boolean;
+  force: boolean;
+  keep: boolean;
+  recursive: boolean;
+  /** Whether the name, and the time, are saved in a gzip header or restored from it. */
+  usesName: boolean;
+  usesTime: boolean;
+  strict: boolean;
+  suffix: ByteString;
+  verbosity: Verbosity;
+  format: Format | 'auto';
+  level: number;
+  maxOutputBytes: number;
+  range: { start: number; end: number };
+}
+
+/** The flags as they were given. What they leave out has a default that may depend on the action. */
+export interface GivenOptions extends Partial<Options> {
+  paths: ByteString[];
+  /** The actions that flags have asked for, other than by `-d` and `-z`. */
+  actions: Set<Action>;
+  compresses?: boolean;
+  isRsyncable?: boolean;
+}
+
+/** When the flags ask for several of these, the first wins. */
+const PRECEDENCE: Action[] = ['help', 'version', 'license', 'index', 'range', 'members', 'list', 'test'];
+const SUFFIXES = { gzip: '.gz', deflate: '.zz', 'deflate-raw': '.deflate', auto: '.gz' };
+
+/** Reads a command line as GNU getopt does. Node's `parseArgs` knows no abbreviations, and refuses `-S -z`. */
+export function parseOptions(args: readonly ByteString[]): Options {
+  const options: GivenOptions = { paths: [], actions: new Set() };
+  let next = 0;
+
+  function apply(flag: Flag, name: ByteString, attached: ByteString | undefined): void {
+    if (!flag.value && attached !== undefined) throw new UsageError(`option '${name}' takes no value`);
+    const value = flag.value ? (attached ?? args[next++]) : '';
+    if (value === undefined) throw new UsageError(`option '${name}' needs a value`);
+    flag.apply(options, value);
+  }
+
+  function applyBundle(letters: ByteString): void {
+    for (let index = 0; index < letters.length; index++) {
+      const name = `-${letters[index]}`;
+      const flag = findFlag(name);
+      if (flag.value) return apply(flag, name, letters.slice(index + 1) || undefined);
+      apply(flag, name, undefined);
+    }
+  }
+
+  while (next < args.length) {
+    const argument = args[next++];
+    if (argument === '--') break;
+    if (argument.startsWith('--')) {
+      const [name, attached] = argument.split(/=(.*)/s);
+      apply(findFlag(name), name, attached);
+    } else if (argument.startsWith('-') && argument !== '-') {
+      applyBundle(argument.slice(1));
+    } else {
+      options.paths.push(argument);
+    }
+  }
+  options.paths = options.paths.concat(args.slice(next));
+  return withDefaults(options);
+}
+
+function withDefaults({ actions, compresses, isRsyncable, ...given }: GivenOptions): Options {
+  const action = PRECEDENCE.find((each) => actions.has(each)) ?? (compresses ? 'compress' : 'decompress');
+  const isCompressing = action === 'compress';
+  if ((action === 'index' || action === 'range') && (actions.size > 1 || compresses)) {
+    throw new UsageError(`--${action} cannot be combined with another action`);
+  }
+  if (isCompressing && isRsyncable) throw new UsageError('--rsyncable is not supported');
+  if (isCompressing && given.format === 'auto') throw new UsageError('-z needs a format to write, not auto');
+  return {
+    action,
+    toStdout: false,
+    force: false,
+    keep: false,
+    recursive: false,
+    usesName: isCompressing,
+    usesTime: isCompressing,
+    strict: false,
+    suffix: SUFFIXES[(isCompressing && given.format) || 'gzip'],
+    verbosity: 'normal',
+    format: 'gzip',
+    level: 6,
+    maxOutputBytes: Infinity,
+    range: { start: 0, end: Infinity },
+    ...given,
+  };
+}
+
+/** Whether an input that is a file gets a file for its output. */
+export function writesFiles({ action, toStdout }: Options): boolean {
+  return !toStdout && (action === 'decompress' || action === 'compress' || action === 'index');
+}
+
+/** Whether that output takes the input's place, so that gzip's rules for links and special modes apply. */
+export function replacesFiles(options: Options): boolean {
+  return writesFiles(options) && options.action !== 'index';
+}
