@@ -51,7 +51,11 @@ export function command(corpus: Sample[]): void {
     'jinflate -c, 200 MB',
     [
       { name: 'jinflate', words: [process.execPath, COMMAND, '-c', compressed] },
-      { name: RELEASE, words: [process.execPath, path.join(releasedFolder(), COMMAND), '-c', compressed], target: 0.95 },
+      {
+        name: RELEASE,
+        words: [process.execPath, path.join(releasedFolder(), COMMAND), '-c', compressed],
+        target: 0.95,
+      },
       { name: 'gzip -dc', words: ['gzip', '-dc', compressed], target: 1.5 },
       { name: 'pigz -dc', words: ['pigz', '-dc', compressed] },
     ],

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { constants, gzipSync } from 'node:zlib';
-import { version } from '../../../package.json';
+import { version } from '../../package.json';
 import { noise } from '../../tools/shared/builder/data.js';
 import { bytes, create, GZ, TEXT, tree, useEmptyFolder } from './harness.js';
 

@@ -3,7 +3,7 @@ import { appendFileSync } from 'node:fs';
 // This import makes the standard streams non-blocking, as it would in a library under test.
 import process from 'node:process';
 import zlib from 'node:zlib';
-import { Refusal, serve } from '../../../conformance-vectors/adapters/serve.mjs';
+import { Refusal, serve } from '../../conformance-vectors/adapters/serve.mjs';
 
 const [fault, log] = process.argv.slice(2);
 const DECODERS = { gzip: zlib.gunzipSync, deflate: zlib.inflateSync, 'deflate-raw': zlib.inflateRawSync };
