@@ -29,7 +29,7 @@ function layerRules(folder, level) {
       regex: portable ? '^[^.]' : '^(?!\\.|node:)',
       message: 'No dependencies, and node: only in the folders for Node.',
     },
-    { regex: '/gzip/framing\\.js$', message: 'Only gzip/ drives the framing: use GzipDecoder.' },
+    { regex: '/gzip/gzip-parser\\.js$', message: 'Only gzip/ drives the parser: use GzipDecoder.' },
   ];
   return {
     files: [`src/${folder}/**`],

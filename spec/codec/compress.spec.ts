@@ -1,6 +1,6 @@
 import zlib from 'node:zlib';
 import { deflate, deflateRaw, gzip, GZIPInputStream, IllegalArgumentException, IllegalStateException } from 'jinflate';
-import { gzipTrailer } from '../../src/gzip/write-framing.js';
+import { gzipTrailer } from '../../src/gzip/gzip-framing.js';
 import { A, hex } from '../deflate/support.js';
 import {
   ARRAY_KINDS,

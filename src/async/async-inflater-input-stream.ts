@@ -1,9 +1,11 @@
 import { splitInflater } from '../inflate/arguments.js';
 import type { Inflater } from '../inflate/inflater.js';
-import { checkTail, type DecodeOptions, type Given } from '../inflate/options.js';
+import type { DecodeOptions } from '../inflate/options.js';
 import { tailMode } from '../inflate/package-private.js';
 import { SingleStreamDecoder } from '../inflate/format-decoder.js';
 import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
+import { checkTail } from '../inflate/tail.js';
+import type { Given } from '../io/options.js';
 import { AsyncInputStream, type AsyncInputStreamOptions } from './async-input-stream.js';
 import { BorrowedInflater } from './borrowed-inflater.js';
 import { ChunkDecoder } from '../codec/chunk-decoder.js';

@@ -1,13 +1,13 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import type { InflaterOptions } from '../inflate/inflater.js';
-import type { DecodeOptions, Tail } from '../inflate/options.js';
-import { poison } from '../inflate/tail.js';
+import type { DecodeOptions } from '../inflate/options.js';
+import { poison, type Tail } from '../inflate/tail.js';
 import { checkAttached, checkBytes, checkRange, isCount, skipCount, zipSkipCount } from '../io/arguments.js';
 import { type ByteArray, concatenate, copyBytes, type ResultBytes } from '../io/bytes.js';
+import { asyncDispose } from '../io/closeable.js';
 import { EOFException, IllegalArgumentException, IOException } from '../io/exceptions.js';
 import { type AsyncOutput, openSink } from './sink.js';
-import { asyncDispose } from './async-dispose.js';
 import type { SourcePump } from './source-pump.js';
 
 /** Options of the two asynchronous classes. There is no limit by default, and `trailingData` is `'gzip'`. */

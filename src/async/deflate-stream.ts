@@ -1,6 +1,6 @@
 import { ChunkEncoder } from '../codec/chunk-encoder.js';
 import type { CompressOptions } from '../codec/compress-options.js';
-import type { Format } from '../inflate/options.js';
+import type { Format } from '../format/names.js';
 import type { BinaryData } from '../io/bytes.js';
 import { WebPump } from './web-pump.js';
 

@@ -1,8 +1,9 @@
 import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { createFormatDecoder } from '../codec/formats.js';
 import { checkOptions, type StreamOptions } from '../codec/options.js';
-import type { Format, Given } from '../inflate/options.js';
+import type { Format } from '../format/names.js';
 import type { BinaryData } from '../io/bytes.js';
+import type { Given } from '../io/options.js';
 import { WebPump } from './web-pump.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { Format } from '../inflate/options.js';
+import type { Format } from '../format/names.js';
 import type { ByteString } from './byte-string.js';
 import { findFlag, type Flag } from './flags.js';
 import { UsageError } from './problems.js';

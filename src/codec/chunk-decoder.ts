@@ -1,10 +1,11 @@
 import { withCode } from '../inflate/errors.js';
 import { type FormatDecoder, Step } from '../inflate/format-decoder.js';
-import { type DecodeOptions, limitOf, type Given } from '../inflate/options.js';
+import { type DecodeOptions, limitOf } from '../inflate/options.js';
 import { OutputMeter } from '../inflate/output-meter.js';
 import { checkAttached } from '../io/arguments.js';
 import { concatenate, copyOf, Cursor, NO_BYTES, viewOf } from '../io/bytes.js';
 import { EOFException } from '../io/exceptions.js';
+import type { Given } from '../io/options.js';
 import { CHUNK_SIZE, type ChunkCodec } from './chunk-codec.js';
 
 /** The decoding {@link ChunkCodec}: a {@link FormatDecoder} with buffers, the output limit and a sticky failure. */

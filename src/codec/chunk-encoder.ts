@@ -1,6 +1,6 @@
 import { Encoder, Flush, release } from '../deflate/core/encoder.js';
 import { PendingOutput } from '../deflate/core/pending-output.js';
-import { checkFormat, type Format } from '../inflate/options.js';
+import { checkFormat, type Format } from '../format/names.js';
 import { checkAttached } from '../io/arguments.js';
 import { Cursor, viewOf } from '../io/bytes.js';
 import { CHUNK_SIZE, type ChunkCodec, Step } from './chunk-codec.js';

@@ -1,11 +1,12 @@
-import type { Settings } from '../deflate/core/encode-all.js';
+import type { EncoderSettings } from '../deflate/core/encode-all.js';
 import { isLevel, isStrategy, Level, resolveLevel, Strategy } from '../deflate/core/levels.js';
 import { addHistory } from '../deflate/core/segment-encoder.js';
 import { ZlibFraming } from '../deflate/core/zlib-framing.js';
-import { gzipFraming, type GzipHeaderOptions } from '../gzip/write-framing.js';
+import { gzipFraming, type GzipHeaderOptions } from '../gzip/gzip-framing.js';
 import { toBytes } from '../io/arguments.js';
 import { type BinaryData, viewOf } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
+import { refuse } from '../io/options.js';
 import { encodeUtf8 } from '../io/text/encode-utf8.js';
 
 /** Bytes in any form, or a string, which is taken as UTF-8. */
@@ -34,18 +35,14 @@ interface ForeignOptions {
   mtime?: unknown;
 }
 
-type Given = CompressOptions | null | undefined;
+type OptionsArgument = CompressOptions | null | undefined;
 
 export function dataToBytes(data: PlainData): Uint8Array {
   return typeof data === 'string' ? encodeUtf8(data) : toBytes(data);
 }
 
-function refuse(isGiven: unknown, name: string, advice: string): void {
-  if (isGiven) throw new TypeError(`${name} is not supported: use ${advice}`);
-}
-
 /** Checks what all formats have. `last` is the argument after the options, which `list.map(gzip)` makes an array. */
-function commonSettings(given: Given, last: unknown): Settings {
+function commonSettings(given: OptionsArgument, last: unknown): EncoderSettings {
   const options: CompressOptions & ForeignOptions = given ?? {};
   refuse(typeof options === 'function' || typeof last === 'function', 'A callback', 'the result');
   refuse(typeof options !== 'object' && !Array.isArray(last), `A ${typeof options}`, '{ level }');
@@ -61,14 +58,14 @@ function commonSettings(given: Given, last: unknown): Settings {
 
 // Each format has a function of its own, so that a bundle holds only the framing that it uses.
 
-export function gzipSettings(options: Given, last?: unknown): Settings {
+export function gzipSettings(options: OptionsArgument, last?: unknown): EncoderSettings {
   const settings = commonSettings(options, last);
   refuse(options?.dictionary != null || (options as ForeignOptions)?.raw, 'dictionary or raw', 'deflateRaw');
   settings.framing = gzipFraming(options?.header ?? {});
   return settings;
 }
 
-export function rawSettings(options: Given, last?: unknown, framing?: ZlibFraming): Settings {
+export function rawSettings(options: OptionsArgument, last?: unknown, framing?: ZlibFraming): EncoderSettings {
   const settings = commonSettings(options, last);
   refuse(options?.header != null || (options as ForeignOptions)?.gzip, 'header or gzip', 'gzip');
   if (options?.dictionary == null) return { ...settings, framing };
@@ -77,7 +74,7 @@ export function rawSettings(options: Given, last?: unknown, framing?: ZlibFramin
   return { ...settings, framing, prime: (encoder) => addHistory(encoder, dictionary) };
 }
 
-export function zlibSettings(options: Given, last?: unknown): Settings {
+export function zlibSettings(options: OptionsArgument, last?: unknown): EncoderSettings {
   refuse((options as ForeignOptions)?.raw, 'raw', 'deflateRaw');
   return rawSettings(options, last, new ZlibFraming());
 }

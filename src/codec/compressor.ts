@@ -1,4 +1,4 @@
-import type { Format } from '../inflate/options.js';
+import type { Format } from '../format/names.js';
 import { ChunkEncoder } from './chunk-encoder.js';
 import { type CompressOptions, dataToBytes, type PlainData } from './compress-options.js';
 import { type DataCallback, PushPump, refuseLastFlag } from './push-pump.js';

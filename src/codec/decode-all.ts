@@ -1,9 +1,11 @@
+import { Deflate } from '../format/deflate.js';
 import { outputLimitError, withCode } from '../inflate/errors.js';
 import { type FormatDecoder, Step } from '../inflate/format-decoder.js';
-import { checkSize, type DecodeOptions, limitOf, type Given } from '../inflate/options.js';
+import { type DecodeOptions, limitOf } from '../inflate/options.js';
 import { requireNonNull, toBytes } from '../io/arguments.js';
 import { type BinaryData, type ByteArray, Cursor, MAX_INT, viewOf } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
+import { checkByteCount, type Given } from '../io/options.js';
 import { GrowingOutput } from './growing-output.js';
 
 /** Compressed data that is all in memory. */
@@ -20,8 +22,6 @@ export interface OneCallOptions extends DecodeOptions {
 const enum Size {
   DefaultLimit = 1 << 30,
   Scratch = 1 << 20,
-  /** No DEFLATE data expands further: two bits can stand for 258 bytes. */
-  MaxRatio = 1032,
 }
 
 /**
@@ -52,8 +52,8 @@ export function decodeAll(
 ): Uint8Array {
   const into = options.into == null ? undefined : checkApart(toBytes(options.into), data);
   const limit = Math.min(limitOf(options, Size.DefaultLimit), into?.length ?? Infinity);
-  const sizeHint = checkSize('sizeHint', options.sizeHint ?? statedSize);
-  const guess = Math.min(sizeHint, limit, data.length * Size.MaxRatio, MAX_INT);
+  const sizeHint = checkByteCount('sizeHint', options.sizeHint ?? statedSize);
+  const guess = Math.min(sizeHint, limit, data.length * Deflate.MaxRatio, MAX_INT);
   const first = into ?? (guess > 0 ? undefined : (scratch ??= new Uint8Array(Size.Scratch)));
 
   const input = new Cursor(data);

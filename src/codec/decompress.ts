@@ -1,7 +1,8 @@
+import type { Format } from '../format/names.js';
 import { type FormatDecoder, Step } from '../inflate/format-decoder.js';
-import { checkSize, type Format, type Given } from '../inflate/options.js';
 import type { BinaryData, Cursor, ResultBytes } from '../io/bytes.js';
 import { EOFException } from '../io/exceptions.js';
+import { checkByteCount, type Given } from '../io/options.js';
 import { compressedBytes, decodeAll, type OneCallOptions } from './decode-all.js';
 import { createFormatDecoder, GuessedRawDecoder } from './formats.js';
 import { storedSize } from './gunzip.js';
@@ -41,7 +42,7 @@ export function decompress(
   const named = given?.format ?? 'auto';
   const format = named === 'auto' ? detectFormat(bytes) : named;
   const options = checkOptions(given, format, last);
-  const firstBytes = checkSize('firstBytes', options.firstBytes ?? Infinity);
+  const firstBytes = checkByteCount('firstBytes', options.firstBytes ?? Infinity);
   const isGuessedRaw = named === 'auto' && format === 'deflate-raw';
   const whole = isGuessedRaw ? new GuessedRawDecoder(options) : createFormatDecoder(format, options);
   const decoder = new PrefixDecoder(whole, firstBytes, Boolean(options.allowTruncated));

@@ -1,6 +1,7 @@
-import type { Format, Given } from '../inflate/options.js';
+import type { Format } from '../format/names.js';
 import { toBytes } from '../io/arguments.js';
 import { type BinaryData, concatenate, type ResultBytes } from '../io/bytes.js';
+import type { Given } from '../io/options.js';
 import { ChunkDecoder } from './chunk-decoder.js';
 import { createFormatDecoder } from './formats.js';
 import { checkOptions, type StreamOptions } from './options.js';

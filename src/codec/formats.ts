@@ -1,11 +1,13 @@
 // The decoders for a format that is known only at run time.
+import type { Format } from '../format/names.js';
 import { GzipDecoder } from '../gzip/gzip-decoder.js';
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
 import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
 import { type FormatDecoder, SingleStreamDecoder, Step } from '../inflate/format-decoder.js';
-import { checkChoice, type DecodeOptions, type Format, type Given } from '../inflate/options.js';
+import type { DecodeOptions } from '../inflate/options.js';
 import { Cursor, NO_BYTES } from '../io/bytes.js';
 import { ZipException } from '../io/exceptions.js';
+import { checkChoice, type Given } from '../io/options.js';
 import { detectFormat, isText } from './sniff.js';
 
 export function createFormatDecoder(format: Format | 'auto', options: Given<DecodeOptions>): FormatDecoder {

@@ -1,6 +1,6 @@
 import { GzipDecoder } from '../gzip/gzip-decoder.js';
-import type { Given } from '../inflate/options.js';
 import type { BinaryData, ResultBytes } from '../io/bytes.js';
+import type { Given } from '../io/options.js';
 import { compressedBytes, decodeAll, type OneCallOptions } from './decode-all.js';
 import { trustedSize } from './growing-output.js';
 import { checkOptions } from './options.js';

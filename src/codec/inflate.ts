@@ -1,8 +1,8 @@
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
 import { ZlibDecoder } from '../inflate/core/zlib-decoder.js';
 import { SingleStreamDecoder } from '../inflate/format-decoder.js';
-import type { Given } from '../inflate/options.js';
 import type { BinaryData, ResultBytes } from '../io/bytes.js';
+import type { Given } from '../io/options.js';
 import { compressedBytes, decodeAll, type OneCallOptions } from './decode-all.js';
 import { checkOptions } from './options.js';
 import { formatHint, signatureHint } from './sniff.js';

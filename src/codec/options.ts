@@ -1,4 +1,5 @@
 import type { DecodeOptions } from '../inflate/options.js';
+import { refuse } from '../io/options.js';
 
 /** Options of the streams that take chunks: `Decompressor`, `InflateStream` and the Node streams. */
 export interface StreamOptions extends DecodeOptions {
@@ -13,10 +14,6 @@ interface ForeignOptions {
   toText?: unknown;
   raw?: unknown;
   info?: unknown;
-}
-
-function refuse(isGiven: unknown, name: string, advice: string): void {
-  if (isGiven) throw new TypeError(`${name} is not supported: use ${advice}`);
 }
 
 /**

@@ -1,9 +1,9 @@
 // Tells from its first bytes what data is: to choose a decoder, and to explain why one failed.
+import type { Format } from '../format/names.js';
 import { zlibHeaderFault } from '../format/zlib.js';
 import { Gzip } from '../gzip/header.js';
 import { Status } from '../inflate/core/decoder.js';
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
-import type { Format } from '../inflate/options.js';
 import { type ByteArray, Cursor } from '../io/bytes.js';
 
 export const enum Sniff {

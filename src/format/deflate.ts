@@ -5,6 +5,8 @@ export const enum Deflate {
   MinMatch = 3,
   MaxMatch = 258,
   MaxStoredLength = 65535,
+  /** No data expands further: two bits can stand for a longest match. */
+  MaxRatio = 4 * MaxMatch,
 
   /** The literal/length alphabet: the bytes, this symbol, and then the match lengths. */
   EndOfBlock = 256,

@@ -2,12 +2,13 @@ import { crc32 } from '../checksum/crc32-update.js';
 import { type Decoder, Status } from '../inflate/core/decoder.js';
 import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
 import { type FormatDecoder, Step, stepOf } from '../inflate/format-decoder.js';
-import type { DecodeOptions, Given } from '../inflate/options.js';
+import type { DecodeOptions } from '../inflate/options.js';
 import type { Cursor } from '../io/bytes.js';
-import { GzipFraming, Place } from './framing.js';
+import type { Given } from '../io/options.js';
+import { GzipParser, Place } from './gzip-parser.js';
 import { GzipFlag, type GzipHeader } from './header.js';
 
-/** The {@link FormatDecoder} of gzip data: it drives the framing, and decodes and sums each member's body. */
+/** The {@link FormatDecoder} of gzip data: it drives the parser, and decodes and sums each member's body. */
 export class GzipDecoder implements FormatDecoder {
   /** The CRC-32, signed, of the present member's output so far. */
   crc = 0;
@@ -15,34 +16,34 @@ export class GzipDecoder implements FormatDecoder {
   size = 0;
   /** The present member's decoder. At `Step.MemberStart` a subclass may replace it, and the two sums above. */
   protected body!: Decoder;
-  private readonly gzipFraming: GzipFraming;
+  private readonly parser: GzipParser;
   private bodyLength = 0;
 
   /** A header with one of `reservedFlags` is refused. */
   constructor({ trailingData, concatenated }: Given<DecodeOptions>, reservedFlags: number = GzipFlag.Reserved) {
-    this.gzipFraming = new GzipFraming(trailingData ?? 'gzip', concatenated ?? true, reservedFlags);
+    this.parser = new GzipParser(trailingData ?? 'gzip', concatenated ?? true, reservedFlags);
   }
 
   /** The last complete header. */
   get header(): GzipHeader | undefined {
-    return this.gzipFraming.header;
+    return this.parser.header;
   }
 
   get bytesConsumed(): number {
-    return this.gzipFraming.bytesConsumed;
+    return this.parser.bytesConsumed;
   }
 
   get isInMember(): boolean {
-    return this.gzipFraming.isInMember;
+    return this.parser.isInMember;
   }
 
   get faultOffset(): number | undefined {
-    return this.gzipFraming.faultOffset;
+    return this.parser.faultOffset;
   }
 
   advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
-    const framing = this.gzipFraming;
-    if (framing.place === Place.Body) {
+    const parser = this.parser;
+    if (parser.place === Place.Body) {
       const inputStart = input.position;
       const outputStart = output.position;
       const status = this.body.decode(input, output);
@@ -50,28 +51,28 @@ export class GzipDecoder implements FormatDecoder {
       this.size += output.position - outputStart;
       this.bodyLength += input.position - inputStart;
       if (status !== Status.Finished) return stepOf(status, this.body, isLastInput);
-      framing.endBody(this.bodyLength, this.crc, this.size);
+      parser.endBody(this.bodyLength, this.crc, this.size);
     }
 
-    const { bytesConsumed } = framing;
-    while (framing.needsInput()) {
-      if (input.position < input.end) framing.accept(input.bytes[input.position++]);
-      else if (isLastInput) framing.endOfInput();
+    const { bytesConsumed } = parser;
+    while (parser.needsInput()) {
+      if (input.position < input.end) parser.accept(input.bytes[input.position++]);
+      else if (isLastInput) parser.endOfInput();
       else return Step.NeedsInput;
-      if (framing.bytesConsumed > bytesConsumed) return Step.MemberEnd;
+      if (parser.bytesConsumed > bytesConsumed) return Step.MemberEnd;
     }
-    if (framing.place === Place.End) return Step.End;
+    if (parser.place === Place.End) return Step.End;
     this.body = new DeflateDecoder();
     this.crc = this.size = this.bodyLength = 0;
     return Step.MemberStart;
   }
 
   lookahead(): Uint8Array {
-    return this.gzipFraming.lookahead();
+    return this.parser.lookahead();
   }
 
   /** With `concatenated: false`: go on to one more member after the present one. */
   requestMember(): void {
-    this.gzipFraming.requestMember();
+    this.parser.requestMember();
   }
 }

@@ -7,7 +7,7 @@ import { ensureOpen, ownsInflater, reachedEnd, restartInflater } from '../inflat
 import { type ByteArray, concatenate, type ResultBytes, viewOf } from '../io/bytes.js';
 import { EOFException, IllegalStateException } from '../io/exceptions.js';
 import type { InputStream } from '../io/input-stream.js';
-import { GzipFraming, Place } from './framing.js';
+import { GzipParser, Place } from './gzip-parser.js';
 import { Gzip, type GzipHeader } from './header.js';
 
 /** Options of a {@link GZIPInputStream}. */
@@ -33,8 +33,8 @@ export class GZIPInputStream extends InflaterInputStream {
   /** Whether the end has been reached. */
   protected eos = false;
 
-  readonly #framing: GzipFraming;
-  /** Outside a body: how many bytes at the end of `buf[0, len)` the framing has still to see. */
+  readonly #parser: GzipParser;
+  /** Outside a body: how many bytes at the end of `buf[0, len)` the parser has still to see. */
   #unread = 0;
 
   /**
@@ -47,8 +47,8 @@ export class GZIPInputStream extends InflaterInputStream {
     const [size, options] = splitSize(second, third);
     super(source, new Inflater(true, options), size, { maxOutputBytes: limitOf(options) });
     this[ownsInflater] = true;
-    this.#framing = new GzipFraming(options?.trailingData ?? 'lenient', options?.concatenated ?? true, 0);
-    this.#feedFraming();
+    this.#parser = new GzipParser(options?.trailingData ?? 'lenient', options?.concatenated ?? true, 0);
+    this.#feedParser();
   }
 
   /** One read never spans two members. */
@@ -74,36 +74,36 @@ export class GZIPInputStream extends InflaterInputStream {
    */
   #leaveMember(): boolean {
     const { inf, crc } = this;
-    if (this.#framing.place === Place.Body) {
-      this.#framing.endBody(inf.getBytesRead(), crc.getValue(), inf.getBytesWritten());
+    if (this.#parser.place === Place.Body) {
+      this.#parser.endBody(inf.getBytesRead(), crc.getValue(), inf.getBytesWritten());
       this.#unread = inf.getRemaining();
     }
-    this.#feedFraming();
+    this.#feedParser();
     crc.reset();
-    if (this.#framing.place === Place.End) return false;
+    if (this.#parser.place === Place.End) return false;
     this[restartInflater](this.#unread);
     return true;
   }
 
-  /** Gives the framing what it needs: first what is left in the buffer, then from the source, never a byte too many. */
-  #feedFraming(): void {
-    const framing = this.#framing;
-    while (framing.needsInput()) {
+  /** Gives the parser what it needs: first what is left in the buffer, then from the source, never a byte too many. */
+  #feedParser(): void {
+    const parser = this.#parser;
+    while (parser.needsInput()) {
       // Zeros may go on for megabytes, and Java has no rule for how they are read.
-      if (framing.padding > 0 && this.#unread === 0) {
+      if (parser.padding > 0 && this.#unread === 0) {
         this.#unread = this.len = Math.max(this.in.read(this.buf, 0, this.buf.length), 0);
       }
       const unread = this.#unread;
       if (unread > 0) this.#unread = unread - 1;
       const byte = unread > 0 ? this.buf[this.len - unread] & 0xff : this.in.read();
-      if (byte !== -1) framing.accept(byte);
+      if (byte !== -1) parser.accept(byte);
       else this.#endOfInput();
     }
   }
 
   #endOfInput(): void {
     try {
-      this.#framing.endOfInput();
+      this.#parser.endOfInput();
     } catch (cause) {
       throw new EOFException(null, cause); // The JDK's has no message.
     }
@@ -111,12 +111,12 @@ export class GZIPInputStream extends InflaterInputStream {
 
   /** The header of the member being read, or after the end, of the last one. */
   getHeader(): GzipHeader {
-    return this.#framing.header as GzipHeader;
+    return this.#parser.header as GzipHeader;
   }
 
   /** The offset in the source just past the last member whose trailer was checked. */
   getBytesConsumed(): number {
-    return this.#framing.bytesConsumed;
+    return this.#parser.bytesConsumed;
   }
 
   /**
@@ -127,7 +127,7 @@ export class GZIPInputStream extends InflaterInputStream {
     this[ensureOpen]();
     const scrap = new Uint8Array(SKIP_SIZE);
     while (this.#readBody(scrap, 0, scrap.length) !== -1);
-    this.#framing.requestMember();
+    this.#parser.requestMember();
     this.eos = false; // If the next line throws, a read must meet the same error.
     this.eos = !this.#leaveMember();
     this[reachedEnd] = this.eos;
@@ -136,8 +136,8 @@ export class GZIPInputStream extends InflaterInputStream {
 
   /** Exact unless what follows starts with the gzip magic and is damaged. */
   override remainingInput(): ResultBytes {
-    if (this.#framing.place === Place.Body) return super.remainingInput();
-    return concatenate([this.#framing.lookahead(), viewOf(this.buf, this.len - this.#unread, this.#unread)]);
+    if (this.#parser.place === Place.Body) return super.remainingInput();
+    return concatenate([this.#parser.lookahead(), viewOf(this.buf, this.len - this.#unread, this.#unread)]);
   }
 
   override close(): void {

@@ -4,7 +4,7 @@ import { Deflater } from '../deflate/deflater.js';
 import { usesDefaultDeflater } from '../deflate/package-private.js';
 import type { ByteArray } from '../io/bytes.js';
 import type { OutputStream } from '../io/output-stream.js';
-import { gzipHeader, gzipTrailer } from './write-framing.js';
+import { gzipHeader, gzipTrailer } from './gzip-framing.js';
 
 /** Writes one gzip member to another stream: `java.util.zip.GZIPOutputStream`. A subclass can set the level on `def`. */
 export class GZIPOutputStream extends DeflaterOutputStream {

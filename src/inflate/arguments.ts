@@ -1,8 +1,8 @@
 // The arguments of the inflating streams, whose constructors let some be left out before the options.
 import { requireNonNull } from '../io/arguments.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
+import type { Given } from '../io/options.js';
 import type { Inflater, InflaterOptions } from './inflater.js';
-import type { Given } from './options.js';
 
 /** `(size?, options?)` */
 export function splitSize<Options extends object>(

@@ -1,9 +1,10 @@
 import { toBytes } from '../io/arguments.js';
 import type { Cursor } from '../io/bytes.js';
 import { ZipException } from '../io/exceptions.js';
+import type { Given } from '../io/options.js';
 import { type Decoder, Status } from './core/decoder.js';
 import { trailingDataError, truncatedDataError } from './errors.js';
-import { checkTrailingData, type DecodeOptions, type Given } from './options.js';
+import { checkTrailingData, type DecodeOptions } from './options.js';
 
 /** Why a {@link FormatDecoder} stopped. */
 export const enum Step {

@@ -1,4 +1,4 @@
-import { checkRange, checkSize, newBuffer, requireNonNull, zipSkipCount } from '../io/arguments.js';
+import { checkRange, checkBufferSize, newBuffer, requireNonNull, zipSkipCount } from '../io/arguments.js';
 import { type ByteArray, type ResultBytes, viewOf } from '../io/bytes.js';
 import { DataFormatException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterInputStream } from '../io/filter-input-stream.js';
@@ -70,7 +70,7 @@ export class InflaterInputStream extends FilterInputStream {
     super(requireNonNull(source));
     const [size = DEFAULT_BUFFER_SIZE, lastOptions] = splitSize(third, fourth);
     const [inflater, options] = splitInflater(second, lastOptions);
-    checkSize(size, 'buffer size <= 0');
+    checkBufferSize(size, 'buffer size <= 0');
     this.buf = newBuffer(size);
     this.inf = inflater ?? new Inflater(false, options);
     this[ownsInflater] = !inflater;

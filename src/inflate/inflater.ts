@@ -10,9 +10,8 @@ import {
 } from '../io/exceptions.js';
 import { type Decoder, Status } from './core/decoder.js';
 import { DeflateDecoder } from './core/deflate-decoder.js';
-import { checkTail, type Tail } from './options.js';
 import { tailMode, unreadInput, useDecoder } from './package-private.js';
-import { poison } from './tail.js';
+import { checkTail, poison, type Tail } from './tail.js';
 import { ZlibDecoder } from './core/zlib-decoder.js';
 
 /** Options of an {@link Inflater}. */

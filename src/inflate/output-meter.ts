@@ -1,5 +1,5 @@
+import { checkByteCount } from '../io/options.js';
 import { outputLimitError } from './errors.js';
-import { checkSize } from './options.js';
 
 /** Counts a stream's output against `maxOutputBytes`. Once the limit is passed, every call throws until a reset. */
 export class OutputMeter {
@@ -7,7 +7,7 @@ export class OutputMeter {
   #total = 0;
 
   constructor(limit = Infinity) {
-    this.limit = checkSize('maxOutputBytes', limit);
+    this.limit = checkByteCount('maxOutputBytes', limit);
   }
 
   /** The total, less any byte that only showed the limit to be passed. */

@@ -56,7 +56,7 @@ export function isCount(value: number): boolean {
 }
 
 /** Rejects a buffer's size unless it is 1 or more. Each of Java's classes has its own message. */
-export function checkSize(size: number, message: string): void {
+export function checkBufferSize(size: number, message: string): void {
   if (!isCount(size) || size === 0) throw new IllegalArgumentException(message);
 }
 

@@ -1,4 +1,4 @@
-import { checkBareRange, checkSize, isCount, newBuffer, skipCount } from './arguments.js';
+import { checkBareRange, checkBufferSize, isCount, newBuffer, skipCount } from './arguments.js';
 import { type ByteArray, copyBytes, MAX_INT } from './bytes.js';
 import { CLOSED, requireOpen } from './closeable.js';
 import { IOException } from './exceptions.js';
@@ -21,7 +21,7 @@ export class BufferedInputStream extends FilterInputStream {
   /** `size` is the buffer's length. */
   constructor(source: InputStream | null, size = 8192) {
     super(source);
-    checkSize(size, 'Buffer size <= 0');
+    checkBufferSize(size, 'Buffer size <= 0');
     this.buf = newBuffer(size);
   }
 

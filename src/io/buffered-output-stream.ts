@@ -1,4 +1,4 @@
-import { checkRange, checkSize, newBuffer, requireNonNull } from './arguments.js';
+import { checkRange, checkBufferSize, newBuffer, requireNonNull } from './arguments.js';
 import { type ByteArray, copyBytes } from './bytes.js';
 import { ArrayIndexOutOfBoundsException } from './exceptions.js';
 import { FilterOutputStream } from './filter-output-stream.js';
@@ -17,7 +17,7 @@ export class BufferedOutputStream extends FilterOutputStream {
   /** `size` is the buffer's length. */
   constructor(out: OutputStream | null, size = 8192) {
     super(out);
-    checkSize(size, 'Buffer size <= 0');
+    checkBufferSize(size, 'Buffer size <= 0');
     this.buf = newBuffer(size);
   }
 

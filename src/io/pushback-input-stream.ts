@@ -1,4 +1,4 @@
-import { checkBytes, checkRange, checkSize, newBuffer, skipCount } from './arguments.js';
+import { checkBytes, checkRange, checkBufferSize, newBuffer, skipCount } from './arguments.js';
 import { type ByteArray, copyBytes, MAX_INT, viewOf } from './bytes.js';
 import { CLOSED, requireOpen } from './closeable.js';
 import { ArrayIndexOutOfBoundsException, IOException } from './exceptions.js';
@@ -15,7 +15,7 @@ export class PushbackInputStream extends FilterInputStream {
   /** `size` is how many bytes can be put back at a time. */
   constructor(source: InputStream | null, size = 1) {
     super(source);
-    checkSize(size, 'size <= 0');
+    checkBufferSize(size, 'size <= 0');
     this.buf = newBuffer(size);
     this.pos = size;
   }

@@ -1,5 +1,5 @@
 import { IllegalArgumentException } from '../io/exceptions.js';
-import { hashOf } from '../zip/java-string.js';
+import { hashOf } from '../io/text/chars.js';
 import { checkName } from '../zip/zip-entry.js';
 
 /** A name must leave room for ": " in a line of 72 bytes. */

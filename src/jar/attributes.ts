@@ -1,7 +1,7 @@
 import { isCount, requireNonNull } from '../io/arguments.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
+import { hashOf } from '../io/text/chars.js';
 import { Name as AttributeName, AttributeMap } from './attribute-name.js';
-import { hashOf } from '../zip/java-string.js';
 
 /** The `Name: value` pairs of one section of a manifest, in their order: `java.util.jar.Attributes`. */
 export class Attributes implements Iterable<[AttributeName, string]> {

@@ -1,11 +1,10 @@
 import { requireInputStream, requireOutputStream } from '../io/arguments.js';
 import type { InputStream } from '../io/input-stream.js';
 import type { OutputStream } from '../io/output-stream.js';
-import { stringOf } from '../io/text/chars.js';
+import { hashOf, stringOf } from '../io/text/chars.js';
 import { encodeLatin1, encodeUtf8 } from '../io/text/encode-utf8.js';
 import { Name } from './attribute-name.js';
 import { Attributes } from './attributes.js';
-import { hashOf } from '../zip/java-string.js';
 import { ManifestParser } from './manifest-parser.js';
 
 /** The most bytes in a line that is written, less its CRLF. */

@@ -3,9 +3,9 @@ import { finished, Transform, type TransformCallback, type TransformOptions, typ
 // Not the globals, which jsdom removes and fake timers stop.
 import { setImmediate, setTimeout } from 'node:timers';
 import { CHUNK_SIZE, type ChunkCodec, Step } from '../codec/chunk-codec.js';
-import type { Given } from '../inflate/options.js';
 import { checkAttached } from '../io/arguments.js';
 import { Cursor, viewOf } from '../io/bytes.js';
+import type { Given } from '../io/options.js';
 
 /** What the Node streams pass on to `Transform`. */
 export type PumpOptions = Pick<TransformOptions, 'highWaterMark' | 'signal'>;

@@ -5,9 +5,10 @@ import { ChunkEncoder } from '../codec/chunk-encoder.js';
 import type { CompressOptions } from '../codec/compress-options.js';
 import { createFormatDecoder, DetectingDecoder } from '../codec/formats.js';
 import { checkOptions, type StreamOptions } from '../codec/options.js';
-import type { Format, Given } from '../inflate/options.js';
+import type { Format } from '../format/names.js';
 import { isCount } from '../io/arguments.js';
 import { IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
+import type { Given } from '../io/options.js';
 import { NodePump, type PumpOptions } from './node-pump.js';
 
 /** Options of the decoding Node streams. There is no limit by default, and `trailingData` is `'gzip'`. */

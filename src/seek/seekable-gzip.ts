@@ -1,6 +1,6 @@
-import { asyncDispose } from '../async/async-dispose.js';
 import { isCount, toBytes, typeName } from '../io/arguments.js';
 import { allocate, type BinaryData, type ResultBytes } from '../io/bytes.js';
+import { asyncDispose } from '../io/closeable.js';
 import { IllegalArgumentException, IOException } from '../io/exceptions.js';
 import { clipRange, type RangeInput, type RangeSource, toRangeSource } from '../io/range/range-source.js';
 import { mismatchError } from './errors.js';

@@ -1,3 +1,4 @@
+import { Deflate } from '../format/deflate.js';
 import { NO_BYTES } from '../io/bytes.js';
 
 /** The most decoded bytes in a stretch. One is held whole until it has been checked, so this bounds a read's memory. */
@@ -71,16 +72,13 @@ export function findStretch({ stretches }: StretchTable, position: number): numb
   return low;
 }
 
-/** The most that one byte of DEFLATE data can hold: four matches of 258 bytes, at two bits each. */
-const MAX_RATIO = 4 * 258;
-
 /** Whether a table could be that of a gzip file. None of its numbers is trusted until this holds. */
 export function isPlausible(table: StretchTable): boolean {
   const { stretches, size, membersEnd, compressedSize } = table;
   const [first] = stretches;
   if (first?.start !== Start.Member || first.position !== 0 || first.offset !== 0) return false;
   if (!Number.isSafeInteger(size) || !Number.isSafeInteger(compressedSize)) return false;
-  if (membersEnd > compressedSize || size > MAX_RATIO * membersEnd) return false;
+  if (membersEnd > compressedSize || size > Deflate.MaxRatio * membersEnd) return false;
   return stretches.every(({ position, offset }, number) => {
     const length = endPosition(table, number) - position;
     return length >= 0 && length <= MAX_STRETCH_LENGTH && offset <= endOffset(table, number) && offset < membersEnd;

@@ -1,4 +1,4 @@
-import { checkedLength, checkSize, toBytes } from '../io/arguments.js';
+import { checkedLength, checkBufferSize, toBytes } from '../io/arguments.js';
 import { type BinaryData, type ByteArray, MAX_INT, viewOf } from '../io/bytes.js';
 import { dispose } from '../io/closeable.js';
 import {
@@ -60,8 +60,8 @@ export class ThreadedTransfer {
 
   /** `description` names the transfer in its errors. */
   constructor(description: string, frameSize = 65536, frameCount = 16) {
-    checkSize(frameSize, 'frameSize <= 0');
-    checkSize(frameCount, 'frameCount <= 0');
+    checkBufferSize(frameSize, 'frameSize <= 0');
+    checkBufferSize(frameCount, 'frameCount <= 0');
     if (frameSize * frameCount > MAX_INT) throw new IllegalArgumentException('The ring must be smaller than 2 GiB');
     this.#description = description;
     this.frame_size = frameSize;

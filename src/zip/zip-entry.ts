@@ -1,7 +1,7 @@
 import { checkBytes, isCount, requireNonNull, toLong } from '../io/arguments.js';
 import { type ByteArray, type ResultBytes, viewOf } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
-import { hashOf } from './java-string.js';
+import { hashOf } from '../io/text/chars.js';
 import { centralRecord, entryFields } from './package-private.js';
 import type { CentralRecord } from './records/central-record.js';
 import {

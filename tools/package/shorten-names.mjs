@@ -6,7 +6,7 @@ import ts from 'typescript';
 
 /** The files whose members are candidates. */
 const INTERNAL =
-  /src\/(inflate\/(core\/.*|format-decoder|output-meter)|gzip\/(framing|gzip-decoder)|codec\/growing-output|io\/bytes)\.ts$/;
+  /src\/(inflate\/(core\/.*|format-decoder|output-meter)|gzip\/(gzip-parser|gzip-decoder)|codec\/growing-output|io\/bytes)\.ts$/;
 const ENTRIES = /src\/(node\/)?index\.ts$/;
 /** The letters that minified code has most of come first, since they compress best. */
 const LETTERS = 'tenriosaclufhdpmgwbyxvkjqzTENRIOSACLUFHDPMGWBYXVKJQZ';

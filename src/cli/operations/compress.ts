@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { Step } from '../../codec/chunk-codec.js';
 import { ChunkEncoder } from '../../codec/chunk-encoder.js';
-import type { Format } from '../../inflate/options.js';
+import type { Format } from '../../format/names.js';
 import type { Writer } from '../descriptors.js';
 import type { Job } from '../job.js';
 import { outputLimitFailure } from '../problems.js';

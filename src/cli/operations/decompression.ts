@@ -1,9 +1,10 @@
 import { ChunkDecoder } from '../../codec/chunk-decoder.js';
 import { createFormatDecoder, GuessedRawDecoder } from '../../codec/formats.js';
+import type { Format } from '../../format/names.js';
 import { GzipDecoder } from '../../gzip/gzip-decoder.js';
 import { Gzip, type GzipHeader } from '../../gzip/header.js';
 import { trailingDataError } from '../../inflate/errors.js';
-import type { DecodeOptions, Format } from '../../inflate/options.js';
+import type { DecodeOptions } from '../../inflate/options.js';
 import { OutputMeter } from '../../inflate/output-meter.js';
 import { Step, type FormatDecoder } from '../../inflate/format-decoder.js';
 import { EOFException, IOException, OutputLimitException } from '../../io/exceptions.js';

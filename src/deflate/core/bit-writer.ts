@@ -1,6 +1,6 @@
 // Writes bits, lowest first (RFC 1951 §3.1.1).
 import { Deflate, distanceExtraBits, lengthBase, lengthExtraBits } from '../../format/deflate.js';
-import { Alphabet, Packed, Size, SYMBOLS } from './workspace.js';
+import { Slot, Packed, Size, SYMBOLS } from './workspace.js';
 
 /**
  * A field is at most 24 bits, so that it fits in a word beside the 7 that may be waiting. Distance codes are kept short
@@ -87,9 +87,9 @@ function fillFields(codes: Int32Array, lengths: Uint8Array): void {
     }
   }
   for (let symbol = 0; symbol < Deflate.MaxDistanceSymbols; symbol++) {
-    const length = lengths[Alphabet.Distances + symbol];
+    const length = lengths[Slot.Distances + symbol];
     FIELDS[Entry.Distances + symbol] =
-      (codes[Alphabet.Distances + symbol] << Entry.BitsShift) |
+      (codes[Slot.Distances + symbol] << Entry.BitsShift) |
       (length << Entry.CodeLengthShift) |
       (length + distanceExtraBits(symbol));
   }

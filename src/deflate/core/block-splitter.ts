@@ -1,5 +1,5 @@
 // Decides where blocks end: where the symbols' statistics change by enough to pay for new codes.
-import { Alphabet, BLOCK_COUNTS, NEW_COUNTS } from './workspace.js';
+import { Slot, BLOCK_COUNTS, NEW_COUNTS } from './workspace.js';
 
 const enum Header {
   /** About what a dynamic header takes, in bits: this much, and `BitsPerSymbol` for each symbol in use. */
@@ -36,12 +36,12 @@ function saving(first: number, end: number): number {
 
 /** Whether the open block should end before the new symbols. */
 export function shouldEndBlock(): boolean {
-  return saving(0, Alphabet.Distances) + saving(Alphabet.Distances, Alphabet.Size) > Header.Bits;
+  return saving(0, Slot.Distances) + saving(Slot.Distances, Slot.Size) > Header.Bits;
 }
 
 /** Moves the new symbols' counts to the open block. */
 export function extendBlock(): void {
-  for (let symbol = 0; symbol < Alphabet.Size; symbol++) {
+  for (let symbol = 0; symbol < Slot.Size; symbol++) {
     BLOCK_COUNTS[symbol] += NEW_COUNTS[symbol];
     NEW_COUNTS[symbol] = 0;
   }

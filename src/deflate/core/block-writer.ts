@@ -3,11 +3,11 @@ import { BlockType, Deflate, distanceExtraBits, fillFixedCodeLengths, lengthExtr
 import { align, Field, pendingCount, writeBits, writeBytes, writeSymbols } from './bit-writer.js';
 import { planHeader, writeHeader } from './dynamic-header.js';
 import { assignCodes, buildLengths } from './huffman.js';
-import { Alphabet, BLOCK_COUNTS, WINDOW } from './workspace.js';
+import { Slot, BLOCK_COUNTS, WINDOW } from './workspace.js';
 
-const FIXED_LENGTHS = /* @__PURE__ */ fillFixedCodeLengths(/* @__PURE__ */ new Uint8Array(Alphabet.Size));
-const DYNAMIC_LENGTHS = /* @__PURE__ */ new Uint8Array(Alphabet.Size);
-const CODES = /* @__PURE__ */ new Int32Array(Alphabet.Size);
+const FIXED_LENGTHS = /* @__PURE__ */ fillFixedCodeLengths(/* @__PURE__ */ new Uint8Array(Slot.Size));
+const DYNAMIC_LENGTHS = /* @__PURE__ */ new Uint8Array(Slot.Size);
+const CODES = /* @__PURE__ */ new Int32Array(Slot.Size);
 
 /**
  * Writes the first `symbolCount` symbols, which `BLOCK_COUNTS` counts, and clears the counts. They stand for
@@ -16,17 +16,16 @@ const CODES = /* @__PURE__ */ new Int32Array(Alphabet.Size);
 export function writeBlock(symbolCount: number, start: number, end: number, isLast: boolean): void {
   const counts = BLOCK_COUNTS;
   counts[Deflate.EndOfBlock] = 1;
-  buildLengths(counts, DYNAMIC_LENGTHS, 0, Alphabet.Distances, Deflate.MaxCodeLength);
-  buildLengths(counts, DYNAMIC_LENGTHS, Alphabet.Distances, Alphabet.Size, Field.MaxDistanceCodeLength);
+  buildLengths(counts, DYNAMIC_LENGTHS, 0, Slot.Distances, Deflate.MaxCodeLength);
+  buildLengths(counts, DYNAMIC_LENGTHS, Slot.Distances, Slot.Size, Field.MaxDistanceCodeLength);
 
   // Sizes are in bits, after the three that start every block.
   let fixedSize = 0;
   let dynamicSize = planHeader(DYNAMIC_LENGTHS);
-  for (let symbol = 0; symbol < Alphabet.Size; symbol++) {
+  for (let symbol = 0; symbol < Slot.Size; symbol++) {
     const count = counts[symbol];
     if (count === 0) continue;
-    const extraBits =
-      symbol < Alphabet.Distances ? lengthExtraBits(symbol) : distanceExtraBits(symbol - Alphabet.Distances);
+    const extraBits = symbol < Slot.Distances ? lengthExtraBits(symbol) : distanceExtraBits(symbol - Slot.Distances);
     fixedSize += count * (FIXED_LENGTHS[symbol] + extraBits);
     dynamicSize += count * (DYNAMIC_LENGTHS[symbol] + extraBits);
     counts[symbol] = 0;
@@ -40,8 +39,8 @@ export function writeBlock(symbolCount: number, start: number, end: number, isLa
   const lengths = isFixed ? FIXED_LENGTHS : DYNAMIC_LENGTHS;
   writeBits(+isLast | ((isFixed ? BlockType.Fixed : BlockType.Dynamic) << 1), 3);
   if (!isFixed) writeHeader();
-  assignCodes(lengths, CODES, 0, Alphabet.Distances);
-  assignCodes(lengths, CODES, Alphabet.Distances, Alphabet.Size);
+  assignCodes(lengths, CODES, 0, Slot.Distances);
+  assignCodes(lengths, CODES, Slot.Distances, Slot.Size);
   writeSymbols(symbolCount, CODES, lengths);
 }
 

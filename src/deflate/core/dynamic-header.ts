@@ -2,7 +2,7 @@
 import { CODE_LENGTH_ORDER, Deflate, Repeat } from '../../format/deflate.js';
 import { writeBits } from './bit-writer.js';
 import { assignCodes, buildLengths } from './huffman.js';
-import { Alphabet } from './workspace.js';
+import { Slot } from './workspace.js';
 
 /** An item is a code-length symbol, and above it the value and the width of its extra bits, a byte each. */
 const enum Item {
@@ -11,7 +11,7 @@ const enum Item {
   WidthShift = 16,
 }
 
-const ITEMS = /* @__PURE__ */ new Int32Array(Alphabet.Size);
+const ITEMS = /* @__PURE__ */ new Int32Array(Slot.Size);
 const COUNTS = /* @__PURE__ */ new Int32Array(Deflate.CodeLengthSymbols);
 const LENGTHS = /* @__PURE__ */ new Uint8Array(Deflate.CodeLengthSymbols);
 const CODES = /* @__PURE__ */ new Int32Array(Deflate.CodeLengthSymbols);
@@ -49,8 +49,8 @@ function addAlphabet(lengths: Uint8Array, first: number, end: number): number {
 export function planHeader(lengths: Uint8Array): number {
   COUNTS.fill(0);
   itemCount = 0;
-  literalCount = addAlphabet(lengths, 0, Alphabet.Distances);
-  distanceCount = addAlphabet(lengths, Alphabet.Distances, Alphabet.Size);
+  literalCount = addAlphabet(lengths, 0, Slot.Distances);
+  distanceCount = addAlphabet(lengths, Slot.Distances, Slot.Size);
   buildLengths(COUNTS, LENGTHS, 0, Deflate.CodeLengthSymbols, Deflate.MaxCodeLengthCodeLength);
   // Some length from 1 to 15 is in use, and all of those come after the four that must be sent.
   codeLengthCount = Deflate.CodeLengthSymbols;

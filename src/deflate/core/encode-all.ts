@@ -5,7 +5,7 @@ import { Flush, SegmentEncoder } from './segment-encoder.js';
 import { Size } from './workspace.js';
 
 /** What one stream is compressed with. */
-export interface Settings {
+export interface EncoderSettings {
   level: number;
   strategy: Strategy;
   framing?: Framing;
@@ -14,7 +14,7 @@ export interface Settings {
 }
 
 /** Compresses a whole stream. It gives the bytes of an `Encoder`, which a bundle then need not hold. */
-export function encodeAll(data: Uint8Array, { level, strategy, framing, prime }: Settings): Uint8Array {
+export function encodeAll(data: Uint8Array, { level, strategy, framing, prime }: EncoderSettings): Uint8Array {
   const bytes = viewOf(data);
   const encoder = new SegmentEncoder(level, strategy);
   const pieces = framing ? [framing.header(level, strategy)] : [];

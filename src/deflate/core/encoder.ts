@@ -1,6 +1,6 @@
 import { Deflate } from '../../format/deflate.js';
 import { type Cursor, NO_BYTES, viewOf } from '../../io/bytes.js';
-import type { Settings } from './encode-all.js';
+import type { EncoderSettings } from './encode-all.js';
 import type { Framing } from './framing.js';
 import { Flush, SegmentEncoder } from './segment-encoder.js';
 import { BLOCK_COUNTS, Size, SYMBOLS, WINDOW } from './workspace.js';
@@ -24,7 +24,7 @@ export class Encoder extends SegmentEncoder {
   private flushed: Flush = Flush.Block;
   private saved: { history: Uint8Array; symbols: Int32Array; counts: Int32Array } | undefined;
 
-  constructor({ level, strategy, framing, prime }: Settings) {
+  constructor({ level, strategy, framing, prime }: EncoderSettings) {
     super(level, strategy);
     this.framing = framing;
     prime?.(this);

@@ -5,7 +5,7 @@ import { Deflate } from '../../format/deflate.js';
 import { Chain, link, LINKS, replaceHead } from './hash-chains.js';
 import { DEPTHS, Strategy } from './levels.js';
 import { commonLength, findMatch, Match, worth } from './match-finder.js';
-import { Alphabet, NEW_COUNTS, Packed, SYMBOLS, WINDOW, WORDS } from './workspace.js';
+import { Slot, NEW_COUNTS, Packed, SYMBOLS, WINDOW, WORDS } from './workspace.js';
 
 /** Where a stream is in the workspace. */
 export interface Progress {
@@ -46,7 +46,7 @@ function tallyMatch(length: number, distance: number): number {
   const offset = (distance - 1) | 0;
   const extraBits = (30 - Math.clz32(offset | 2)) | 0;
   const symbol = ((extraBits << 1) + (offset >> extraBits)) | 0;
-  tally((Alphabet.Distances + symbol) | 0);
+  tally((Slot.Distances + symbol) | 0);
   return (
     (length + Packed.LengthOffset) |
     (symbol << Packed.DistanceShift) |

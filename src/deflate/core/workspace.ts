@@ -31,7 +31,7 @@ export const enum Packed {
 }
 
 /** Counts, code lengths and codes each keep both alphabets in one array, the literals and lengths first. */
-export const enum Alphabet {
+export const enum Slot {
   Distances = Deflate.FixedLiteralSymbols,
   Size = Distances + Deflate.FixedDistanceSymbols,
 }
@@ -42,6 +42,6 @@ export const WORDS = /* @__PURE__ */ new DataView(WINDOW.buffer);
 /** The open block's symbols. */
 export const SYMBOLS = /* @__PURE__ */ new Int32Array(Size.CarriedSymbols + Size.Segment);
 /** How often each symbol occurs in the open block. */
-export const BLOCK_COUNTS = /* @__PURE__ */ new Int32Array(Alphabet.Size);
+export const BLOCK_COUNTS = /* @__PURE__ */ new Int32Array(Slot.Size);
 /** The same for the newest symbols, which will either join that block or start the next. */
-export const NEW_COUNTS = /* @__PURE__ */ new Int32Array(Alphabet.Size);
+export const NEW_COUNTS = /* @__PURE__ */ new Int32Array(Slot.Size);

@@ -1,4 +1,4 @@
-import { checkRange, checkSize, requireNonNull } from '../arguments.js';
+import { checkRange, checkBufferSize, requireNonNull } from '../arguments.js';
 import { requireOpen } from '../closeable.js';
 import { CARRIAGE_RETURN, copyChars, joinText, LINE_FEED, PIECE_LENGTH, standalone } from './chars.js';
 import { IOException } from '../exceptions.js';
@@ -42,7 +42,7 @@ export class BufferedReader extends Reader {
   constructor(source: Reader, size = PIECE_LENGTH) {
     super(requireNonNull(source));
     if (!(source instanceof Reader)) throw new TypeError('Expected a Reader: wrap a stream in an InputStreamReader');
-    checkSize(size, 'Buffer size <= 0');
+    checkBufferSize(size, 'Buffer size <= 0');
     this.#source = source;
     this.#size = size;
   }

@@ -1,4 +1,4 @@
-import { checkRange, checkSize, newBuffer, requireNonNull } from '../arguments.js';
+import { checkRange, checkBufferSize, newBuffer, requireNonNull } from '../arguments.js';
 import { requireOpen } from '../closeable.js';
 import { copyChars, PIECE_LENGTH } from './chars.js';
 import { checkSubstring, Writer } from './writer.js';
@@ -13,7 +13,7 @@ export class BufferedWriter extends Writer {
   constructor(out: Writer, size = PIECE_LENGTH) {
     super(requireNonNull(out));
     if (!(out instanceof Writer)) throw new TypeError('Expected a Writer: wrap a stream in an OutputStreamWriter');
-    checkSize(size, 'Buffer size <= 0');
+    checkBufferSize(size, 'Buffer size <= 0');
     this.#out = out;
     this.#buffer = new Uint16Array(newBuffer(size * Uint16Array.BYTES_PER_ELEMENT).buffer);
   }

@@ -63,3 +63,10 @@ export function joinText(first: string, second: string): string {
 export function standalone(slice: string): string {
   return joinText(' ', slice).slice(1);
 }
+
+/** Java's `String.hashCode()`. */
+export function hashOf(text: string): number {
+  let hash = 0;
+  for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
+  return hash;
+}

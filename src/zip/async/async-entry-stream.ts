@@ -6,7 +6,7 @@ import { type Cursor, NO_BYTES } from '../../io/bytes.js';
 import { IOException } from '../../io/exceptions.js';
 import type { RangeSource } from '../../io/range/range-source.js';
 import { decoderFor, EntryDecoder, jdkPadding, verifyEntry } from '../methods/entry-decoder.js';
-import type { Settings } from '../reading/options.js';
+import type { ReaderSettings } from '../reading/options.js';
 import { type CentralRecord, locateData } from '../records/central-record.js';
 import { Method } from '../records/layout.js';
 import { RangeReader } from './range-reader.js';
@@ -15,7 +15,7 @@ import { RangeReader } from './range-reader.js';
 export interface OpenArchive {
   /** `null` once it is closed. */
   source: RangeSource | null;
-  readonly settings: Settings;
+  readonly settings: ReaderSettings;
   /** Those that have begun to read and not ended, which closing the archive must interrupt. */
   readonly activePumps: Set<SourcePump>;
 }

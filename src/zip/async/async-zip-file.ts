@@ -1,7 +1,7 @@
-import { asyncDispose } from '../../async/async-dispose.js';
 import type { AsyncInputStream } from '../../async/async-input-stream.js';
 import { withCode } from '../../inflate/errors.js';
-import type { Given } from '../../inflate/options.js';
+import { asyncDispose } from '../../io/closeable.js';
+import type { Given } from '../../io/options.js';
 import { bytesOfRange, type RangeInput, toRangeSource } from '../../io/range/range-source.js';
 import { dropDirectory, recordOf } from '../package-private.js';
 import { settingsOf, type ZipFileOptions } from '../reading/options.js';

@@ -9,7 +9,7 @@ import { decoderFor, jdkPadding } from '../methods/entry-decoder.js';
 import { type CentralRecord, plausibleLength } from '../records/central-record.js';
 import { lacksDeflatedData, whyJdkCannotRead } from '../records/entry-checks.js';
 import type { Rules } from '../records/rules.js';
-import type { Settings } from './options.js';
+import type { ReaderSettings } from './options.js';
 import { readAllExpecting, type StoredEntryStream } from './stored-entry-stream.js';
 
 /** The stream of a compressed entry of a `ZipFile`. The inflater reads the archive's bytes where they lie. */
@@ -19,7 +19,7 @@ export class InflatingEntryStream extends InflaterInputStream {
   readonly #rules: Rules;
   #isPadded = false;
 
-  constructor(data: StoredEntryStream, record: CentralRecord, settings: Settings) {
+  constructor(data: StoredEntryStream, record: CentralRecord, settings: ReaderSettings) {
     super(data, new Inflater(true, settings), 1, { maxOutputBytes: settings.maxOutputBytes });
     this[ownsInflater] = true;
     if (settings.rules.isTolerant) this.inf[useDecoder](decoderFor(record, settings.rules));

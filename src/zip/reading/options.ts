@@ -1,6 +1,8 @@
 import type { InflaterInputStreamOptions } from '../../inflate/inflater-input-stream.js';
-import { checkChoice, checkTail, type Given, limitOf, type Tail } from '../../inflate/options.js';
+import { limitOf } from '../../inflate/options.js';
+import { checkTail, type Tail } from '../../inflate/tail.js';
 import { requireNonNull } from '../../io/arguments.js';
+import { checkChoice, type Given } from '../../io/options.js';
 import { charsetForName } from '../../io/text/charset.js';
 import { JDK_RULES, type Rules, UNZIP_RULES } from '../records/rules.js';
 
@@ -29,14 +31,14 @@ export interface ZipFileOptions extends ZipOptions {
 }
 
 /** The options, checked and with their defaults. */
-export interface Settings {
+export interface ReaderSettings {
   readonly rules: Rules;
   readonly maxOutputBytes: number;
   readonly tail: Tail;
   readonly verifyCrc: boolean;
 }
 
-export function settingsOf(options: Given<ZipFileOptions> | null | undefined, defaultRules: ZipRules): Settings {
+export function settingsOf(options: Given<ZipFileOptions> | null | undefined, defaultRules: ZipRules): ReaderSettings {
   const isUnzip = checkChoice('rules', options?.rules ?? defaultRules, ['jdk', 'unzip']) === 'unzip';
   const maxOutputBytes = limitOf(options);
   const verifyCrc = options?.verifyCrc ?? isUnzip;
@@ -53,7 +55,7 @@ export function settingsOf(options: Given<ZipFileOptions> | null | undefined, de
 export function javaSettingsOf(
   first: string | ZipFileOptions | undefined,
   second: ZipFileOptions | undefined,
-): Settings {
+): ReaderSettings {
   if (first === null) requireNonNull(first, 'charset is null');
   if (typeof first !== 'object') return settingsOf(first === undefined ? second : { ...second, charset: first }, 'jdk');
   if ('decode' in first) throw new TypeError('Expected a charset name or options: pass a decoder as { charset }');

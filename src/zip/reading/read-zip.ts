@@ -1,10 +1,11 @@
 import { GrowingOutput, trustedSize } from '../../codec/growing-output.js';
 import { outputLimitError, withCode } from '../../inflate/errors.js';
-import { type Given, limitOf } from '../../inflate/options.js';
+import { limitOf } from '../../inflate/options.js';
 import { Step } from '../../inflate/format-decoder.js';
 import { toBytes } from '../../io/arguments.js';
 import { type BinaryData, Cursor, type ResultBytes } from '../../io/bytes.js';
 import { IOException, ZipException } from '../../io/exceptions.js';
+import type { Given } from '../../io/options.js';
 import { decoderFor, EntryDecoder, verifyEntry } from '../methods/entry-decoder.js';
 import { LongNameGuard } from '../name-map.js';
 import { readDirectory } from '../records/central-directory.js';
@@ -13,7 +14,7 @@ import { isReadable } from '../records/entry-checks.js';
 import { quote } from '../records/entry-text.js';
 import { ZipEntry } from '../zip-entry.js';
 import { MemoryArchive } from './archive.js';
-import { type Settings, settingsOf, type ZipOptions } from './options.js';
+import { type ReaderSettings, settingsOf, type ZipOptions } from './options.js';
 import { listedEntry } from './zip-listing.js';
 
 /** Options of {@link readZip}. */
@@ -50,7 +51,7 @@ export function readZip(bytes: BinaryData, options?: Given<ReadZipOptions> | nul
 function readFiles(
   archive: MemoryArchive,
   filter: Given<ReadZipOptions>['filter'],
-  settings: Settings,
+  settings: ReaderSettings,
 ): Map<string, Uint8Array> {
   const files = new Map<string, Uint8Array>();
   const longNames = new LongNameGuard();
@@ -72,7 +73,7 @@ function readFiles(
   return files;
 }
 
-function decodeEntry(data: Uint8Array, record: CentralRecord, allowed: number, settings: Settings): Uint8Array {
+function decodeEntry(data: Uint8Array, record: CentralRecord, allowed: number, settings: ReaderSettings): Uint8Array {
   const decoder = new EntryDecoder(decoderFor(record, settings.rules));
   const input = new Cursor(data);
   // Decoding stops once the claimed size is passed, so a filter can rely on that size.

@@ -7,7 +7,7 @@ import { ZipException } from '../../io/exceptions.js';
 import { InputStream } from '../../io/input-stream.js';
 import { type CentralRecord, locateData, plausibleLength } from '../records/central-record.js';
 import type { Archive } from './archive.js';
-import type { Settings } from './options.js';
+import type { ReaderSettings } from './options.js';
 
 /** Reads to the end. If `guess` is the length, that takes one allocation and no copy. */
 export function readAllExpecting(stream: InputStream, guess: number): Uint8Array {
@@ -27,14 +27,14 @@ export function readAllExpecting(stream: InputStream, guess: number): Uint8Array
  */
 export class StoredEntryStream extends InputStream {
   readonly #archive: Archive;
-  readonly #settings: Settings;
+  readonly #settings: ReaderSettings;
   readonly #meter: OutputMeter;
   readonly #record: CentralRecord;
   /** That of the next byte, once the local header has been read. */
   #position = -1;
   #remaining: number;
 
-  constructor(archive: Archive, record: CentralRecord, settings: Settings) {
+  constructor(archive: Archive, record: CentralRecord, settings: ReaderSettings) {
     super();
     this.#archive = archive;
     this.#settings = settings;

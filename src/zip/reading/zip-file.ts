@@ -10,7 +10,7 @@ import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
 import { Archive, MemoryArchive } from './archive.js';
 import { InflatingEntryStream } from './inflating-entry-stream.js';
-import { javaSettingsOf, type Settings, type ZipFileOptions } from './options.js';
+import { javaSettingsOf, type ReaderSettings, type ZipFileOptions } from './options.js';
 import { StoredEntryStream } from './stored-entry-stream.js';
 import { VerifyingEntryStream } from './verifying-entry-stream.js';
 import { ZipListing } from './zip-listing.js';
@@ -26,7 +26,7 @@ export class ZipFile extends ZipListing {
   static readonly OPEN_DELETE = 4;
 
   readonly #archive: Archive;
-  readonly #settings: Settings;
+  readonly #settings: ReaderSettings;
 
   /**
    * Reads and checks the directory. The bytes are not copied: leave them alone while the archive is in use.

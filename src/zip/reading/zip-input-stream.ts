@@ -23,7 +23,7 @@ import { runParser, type StreamParser } from '../records/parsers.js';
 import { cutShortError, type LocalHeader, refusalToRead, StreamFraming } from '../records/stream-framing.js';
 import { withZipConstants } from '../zip-constants.js';
 import { ZipEntry } from '../zip-entry.js';
-import { javaSettingsOf, type Settings, type ZipOptions } from './options.js';
+import { javaSettingsOf, type ReaderSettings, type ZipOptions } from './options.js';
 import { fillStreamedEntry } from './zip-listing.js';
 
 /** How much is asked of the source at a time, and so how much may have to be put back. */
@@ -69,7 +69,7 @@ interface OpenEntry {
  * Its entries have no comments or Unix modes, and it finds none if other data precedes the archive.
  */
 export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInputStream) {
-  readonly #settings: Settings;
+  readonly #settings: ReaderSettings;
   readonly #framing: StreamFraming;
   readonly #crc = new CRC32();
   #entry: OpenEntry | null = null;

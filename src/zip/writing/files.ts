@@ -19,10 +19,10 @@ export interface WriteZipOptions {
   level?: number | null;
 }
 
-export type Level = WriteZipOptions['level'];
+export type LevelOption = WriteZipOptions['level'];
 
 /** Checks the arguments before anything is written, and returns the level. */
-export function checkArguments(files: unknown, options: WriteZipOptions | null | undefined): Level {
+export function checkArguments(files: unknown, options: WriteZipOptions | null | undefined): LevelOption {
   if (typeof files !== 'object' || !(Symbol.iterator in Object(files) || Symbol.asyncIterator in Object(files))) {
     throw new TypeError('Expected [name, data] pairs: pass a Map, an array of pairs, or Object.entries(files)');
   }
@@ -68,7 +68,7 @@ function clampTime(fields: EntryFields): void {
 }
 
 /** Whether the caller asks that an entry not be compressed. */
-export function wantsStored(entry: ZipEntry, level: Level): boolean {
+export function wantsStored(entry: ZipEntry, level: LevelOption): boolean {
   return level === 0 || entry.getMethod() === Method.Stored;
 }
 
@@ -88,7 +88,12 @@ export function* drain(encoder: ChunkEncoder): Generator<Uint8Array> {
  * The header and data of an entry whose bytes are all at hand, so that it needs no descriptor. It is stored unless
  * deflating shrinks it. While it compresses it yields no bytes, as a chance to pause.
  */
-export function* wholeEntry(writer: ZipWriter, entry: ZipEntry, data: Uint8Array, level: Level): Generator<Uint8Array> {
+export function* wholeEntry(
+  writer: ZipWriter,
+  entry: ZipEntry,
+  data: Uint8Array,
+  level: LevelOption,
+): Generator<Uint8Array> {
   const size = data.length;
   checkFolderIsEmpty(entry, size);
   const crc = crc32(0, data, 0, size) >>> 0;
@@ -104,7 +109,7 @@ export function* wholeEntry(writer: ZipWriter, entry: ZipEntry, data: Uint8Array
   writer.endEntry(size, compressedSize, crc);
 }
 
-function* deflateIfSmaller(data: Uint8Array, level: Level): Generator<Uint8Array, Uint8Array[] | null> {
+function* deflateIfSmaller(data: Uint8Array, level: LevelOption): Generator<Uint8Array, Uint8Array[] | null> {
   const encoder = new ChunkEncoder('deflate-raw', { level });
   encoder.push(data);
   encoder.endInput();

@@ -4,7 +4,7 @@ import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
 import { entryFields } from '../package-private.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
-import { checkFolderIsEmpty, drain, type Level, wantsStored } from './files.js';
+import { checkFolderIsEmpty, drain, type LevelOption, wantsStored } from './files.js';
 import type { ZipWriter } from './zip-writer.js';
 
 /** Bytes that are ready to go out. They may be views of memory that is used again once the next batch is asked for. */
@@ -18,7 +18,7 @@ export async function* streamedEntry(
   writer: ZipWriter,
   entry: ZipEntry,
   chunks: AsyncIterable<unknown>,
-  level: Level,
+  level: LevelOption,
 ): AsyncGenerator<Batch> {
   const isStored = entry.getMethod() === Method.Stored && entry.getSize() !== -1 && entry.getCrc() !== -1;
   const encoder = isStored ? null : new ChunkEncoder('deflate-raw', { level: wantsStored(entry, level) ? 0 : level });

@@ -7,7 +7,7 @@ import { concatenate, NO_BYTES, type ResultBytes } from '../../io/bytes.js';
 import { bytesOfRange, chunksOfRange, isRangeInput, toRangeSource } from '../../io/range/range-source.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
-import { checkArguments, entryOf, type Level, wantsStored, wholeEntry, type WriteZipOptions } from './files.js';
+import { checkArguments, entryOf, type LevelOption, wantsStored, wholeEntry, type WriteZipOptions } from './files.js';
 import { OpenSources } from './open-sources.js';
 import { type Batch, streamedEntry } from './streamed-entry.js';
 import { ZipWriter } from './zip-writer.js';
@@ -58,7 +58,7 @@ export function writeZipStream(
 
 async function* archiveChunks(
   files: Iterable<File> | AsyncIterable<File>,
-  level: Level,
+  level: LevelOption,
   sources: OpenSources,
 ): AsyncGenerator<Uint8Array> {
   const writer = new ZipWriter();
@@ -80,7 +80,7 @@ async function* archiveChunks(
 async function* archiveBatches(
   writer: ZipWriter,
   files: Iterable<File> | AsyncIterable<File>,
-  level: Level,
+  level: LevelOption,
   sources: OpenSources,
 ): AsyncGenerator<Batch> {
   for await (const file of (isAsyncSource(files) ? sources.read(files) : files) as AsyncIterable<File>) {
@@ -94,7 +94,7 @@ async function* archiveBatches(
   yield writer.finish();
 }
 
-async function* blobEntry(writer: ZipWriter, entry: ZipEntry, blob: Blob, level: Level): AsyncGenerator<Batch> {
+async function* blobEntry(writer: ZipWriter, entry: ZipEntry, blob: Blob, level: LevelOption): AsyncGenerator<Batch> {
   const source = toRangeSource(blob);
   const { size } = source;
   if (size <= MAX_WHOLE_BLOB_SIZE) return yield wholeEntry(writer, entry, await bytesOfRange(source, 0, size), level);

@@ -25,7 +25,7 @@ type Parser = Generator<number, ZipException | undefined, number>;
  * The gzip state machine. It parses headers and trailers, and judges what follows a member. It does no I/O and never
  * sees a body: while it {@link needsInput}, its caller gives it a byte or tells it that there are none.
  */
-export class GzipFraming {
+export class GzipParser {
   place = Place.Header;
   /** The last complete header. */
   header: GzipHeader | undefined;
