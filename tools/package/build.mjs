@@ -9,27 +9,24 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import ts from 'typescript';
 import { buildCommonJs } from './build-commonjs.mjs';
 import { buildSingleFile } from './build-single-file.mjs';
-import { shortenNames } from './shorten-names.mjs';
 
 const { version, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-/** Does what tsc does, and returns the program, whose types tell which names are internal. */
 function compile(config) {
   const { fileNames, options, errors } = ts.getParsedCommandLineOfConfigFile(config, {}, ts.sys);
   const program = ts.createProgram(fileNames, options);
   const problems = [...errors, ...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
-  if (problems.length === 0) return program;
+  if (problems.length === 0) return;
   console.error(ts.formatDiagnostics(problems, ts.createCompilerHost(options)));
   process.exit(1);
 }
 
 rmSync('dist', { recursive: true, force: true });
-const program = compile('tsconfig.build.json');
+compile('tsconfig.build.json');
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 
 await buildCommonJs(Object.keys(bin));
 for (const file of Object.values(bin)) chmodSync(file, 0o755);
 for (const folder of ['esm/cli', 'cjs/cli', 'esm/conformance', 'cjs/conformance'])
   rmSync(`dist/${folder}`, { recursive: true });
-await shortenNames(program);
 await buildSingleFile(`/*! jinflate ${version}\n\n${readFileSync('LICENSE', 'utf8')}*/`);

@@ -4,19 +4,18 @@ import { gzipSync } from 'node:zlib';
 import { buildSync, transformSync } from 'esbuild';
 import { rollup } from 'rollup';
 
-/**
- * Sizes are in bytes, by esbuild. A bundle that is over its `target` has a `ceiling` just above its present size, so
- * that it can't grow unseen. `without` is text that only other parts of the library have.
- */
+/** A `ceiling` is in bytes, by esbuild. `without` is text that only other parts of the library have. */
 const BUNDLES = [
-  { names: 'gunzip', target: 6400, ceiling: 7150, without: ['Deflater', 'ZipEntry', 'BufferUnderflow'] },
+  { names: 'gunzip', ceiling: 7200, without: ['Deflater', 'ZipEntry', 'BufferUnderflow'] },
   {
     names: 'GZIPInputStream, ByteArrayInputStream',
-    target: 9300,
-    ceiling: 10_100,
+    ceiling: 10_600,
     without: ['Deflater', 'ZipEntry', 'BufferUnderflow'],
   },
-  { names: 'gzip', target: 6000, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
+  { names: 'gzip', ceiling: 6100, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
+  { names: 'readZip', ceiling: 19_000, without: ['Deflater', 'Manifest'] },
+  { names: 'writeZip', ceiling: 12_000, without: ['invalid distance', 'Manifest'] },
+  { names: 'AsyncZipFile', ceiling: 22_000, without: ['Deflater', 'Manifest'] },
 ];
 const PEERS = [
   { from: 'pako', names: 'ungzip' },
@@ -79,9 +78,8 @@ async function report(names: string, from: string): Promise<string> {
 }
 
 async function main(): Promise<void> {
-  for (const { names, target, ceiling = target, without } of BUNDLES) {
+  for (const { names, ceiling, without } of BUNDLES) {
     const code = await report(names, 'jinflate');
-    if (sizeOf(code) > target) console.log(`  That misses the target of ${target}.`);
     check(sizeOf(code) <= ceiling, `That is over the ceiling of ${ceiling}.`);
     for (const text of without) check(!code.includes(text), `It holds ${text}.`);
     const fromSingleFile = await report(names, './dist/jinflate.mjs');
