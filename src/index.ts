@@ -1,3 +1,7 @@
+/**
+ * Everything that runs in any engine: the one-call functions, the streams, zip and jar, and Java's classes.
+ * @module jinflate
+ */
 export * from './io/index.js';
 export * from './checksum/index.js';
 export * from './inflate/index.js';

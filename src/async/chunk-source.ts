@@ -3,13 +3,17 @@ import type { BinaryData } from '../io/bytes.js';
 
 /** What both an iterator and a web stream's reader answer. */
 export interface ChunkResult {
+  /** Whether the source has ended. */
   readonly done?: boolean;
+  /** The next chunk, unless it has. */
   readonly value?: BinaryData;
 }
 
 /** What is used of a web `ReadableStream`, which not every browser can iterate. */
-interface WebSource {
+export interface WebSource {
+  /** Locks the stream to a reader. */
   getReader(): { read(): Promise<ChunkResult>; releaseLock(): void; cancel(reason?: unknown): Promise<void> };
+  /** Whether the stream has a reader already. */
   readonly locked: boolean;
 }
 

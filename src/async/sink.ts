@@ -3,22 +3,28 @@ import { IOException } from '../io/exceptions.js';
 import { OutputStream } from '../io/output-stream.js';
 
 /** An output of your own, an `OutputStream` or a `FileHandle`. Each method may return a promise, which is awaited. */
-interface PlainOutput {
+export interface PlainOutput {
   /** Takes the next bytes. The array is the output's to keep. */
   write(bytes: Uint8Array): unknown;
+  /** Passes on whatever the output has buffered. */
   flush?(): unknown;
+  /** Called after the last write. */
   close?(): unknown;
   /** Called in place of `close` if the output fails or the transfer is aborted. */
   abort?(reason: unknown): unknown;
 }
 
-interface WebWriter extends PlainOutput {
+/** What is used of a web `WritableStream`'s writer. */
+export interface WebWriter extends PlainOutput {
+  /** Rejects if the stream fails. */
   readonly closed: Promise<unknown>;
+  /** Unlocks the stream. */
   releaseLock(): void;
 }
 
 /** What is used of a web `WritableStream`. */
-interface WebOutput {
+export interface WebOutput {
+  /** Locks the stream to a writer. */
   getWriter(): WebWriter;
 }
 

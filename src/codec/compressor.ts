@@ -11,6 +11,7 @@ export class Compressor {
   readonly #encoder: ChunkEncoder;
   readonly #pump: PushPump;
 
+  /** `onData` is given the output, during the calls that produce it. */
   constructor(format: Format, onData: DataCallback, options?: CompressOptions | null) {
     this.#encoder = new ChunkEncoder(format, options);
     this.#pump = new PushPump(this.#encoder, onData);

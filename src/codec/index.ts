@@ -7,3 +7,4 @@ export type { CompressOptions, PlainData } from './compress-options.js';
 export { Compressor } from './compressor.js';
 export { Decompressor } from './decompressor.js';
 export type { StreamOptions } from './options.js';
+export type { DataCallback } from './push-pump.js';

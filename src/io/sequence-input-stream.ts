@@ -2,9 +2,11 @@ import { checkRange, requireInputStream, requireNonNull } from './arguments.js';
 import type { ByteArray } from './bytes.js';
 import { InputStream } from './input-stream.js';
 
-/** The part of `java.util.Enumeration` that is needed here. */
-interface StreamEnumeration {
+/** The streams of a {@link SequenceInputStream}, as a `java.util.Enumeration`. */
+export interface StreamEnumeration {
+  /** Whether there is another stream. */
   hasMoreElements(): boolean;
+  /** The next stream. */
   nextElement(): InputStream;
 }
 

@@ -1,4 +1,6 @@
+export type { Name as AttributeName } from './attribute-name.js';
 export { Attributes } from './attributes.js';
+export type { JarFileArguments } from './jar-contents.js';
 export { JarEntry } from './jar-entry.js';
 export { JarInputStream } from './jar-input-stream.js';
 export { JarOutputStream } from './jar-output-stream.js';

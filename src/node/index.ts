@@ -1,3 +1,7 @@
+/**
+ * What needs Node: files, and streams in place of `node:zlib`'s.
+ * @module jinflate/node
+ */
 export { FileInputStream } from './file-input-stream.js';
 export { FileOutputStream } from './file-output-stream.js';
 export {

@@ -43,8 +43,6 @@ class FileArchive extends Archive {
   }
 }
 
-type Source = string | URL | BinaryData;
-
 /**
  * The `ZipFile` of `jinflate`, which here also takes a path. It then reads only the directory and the entries that are
  * asked for, and holds a file descriptor until it is closed.
@@ -54,12 +52,12 @@ export class ZipFile extends PortableZipFile {
    * Opens a path, or takes bytes. `charset` is for names and comments that are not flagged as UTF-8.
    * @throws FileNotFoundException if the file cannot be opened, or ZipException if its directory is damaged.
    */
-  constructor(source: Source, charset?: string, options?: ZipFileOptions);
-  constructor(source: Source, options: ZipFileOptions);
+  constructor(source: string | URL | BinaryData, charset?: string, options?: ZipFileOptions);
+  constructor(source: string | URL | BinaryData, options: ZipFileOptions);
   /** `mode` is `OPEN_READ`, or `OPEN_READ | OPEN_DELETE` to delete the file once it is open. */
   constructor(path: string | URL, mode: number | undefined, charset?: string, options?: ZipFileOptions);
-  constructor(source: Source, mode: number, options: ZipFileOptions);
-  constructor(source: Source, ...rest: (number | string | ZipFileOptions | undefined)[]) {
+  constructor(source: string | URL | BinaryData, mode: number, options: ZipFileOptions);
+  constructor(source: string | URL | BinaryData, ...rest: (number | string | ZipFileOptions | undefined)[]) {
     // A leading `undefined` may stand for the mode or for the charset: what follows it is sorted out alike.
     const hasModeSlot = typeof rest[0] === 'number' || rest[0] === undefined;
     const deletes = checkMode(hasModeSlot ? (rest.shift() as number | undefined) : undefined) !== ZipFile.OPEN_READ;

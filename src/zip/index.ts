@@ -8,5 +8,5 @@ export { ZipFile } from './reading/zip-file.js';
 export { ZipInputStream } from './reading/zip-input-stream.js';
 export type { WriteZipOptions } from './writing/files.js';
 export { writeZip } from './writing/write-zip.js';
-export { writeZipStream, type ZipData } from './writing/write-zip-stream.js';
+export { writeZipStream, type NamedZipData, type ZipData } from './writing/write-zip-stream.js';
 export { ZipOutputStream } from './writing/zip-output-stream.js';

@@ -11,6 +11,7 @@ export type ZipRules = 'jdk' | 'unzip';
 
 /** Decodes a whole name or comment, as a `TextDecoder` does. It may throw for malformed text. */
 export interface NameDecoder {
+  /** The text of a name's or a comment's bytes. */
   decode(bytes: Uint8Array): string;
 }
 

@@ -15,7 +15,8 @@ import { ZipWriter } from './zip-writer.js';
 /** A file's data: bytes, a string, a `Blob`, or a stream or async iterable of chunks. */
 export type ZipData = PlainData | Blob | AsyncSource | AsyncIterable<PlainData>;
 
-type File = readonly [string | ZipEntry, ZipData | PromiseLike<ZipData>];
+/** A file for {@link writeZipStream}: its name or entry, and its data or a promise of it. */
+export type NamedZipData = readonly [string | ZipEntry, ZipData | PromiseLike<ZipData>];
 
 /** A `Blob` of up to this size is read whole, so that it can be stored if deflating does not shrink it. */
 const MAX_WHOLE_BLOB_SIZE = 2 ** 24;
@@ -28,7 +29,7 @@ const FILLER_LENGTH = 2 * CHUNK_SIZE;
  * may be asynchronous. If the stream fails, no reader takes what it has delivered for a whole archive.
  */
 export function writeZipStream(
-  files: Iterable<File> | AsyncIterable<File>,
+  files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
   options?: WriteZipOptions | null,
 ): ReadableStream<ResultBytes> {
   const level = checkArguments(files, options);
@@ -57,7 +58,7 @@ export function writeZipStream(
 }
 
 async function* archiveChunks(
-  files: Iterable<File> | AsyncIterable<File>,
+  files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
   level: LevelOption,
   sources: OpenSources,
 ): AsyncGenerator<Uint8Array> {
@@ -79,11 +80,11 @@ async function* archiveChunks(
 
 async function* archiveBatches(
   writer: ZipWriter,
-  files: Iterable<File> | AsyncIterable<File>,
+  files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
   level: LevelOption,
   sources: OpenSources,
 ): AsyncGenerator<Batch> {
-  for await (const file of (isAsyncSource(files) ? sources.read(files) : files) as AsyncIterable<File>) {
+  for await (const file of (isAsyncSource(files) ? sources.read(files) : files) as AsyncIterable<NamedZipData>) {
     sources.add(file?.[1]);
     const entry = entryOf(file);
     const data = await file[1];
