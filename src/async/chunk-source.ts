@@ -1,5 +1,6 @@
 import { requireNonNull } from '../io/arguments.js';
 import type { BinaryData } from '../io/bytes.js';
+import { type HoldableStream, NodeHold } from './node-hold.js';
 
 /** What both an iterator and a web stream's reader answer. */
 export interface ChunkResult {
@@ -18,12 +19,9 @@ export interface WebSource {
 }
 
 /** What is used of a Node `Readable`, besides its iterator. */
-interface NodeSource extends AsyncIterable<BinaryData> {
-  readonly readableLength: number;
-  listeners(event: 'readable'): unknown[];
-  on(event: 'readable' | 'error', listener: unknown): unknown;
-  off(event: 'readable', listener: unknown): unknown;
-  destroy(): unknown;
+interface NodeSource extends AsyncIterable<BinaryData>, HoldableStream {
+  readonly readableEnded?: boolean;
+  readonly readableDidRead?: boolean;
 }
 
 /** Where an asynchronous stream gets its data: an async iterable, such as a Node `Readable`, or a `ReadableStream`. */
@@ -31,6 +29,8 @@ export type AsyncSource = AsyncIterable<BinaryData> | WebSource;
 
 /** Every kind of source behind the same three calls. */
 export interface ChunkSource {
+  /** Whether it is a Node stream that had data, and had been read to its end before it was opened. */
+  readonly wasSpent?: boolean;
   next(): Promise<ChunkResult>;
   /** Lets others read what is left. A later `next` takes the source back. */
   release(): void;
@@ -44,6 +44,7 @@ export function isAsyncSource(value: unknown): value is AsyncSource {
   return typeof object.getReader === 'function' || Symbol.asyncIterator in object;
 }
 
+/** Takes charge of a source at once: from now on it loses no data, and an error waits for `next`. */
 export function openSource(source: AsyncSource): ChunkSource {
   if (typeof (requireNonNull(source) as WebSource).getReader === 'function') return webSource(source as WebSource);
   if (Symbol.asyncIterator in Object(source)) {
@@ -89,30 +90,22 @@ function iterableSource(iterable: AsyncIterable<BinaryData> & { destroy?(): unkn
   };
 }
 
-/**
- * The iterator of a Node stream listens for `'readable'` from its first `next`, and while anyone does, the stream
- * will not flow into a `pipe`. So that listener is taken off while the stream is released.
- */
 function nodeSource(stream: NodeSource): ChunkSource {
   const source = iterableSource(stream);
-  // An error before the first `next`, or after `cancel`, would end the process. The iterator still reports it.
-  stream.on('error', () => {});
-  let ours: unknown[] | undefined;
-  let isReleased = false;
+  const hold = new NodeHold(stream);
+  // With no listener, an error before the first `next` or after `cancel` would end the process.
+  let failure: { error: unknown } | undefined;
+  stream.on('error', (error: unknown) => (failure ??= { error }));
+  let hasStarted = false;
   return {
-    next() {
-      if (isReleased) ours?.forEach((listener) => stream.on('readable', listener));
-      isReleased = false;
-      if (ours) return source.next();
-      const others = stream.listeners('readable');
-      const result = source.next();
-      ours = stream.listeners('readable').filter((listener) => !others.includes(listener));
-      return result;
+    wasSpent: stream.readableEnded === true && stream.readableDidRead !== false,
+    async next() {
+      // The iterator knows of an earlier error only if that destroyed the stream.
+      if (failure && !hasStarted) throw failure.error;
+      hasStarted = true;
+      return hold.during(source.next);
     },
-    release() {
-      if (!isReleased) ours?.forEach((listener) => stream.off('readable', listener));
-      isReleased = true;
-    },
+    release: () => hold.release(),
     cancel: source.cancel,
   };
 }
