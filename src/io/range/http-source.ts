@@ -1,5 +1,6 @@
 import { concatenate } from '../bytes.js';
 import { EOFException, IOException } from '../exceptions.js';
+import { throwIfAborted } from './abort.js';
 import { clipRange, type RangeSource } from './range-source.js';
 
 const enum Status {
@@ -99,7 +100,7 @@ class RangeRequest {
 
   constructor(signals: (AbortSignal | null | undefined)[]) {
     this.#signals = signals;
-    for (const signal of signals) signal?.throwIfAborted();
+    for (const signal of signals) throwIfAborted(signal);
     for (const signal of signals) signal?.addEventListener('abort', this.#onAbort);
   }
 
@@ -129,7 +130,7 @@ class RangeRequest {
     try {
       return await step;
     } catch (error) {
-      this.#controller.signal.throwIfAborted();
+      throwIfAborted(this.#controller.signal);
       throw new IOException(problem, error);
     }
   }

@@ -1,6 +1,7 @@
 import { isCount, toBytes, typeName } from '../arguments.js';
 import { allocate, type BinaryData, NO_BYTES } from '../bytes.js';
 import { EOFException, IllegalArgumentException, IOException } from '../exceptions.js';
+import { throwIfAborted } from './abort.js';
 
 /** Bytes that can be read at any position, such as a file, or an object on a server. */
 export interface RangeSource {
@@ -66,13 +67,13 @@ export async function* chunksOfRange(
 ): AsyncGenerator<Uint8Array, void, undefined> {
   const end = position + clipRange(source.size, position, length);
   if (source.stream && end - position > MAX_READ_LENGTH) {
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     for await (const chunk of source.stream(position, end - position, signal)) {
       const bytes = toBytes(chunk);
       position += bytes.length;
       if (position > end) throw wrongLengthError(position, end);
       if (bytes.length > 0) yield bytes;
-      signal?.throwIfAborted();
+      throwIfAborted(signal);
     }
     if (position < end) throw wrongLengthError(position, end);
   }
@@ -105,7 +106,7 @@ async function readOnce(
   length: number,
   signal?: AbortSignal,
 ): Promise<Uint8Array> {
-  signal?.throwIfAborted();
+  throwIfAborted(signal);
   const bytes = toBytes(await source.read(position, length, signal));
   if (bytes.length !== length) throw wrongLengthError(position + bytes.length, position + length);
   return bytes;
