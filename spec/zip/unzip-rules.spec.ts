@@ -1,7 +1,6 @@
 import { crc32, deflateRawSync, gzipSync } from 'node:zlib';
 import { AsyncZipInputStream, IOException, OutputLimitException, ZipFile, ZipInputStream } from 'jinflate';
 import { checkEntrySize } from '../../src/zip/records/entry-checks.js';
-import { JDK_RULES, UNZIP_RULES } from '../../src/zip/records/rules.js';
 import { DIRECTORY_READERS, STREAM_READERS } from '../../tools/shared/zip-listings.js';
 import { extraBlock, numbers, buildZip } from '../../tools/shared/builder/zip.js';
 import { sourceOf as chunksOf } from '../async/support.js';
@@ -323,7 +322,7 @@ describe("a refusal under rules: 'jdk'", () => {
 
 it("a size that has wrapped at 4 GiB passes only under 'unzip'", () => {
   const check = (claimed, rules) => () => checkEntrySize('size', claimed, 2 ** 32 + 5, rules);
-  expect(check(5, UNZIP_RULES)).not.toThrow();
-  expect(check(6, UNZIP_RULES)).toThrow('expected 6 but got 4294967301 bytes');
-  expect(check(5, JDK_RULES)).toThrow('expected 5 but got 4294967301 bytes');
+  expect(check(5, { isUnzip: true })).not.toThrow();
+  expect(check(6, { isUnzip: true })).toThrow('expected 6 but got 4294967301 bytes');
+  expect(check(5, { isUnzip: false })).toThrow('expected 5 but got 4294967301 bytes');
 });

@@ -88,7 +88,7 @@ export class AsyncZipInputStream extends AsyncInputStream {
   }
 
   async #skipEntry(): Promise<void> {
-    if (this.#rules.isTolerant) this.#pump.refusal = null;
+    if (this.#rules.isUnzip) this.#pump.refusal = null;
     while (await this.#pump.nextBytes());
   }
 

@@ -89,7 +89,7 @@ export class ZipStreamDecoder implements FormatDecoder {
       return this.data.advance(input, output, isLastInput);
     } catch (error) {
       if (!(error instanceof EOFException)) throw error;
-      if (this.rules.demandsWhole) throw cutShortError();
+      if (this.rules.isUnzip) throw cutShortError();
       throw this.header.method === Method.Stored ? new ZipException('unexpected EOF') : error;
     }
   }

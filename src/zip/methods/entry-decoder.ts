@@ -20,7 +20,7 @@ import { StoredDecoder, UntilDescriptorDecoder } from './stored-decoders.js';
 
 /** The decoder for the data of an entry that can be read, and whose sizes are known if it is stored. */
 export function decoderFor(header: Header, rules: Rules): Decoder {
-  if (header.method === Method.Stored || (rules.isTolerant && lacksDeflatedData(header))) {
+  if (header.method === Method.Stored || (rules.isUnzip && lacksDeflatedData(header))) {
     return new StoredDecoder(header.compressedSize);
   }
   return header.method === Method.Deflate64 ? new Deflate64Decoder() : new DeflateDecoder();
@@ -29,7 +29,7 @@ export function decoderFor(header: Header, rules: Rules): Decoder {
 /** The decoder that finds the end of an entry in a stream. If the entry cannot be read, it copies the bytes as they are. */
 export function streamDecoderFor(header: LocalHeader, rules: Rules): Decoder {
   const { method, hasDescriptor, compressedSize, size } = header;
-  if (!rules.isTolerant) return method === Method.Stored ? new StoredDecoder(Math.max(size, 0)) : new DeflateDecoder();
+  if (!rules.isUnzip) return method === Method.Stored ? new StoredDecoder(Math.max(size, 0)) : new DeflateDecoder();
   if (!isReadable(header)) return hasDescriptor ? new UntilDescriptorDecoder() : new StoredDecoder(compressedSize);
   if (hasDescriptor && method === Method.Deflated) return new DeflateDecoder();
   if (hasDescriptor && method === Method.Stored && compressedSize === 0) return new UntilDescriptorDecoder();
@@ -38,7 +38,7 @@ export function streamDecoderFor(header: LocalHeader, rules: Rules): Decoder {
 
 /** What follows a listed entry's data. Old versions of zlib needed a zero, so the JDK reads data that lacks its last. */
 export function jdkPadding(rules: Rules): Uint8Array {
-  return new Uint8Array(rules.isTolerant ? 0 : 1);
+  return new Uint8Array(rules.isUnzip ? 0 : 1);
 }
 
 /** {@link StreamFraming.finishEntry}, once a decoder from {@link streamDecoderFor} has finished. */

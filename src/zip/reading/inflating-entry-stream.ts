@@ -22,7 +22,7 @@ export class InflatingEntryStream extends InflaterInputStream {
   constructor(data: StoredEntryStream, record: CentralRecord, settings: ReaderSettings) {
     super(data, new Inflater(true, settings), 1, { maxOutputBytes: settings.maxOutputBytes });
     this[ownsInflater] = true;
-    if (settings.rules.isTolerant) this.inf[useDecoder](decoderFor(record, settings.rules));
+    if (settings.rules.isUnzip) this.inf[useDecoder](decoderFor(record, settings.rules));
     this.#data = data;
     this.#record = record;
     this.#rules = settings.rules;

@@ -4,7 +4,7 @@ import { checkTail, type Tail } from '../../inflate/tail.js';
 import { requireNonNull } from '../../io/arguments.js';
 import { checkChoice, type Given } from '../../io/options.js';
 import { charsetForName } from '../../io/text/charset.js';
-import { JDK_RULES, type Rules, UNZIP_RULES } from '../records/rules.js';
+import type { Rules } from '../records/rules.js';
 
 /** Whose decisions to follow where zip readers differ: the JDK's, or those of the tools that people unpack with. */
 export type ZipRules = 'jdk' | 'unzip';
@@ -44,7 +44,7 @@ export function settingsOf(options: Given<ZipFileOptions> | null | undefined, de
   const maxOutputBytes = limitOf(options);
   const verifyCrc = options?.verifyCrc ?? isUnzip;
   const rules = {
-    ...(isUnzip ? UNZIP_RULES : JDK_RULES),
+    isUnzip,
     charset: options?.charset == null ? null : charsetOf(options.charset),
     // Whoever sets a guard does not trust the archive, and overlap would get round both.
     refusesOverlap: isUnzip || verifyCrc || maxOutputBytes < Infinity,

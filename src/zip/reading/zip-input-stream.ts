@@ -86,7 +86,7 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
   constructor(source: InputStream, second?: string | ZipOptions, third?: ZipOptions) {
     requireNonNull(source, 'in is null');
     const settings = javaSettingsOf(second, third);
-    const size = settings.rules.isTolerant ? BufferSize.Unzip : BufferSize.Jdk;
+    const size = settings.rules.isUnzip ? BufferSize.Unzip : BufferSize.Jdk;
     super(source, new Inflater(true, settings), size, { maxOutputBytes: settings.maxOutputBytes });
     this.in = new ZipSource(source, size + Local.Length);
     this[ownsInflater] = true;
@@ -123,7 +123,7 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
   #readHeader(): LocalHeader | null {
     const parser = this.#framing.readHeader();
     // After a bad header, the JDK looks for another where it stopped.
-    return this.#settings.rules.demandsWhole ? this.#parseOrFail(parser) : this.#source.parse(parser);
+    return this.#settings.rules.isUnzip ? this.#parseOrFail(parser) : this.#source.parse(parser);
   }
 
   /** A parser cannot take up again where it failed, so its failure is final. */
@@ -140,7 +140,7 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
   #begin(entry: ZipEntry, header: LocalHeader): void {
     const { rules } = this.#settings;
     fillStreamedEntry(entry, header);
-    const decoder = rules.isTolerant ? streamDecoderFor(header, rules) : undefined;
+    const decoder = rules.isUnzip ? streamDecoderFor(header, rules) : undefined;
     this.#entry = { header, fields: entry[entryFields], decoder, remaining: header.size };
     this.#crc.reset();
     this[restartInflater](0);
@@ -188,7 +188,7 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     try {
       super.fill();
     } catch (error) {
-      throw this.len === -1 && this.#settings.rules.demandsWhole ? cutShortError() : error;
+      throw this.len === -1 && this.#settings.rules.isUnzip ? cutShortError() : error;
     }
   }
 
@@ -282,7 +282,7 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
   [takePeekedEntry](): InputStream {
     const { maxOutputBytes, rules } = this.#settings;
     const header = this.#peeked as LocalHeader;
-    const plain = new ZipInputStream(this.in, { maxOutputBytes, rules: rules.isTolerant ? 'unzip' : 'jdk' });
+    const plain = new ZipInputStream(this.in, { maxOutputBytes, rules: rules.isUnzip ? 'unzip' : 'jdk' });
     plain.in = this.in;
     plain.#begin(new ZipEntry(header.name), header);
     this.#peeked = null;

@@ -53,7 +53,7 @@ export function* readDirectory(size: number, rules: Rules): RangeParser<CentralD
   try {
     return yield* parseDirectory(size, rules);
   } catch (error) {
-    if (error instanceof IOException && !rules.isTolerant) yield* explainRefusal(error, size, rules);
+    if (error instanceof IOException && !rules.isUnzip) yield* explainRefusal(error, size, rules);
     throw error;
   }
 }
@@ -79,8 +79,8 @@ function* parseDirectory(size: number, rules: Rules): RangeParser<CentralDirecto
   const end = yield* findEndRecord(size, rules);
   const comment = end.comment.length > 0 ? decodeText(end.comment, 0, NO_BYTES, Tag.UnicodeComment, rules) : null;
   // To the JDK, an end record with nothing before it is an empty archive, whatever it says.
-  if (end.position === 0 && !rules.demandsWhole) return new CentralDirectory([], comment);
-  if (rules.demandsWhole && end.disk > 0 && prefixLengthOf(end) < 0) throw splitError();
+  if (end.position === 0 && !rules.isUnzip) return new CentralDirectory([], comment);
+  if (rules.isUnzip && end.disk > 0 && prefixLengthOf(end) < 0) throw splitError();
 
   const records = yield* readRecords(end, rules);
   const prefixLength = prefixLengthOf(end);
@@ -88,8 +88,8 @@ function* parseDirectory(size: number, rules: Rules): RangeParser<CentralDirecto
     record.position += prefixLength;
     record.isInOtherPart = record.disk < end.disk;
   }
-  if (rules.demandsWhole) yield* checkWhole(end, records);
-  setLimits(records, rules.demandsWhole ? end.position - end.directoryLength : size, rules);
+  if (rules.isUnzip) yield* checkWhole(end, records);
+  setLimits(records, rules.isUnzip ? end.position - end.directoryLength : size, rules);
   return new CentralDirectory(records, comment);
 }
 
@@ -149,7 +149,7 @@ function setLimits(records: CentralRecord[], end: number, rules: Rules): void {
     const next: CentralRecord | undefined = inFileOrder[i + 1];
     record.limit = Math.min(next?.position ?? end, end);
     const overlaps = record.position + Local.Length + record.compressedSize > record.limit;
-    if (overlaps && (next ? rules.refusesOverlap : rules.demandsWhole)) throw overlapError(record);
+    if (overlaps && (next ? rules.refusesOverlap : rules.isUnzip)) throw overlapError(record);
   });
 }
 

@@ -106,17 +106,17 @@ export function parseCentralRecord(
     disk: uint16(bytes, start + Central.Disk),
     isInOtherPart: false,
     index,
-    nameChecksum: rules.demandsWhole ? nameChecksum(bytes, nameStart, extraStart) : 0,
+    nameChecksum: rules.isUnzip ? nameChecksum(bytes, nameStart, extraStart) : 0,
     position: uint32(bytes, start + Central.LocalOffset),
     limit: 0,
   };
 
-  if (!rules.isTolerant) checkJdkCanRead(record);
+  if (!rules.isUnzip) checkJdkCanRead(record);
   if (end > Math.min(start + MAX_RECORD_LENGTH, bytes.length) || !fitsInEntry(record.name, extra, record.comment)) {
     throw centralHeaderError('bad header size');
   }
   readZip64Block(record, offset, rules);
-  const isCommentBad = record.comment === null && end > commentStart && !rules.guessesText;
+  const isCommentBad = record.comment === null && end > commentStart && !rules.isUnzip;
   if (name === null || isCommentBad) throw malformedTextError('invalid CEN header (bad entry name or comment)', rules);
   return record;
 }
@@ -177,7 +177,7 @@ export function* locateData(record: CentralRecord, rules: Rules): RangeParser<nu
   }
   const nameLength = uint16(header, Local.NameLength);
   const start = position + Local.Length + nameLength + uint16(header, Local.ExtraLength);
-  if (rules.demandsWhole) {
+  if (rules.isUnzip) {
     if (start + compressedSize > limit) throw overlapError(record);
     const name = yield { position: position + Local.Length, length: nameLength, runEnd };
     if (nameChecksum(name) !== record.nameChecksum) {

@@ -45,7 +45,7 @@ export function* findEndRecord(size: number, rules: Rules): RangeParser<EndRecor
   if (size === 0) throw new ZipException('zip file is empty');
   const end = (yield* searchLast(size, FIRST_SEARCH_LENGTH, rules)) ?? (yield* searchLast(size, SEARCH_LENGTH, rules));
   if (end) return end;
-  if (!rules.demandsWhole) throw new ZipException('zip END header not found');
+  if (!rules.isUnzip) throw new ZipException('zip END header not found');
   const head = yield { position: 0, length: Sniff.Length };
   if (isRecord(head, Local.Signature))
     throw new ZipException('The zip archive is cut short or damaged: it has no end record');
@@ -73,9 +73,9 @@ function* searchLast(size: number, length: number, rules: Rules): RangeParser<En
     if (commentEnd === bytes.length) return end;
 
     // A record that does not end with the file is either followed by other data, or is itself part of a comment.
-    const judged = rules.isTolerant ? end : plain;
+    const judged = rules.isUnzip ? end : plain;
     if (yield* pointsToHeaders(judged, rules)) {
-      if (commentEnd > bytes.length && !rules.isTolerant) throw new EOFException();
+      if (commentEnd > bytes.length && !rules.isUnzip) throw new EOFException();
       return end;
     }
     if (end !== plain || prefixLengthOf(plain) >= 0) falseCount++;
@@ -91,10 +91,10 @@ export function prefixLengthOf(end: EndRecord): number {
 function* pointsToHeaders(end: EndRecord, rules: Rules): RangeParser<boolean> {
   const start = prefixLengthOf(end);
   if (start < 0) return false;
-  if (rules.isTolerant && end.position === 0) return true;
+  if (rules.isUnzip && end.position === 0) return true;
   if (!isRecord(yield { position: start + end.directoryOffset, length: 4 }, Central.Signature)) return false;
   // The JDK also wants a local header at offset 0, where a self-extractor whose offsets count its code has none.
-  return rules.isTolerant || isRecord(yield { position: start, length: 4 }, Local.Signature);
+  return rules.isUnzip || isRecord(yield { position: start, length: 4 }, Local.Signature);
 }
 
 /** The Zip64 end record, if a locator leads to one and it agrees with each field of `end` that has a value. */
@@ -106,7 +106,7 @@ function* readZip64Twin(end: EndRecord, rules: Rules): RangeParser<EndRecord | n
 
   // The locator's offset is wrong if data was put before the archive, but the record nearly always stands just before it.
   const stated = int64(locator, Locator.EndOffset);
-  for (const position of rules.isTolerant ? [locatorPosition - End64.Length, stated] : [stated]) {
+  for (const position of rules.isUnzip ? [locatorPosition - End64.Length, stated] : [stated]) {
     if (position < 0) continue;
     const record = yield { position, length: End64.Length };
     if (!isRecord(record, End64.Signature, End64.Length)) continue;

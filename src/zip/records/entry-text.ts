@@ -24,7 +24,7 @@ const MAX_QUOTED_LENGTH = 200;
 export function decodeText(bytes: Uint8Array, flags: number, extra: Uint8Array, tag: Tag, rules: Rules): string | null {
   const isFlagged = (flags & Flag.Utf8) !== 0;
   const charset = isFlagged ? null : rules.charset;
-  if (!rules.guessesText) return (charset ?? UTF_8).decodeStrict(bytes);
+  if (!rules.isUnzip) return (charset ?? UTF_8).decodeStrict(bytes);
   const unicode = isFlagged || extra.length === 0 ? null : unicodeText(bytes, extra, tag);
   return unicode ?? (charset ? charset.decodeStrict(bytes) : (UTF_8.decodeStrict(bytes) ?? CP437.decodeStrict(bytes)));
 }
@@ -48,14 +48,14 @@ export function decodeName(
   rules: Rules,
 ): string | null {
   const name = decodeText(bytes, flags, extra, Tag.UnicodePath, rules);
-  return name !== null && rules.guessesText && mayBeFromDos && name.includes('\\') ? name.replaceAll('\\', '/') : name;
+  return name !== null && rules.isUnzip && mayBeFromDos && name.includes('\\') ? name.replaceAll('\\', '/') : name;
 }
 
 /** The error for a name or comment that is malformed. */
-export function malformedTextError(jdkMessage: string, { charset, guessesText }: Rules): ZipException {
+export function malformedTextError(jdkMessage: string, { charset, isUnzip }: Rules): ZipException {
   if (!charset) return new ZipException(jdkMessage, unzipHint('A name or comment is not UTF-8'));
   const error = new ZipException(`A name or comment cannot be read as ${charset.encoding}: is that its charset?`);
-  return guessesText ? error : new ZipException(jdkMessage, error);
+  return isUnzip ? error : new ZipException(jdkMessage, error);
 }
 
 /** Tells whether two headers have the same name. Some writers use slashes in one and backslashes in the other. */

@@ -5,31 +5,16 @@ import type { Charset } from '../../io/text/charset.js';
 export interface Rules {
   /** For text that is not flagged as UTF-8, or `null` if the caller has named none. */
   readonly charset: Pick<Charset, 'encoding' | 'decodeStrict'> | null;
-  /** Whether names may come from the Unicode field or be taken for cp437, and lose their backslashes. */
-  readonly guessesText: boolean;
-  /** Whether to read Deflate64 and irregular layouts, and to list the entries that cannot be read. */
-  readonly isTolerant: boolean;
-  /** Whether an archive must be whole: with a directory that agrees with the entries, and nothing cut off. */
-  readonly demandsWhole: boolean;
+  /**
+   * Whether to follow unzip. It guesses at the charset of text, reads Deflate64 and irregular layouts, and lists the
+   * entries that it cannot read. But it demands a whole archive, whose directory agrees with its entries.
+   */
+  readonly isUnzip: boolean;
   /** Whether entries that share bytes are refused, since a small archive could otherwise take any amount of work. */
   readonly refusesOverlap: boolean;
 }
 
-export const JDK_RULES: Rules = {
-  charset: null,
-  guessesText: false,
-  isTolerant: false,
-  demandsWhole: false,
-  refusesOverlap: false,
-};
-
-export const UNZIP_RULES: Rules = {
-  charset: null,
-  guessesText: true,
-  isTolerant: true,
-  demandsWhole: true,
-  refusesOverlap: true,
-};
+export const UNZIP_RULES: Rules = { charset: null, isUnzip: true, refusesOverlap: true };
 
 /** The cause of a refusal under `'jdk'`, where the message must be the JDK's, of something that `'unzip'` reads. */
 export function unzipHint(irregularity: string): ZipException {
@@ -38,5 +23,5 @@ export function unzipHint(irregularity: string): ZipException {
 
 /** Lets an irregularity pass, or refuses it with the JDK's message. */
 export function tolerate(rules: Rules, irregularity: string, jdkMessage: string): void {
-  if (!rules.isTolerant) throw new ZipException(jdkMessage, unzipHint(irregularity));
+  if (!rules.isUnzip) throw new ZipException(jdkMessage, unzipHint(irregularity));
 }

@@ -69,7 +69,7 @@ export class StreamFraming {
     let record = yield Local.Length;
     if (
       isAtStart &&
-      rules.isTolerant &&
+      rules.isUnzip &&
       [DESCRIPTOR_SIGNATURE, UNSPLIT_SIGNATURE].some((mark) => isRecord(record, mark))
     ) {
       record = concatenate([record.subarray(4), yield 4]);
@@ -79,7 +79,7 @@ export class StreamFraming {
       return yield* this.readRestOfHeader(record);
     }
 
-    if (rules.demandsWhole) {
+    if (rules.isUnzip) {
       if (isAtStart && record.length === 0) throw new EOFException('Not a zip archive: it is empty');
       if (isAtStart && !(record[0] === 0x50 && record[1] === 0x4b)) {
         throw notZipError(record, 'it starts with no local header, so only ZipFile could find one in it');
@@ -99,7 +99,7 @@ export class StreamFraming {
     const extraLength = uint16(record, Local.ExtraLength);
     const nameBytes = yield* this.readExactly(uint16(record, Local.NameLength));
     // The JDK judges the header before it reads the extra field, which only a guess at the name needs.
-    const earlyExtra = rules.guessesText ? yield* this.readExactly(extraLength) : undefined;
+    const earlyExtra = rules.isUnzip ? yield* this.readExactly(extraLength) : undefined;
     const name = decodeName(nameBytes, flags, earlyExtra ?? NO_BYTES, true, rules);
     if (name === null) throw malformedTextError('invalid LOC header (bad entry name)', rules);
     const header = {
@@ -114,11 +114,11 @@ export class StreamFraming {
       hasDescriptor: (flags & Flag.HasDescriptor) !== 0,
       isZip64: false,
     };
-    if (!rules.isTolerant) checkJdkCanRead(header);
+    if (!rules.isUnzip) checkJdkCanRead(header);
     header.extra = earlyExtra ?? (yield* this.readExactly(extraLength));
     readZip64Block(header);
 
-    if (rules.demandsWhole) {
+    if (rules.isUnzip) {
       const isSound = fitsInEntry(name, header.extra, null) && header.compressedSize >= 0;
       if (!isSound) throw new ZipException('invalid LOC header (bad header size)');
       this.count++;
@@ -130,7 +130,7 @@ export class StreamFraming {
   /** After an entry's data: reads its descriptor, if it has one, into `claimed`, and compares that with `actual`. */
   *finishEntry(header: LocalHeader, claimed: Totals, actual: Totals): StreamParser<void> {
     const { rules } = this;
-    if (header.method === Method.Stored && !rules.isTolerant) {
+    if (header.method === Method.Stored && !rules.isUnzip) {
       // The JDK takes the size for the length, and checks the CRC when it has read a last byte.
       return actual.size > 0 ? checkEntryCrc(claimed.crc, actual.crc) : undefined;
     }
@@ -149,7 +149,7 @@ export class StreamFraming {
   /** §4.3.9: [signature] CRC, compressed size, size. Returns a hint if the sizes seem not to be as wide as the JDK expects. */
   private *readDescriptor(header: LocalHeader, claimed: Totals, actual: Totals): StreamParser<ZipException | null> {
     const shouldBeWide = header.isZip64 || Math.max(actual.size, actual.compressedSize) > SeeZip64.Long;
-    const guessesWidth = this.rules.isTolerant && isReadable(header);
+    const guessesWidth = this.rules.isUnzip && isReadable(header);
     const first = yield* this.readExactly(8 + (shouldBeWide && !guessesWidth ? Sizes.Wide : Sizes.Narrow));
     const start = int32(first, 0) === DESCRIPTOR_SIGNATURE ? 8 : 4;
     let sizes = first.subarray(start);
@@ -213,7 +213,7 @@ export class StreamFraming {
   private *readExactly(length: number): StreamParser<Uint8Array> {
     const bytes = length > 0 ? yield length : NO_BYTES;
     if (bytes.length === length) return bytes;
-    throw this.rules.demandsWhole ? cutShortError() : new EOFException();
+    throw this.rules.isUnzip ? cutShortError() : new EOFException();
   }
 }
 
@@ -223,7 +223,7 @@ export function cutShortError(): EOFException {
 
 /** What a read of this entry throws, or `null` if it can be read. */
 export function refusalToRead(header: LocalHeader, rules: Rules): ZipException | null {
-  if (rules.isTolerant) return isReadable(header) ? null : unreadableError(header);
+  if (rules.isUnzip) return isReadable(header) ? null : unreadableError(header);
   if (header.method === Method.Deflated || header.method === Method.Stored) return null;
   return new ZipException('invalid compression method', whyJdkCannotRead(header));
 }
