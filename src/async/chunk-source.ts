@@ -13,7 +13,14 @@ export interface ChunkResult {
 /** What is used of a web `ReadableStream`, which not every browser can iterate. */
 export interface WebSource {
   /** Locks the stream to a reader. */
-  getReader(): { read(): Promise<ChunkResult>; releaseLock(): void; cancel(reason?: unknown): Promise<void> };
+  getReader(): {
+    /** The next chunk, or the end. */
+    read(): Promise<ChunkResult>;
+    /** Unlocks the stream. */
+    releaseLock(): void;
+    /** Tells the stream that no more is wanted. */
+    cancel(reason?: unknown): Promise<void>;
+  };
   /** Whether the stream has a reader already. */
   readonly locked: boolean;
 }

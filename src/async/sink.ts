@@ -47,8 +47,17 @@ export type TransferOutput = PlainOutput | WebOutput;
 
 /** Where `transferTo` can write. It calls only `write`. */
 export type AsyncOutput =
-  | { write(bytes: Uint8Array<ArrayBuffer>): unknown }
-  | { getWriter(): { write(bytes: Uint8Array<ArrayBuffer>): unknown } };
+  | {
+      /** Takes the next bytes. A promise that it returns is awaited. */
+      write(bytes: Uint8Array<ArrayBuffer>): unknown;
+    }
+  | {
+      /** Locks a web stream to a writer. */
+      getWriter(): {
+        /** Takes the next bytes. */
+        write(bytes: Uint8Array<ArrayBuffer>): unknown;
+      };
+    };
 
 /** Every kind of output behind the same calls, which are made one at a time. */
 export interface Sink extends Required<PlainOutput> {

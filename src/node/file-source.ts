@@ -9,7 +9,12 @@ import { reasonOf } from './system-calls.js';
  * A {@link RangeSource} for a file. It holds a descriptor until it is closed.
  * @throws FileNotFoundException if the file cannot be opened, or cannot be read by position.
  */
-export async function fileSource(path: string | URL): Promise<RangeSource & { close(): Promise<void> }> {
+export async function fileSource(path: string | URL): Promise<
+  RangeSource & {
+    /** Closes the descriptor. */
+    close(): Promise<void>;
+  }
+> {
   const file = await open(path).catch((error: NodeJS.ErrnoException) => {
     throw error.errno === undefined ? error : new FileNotFoundException(`${path} (${reasonOf(error)})`, error);
   });
