@@ -10,11 +10,11 @@ import { EOFException, IllegalArgumentException, IOException } from '../io/excep
 import { type AsyncOutput, openSink } from './sink.js';
 import type { SourcePump } from './source-pump.js';
 
-/** Options of the two asynchronous classes. There is no limit by default, and `trailingData` is `'gzip'`. */
+/** Options of `AsyncGZIPInputStream` and `AsyncInflaterInputStream`. There is no limit by default, and `trailingData` is `'gzip'`. */
 export interface AsyncInputStreamOptions extends DecodeOptions, InflaterOptions {}
 
 /**
- * What the two asynchronous classes share: the methods of `InflaterInputStream`, with promises from those that read.
+ * What the asynchronous input streams share: the methods of `InflaterInputStream`, with promises from those that read.
  * Calls take effect in the order they were made, awaited or not. Leave an array alone until its call has settled.
  */
 export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<ArrayBuffer>> {

@@ -28,6 +28,6 @@ export interface ChunkCodec {
    */
   next(maxLength?: number): Uint8Array | Step;
 
-  /** Lets go of the input. It may be called again. */
+  /** Lets go of the input and of its buffers, and gives no more output. It may be called again. */
   close(): void;
 }

@@ -81,6 +81,7 @@ export class ChunkDecoder implements ChunkCodec {
     const rest = this.isComplete && end <= bytes.length ? copyOf(bytes, position, end) : NO_BYTES;
     this.#pushed -= end - position - rest.length;
     this.#input.moveTo(rest);
+    this.#output.moveTo();
   }
 
   next(maxLength = CHUNK_SIZE): Uint8Array | Step {
@@ -92,7 +93,7 @@ export class ChunkDecoder implements ChunkCodec {
 
     const allowed = this.#meter.allow(maxLength);
     const output = this.#output;
-    output.moveTo(output.bytes, 0, Math.min(allowed || 1, CHUNK_SIZE));
+    output.moveTo(output.bytes, 0, Math.min(allowed || 1, output.bytes.length));
     let step = Step.Paused;
     try {
       step = this.#advance();

@@ -10,7 +10,8 @@ const SETTINGS = { gzip: gzipSettings, deflate: zlibSettings, 'deflate-raw': raw
 
 /** Turns chunks of input into chunks of compressed output, one for each call, so that its caller sets the pace. */
 export class ChunkEncoder implements ChunkCodec {
-  private readonly encoder: Encoder;
+  /** Until it is closed. */
+  private encoder: Encoder | undefined;
   private readonly input = new Cursor();
   private readonly pending = new PendingOutput();
   private pushed = 0;
@@ -48,13 +49,14 @@ export class ChunkEncoder implements ChunkCodec {
    * buffer, good only until the next call. A call compresses one segment at most.
    */
   next(maxLength = CHUNK_SIZE): Uint8Array | Step {
-    const { input, pending } = this;
+    const { encoder, input, pending } = this;
+    if (!encoder) return Step.End;
     if (pending.position === pending.end) {
       if (input.position < input.end) checkAttached(input.bytes, input.end);
-      const piece = this.encoder.next(input, this.wantedFlush);
+      const piece = encoder.next(input, this.wantedFlush);
       if (!piece) {
         input.moveTo();
-        if (this.encoder.isFinished) return Step.End;
+        if (encoder.isFinished) return Step.End;
         this.wantedFlush = Flush.None;
         return Step.NeedsInput;
       }
@@ -66,10 +68,12 @@ export class ChunkEncoder implements ChunkCodec {
     return viewOf(pending.bytes, pending.position - length, length);
   }
 
-  /** Lets go of the input and the workspace. */
+  /** Lets go of the input, the workspace and its buffers. */
   close(): void {
     this.pushed = this.bytesRead;
     this.input.moveTo();
-    release(this.encoder);
+    this.pending.moveTo();
+    if (this.encoder) release(this.encoder);
+    this.encoder = undefined;
   }
 }

@@ -41,10 +41,13 @@ export class PushPump {
     }
   }
 
-  /** A second call does nothing. */
-  end(): void {
+  /** `supplyLast` may give the codec a last chunk. A second call does nothing. */
+  end(supplyLast?: () => void): void {
     if (this.#isInputOver) return;
-    this.run(() => this.#codec.endInput());
+    this.run(() => {
+      supplyLast?.();
+      this.#codec.endInput();
+    });
     this.#isInputOver = true;
     this.#codec.close();
   }

@@ -39,9 +39,15 @@ export class NodePump extends Transform {
   /** How many streams are piped to this one. */
   #sourceCount = 0;
 
-  constructor(codec: ChunkCodec, { highWaterMark, signal }: Given<PumpOptions>) {
+  /** Without `decodeStrings`, text reaches `_write` as text. */
+  constructor(codec: ChunkCodec, { highWaterMark, signal }: Given<PumpOptions>, decodeStrings = true) {
     // The output can end before the input. With `autoDestroy`, `for await` would then cut off the rest of a pipeline.
-    super({ highWaterMark: highWaterMark ?? undefined, signal: signal ?? undefined, autoDestroy: false });
+    super({
+      highWaterMark: highWaterMark ?? undefined,
+      signal: signal ?? undefined,
+      autoDestroy: false,
+      decodeStrings,
+    });
     this.#codec = codec;
     finished(this, { error: false }, () => this.destroy());
     this.once(errorMonitor, () => this.destroy());
@@ -70,7 +76,11 @@ export class NodePump extends Transform {
   }
 
   /** Gives the codec `chunk`, then calls `afterInput`, and calls back when all the output of both has been pushed. */
-  protected work(chunk: Buffer | undefined, afterInput: (() => void) | undefined, callback: TransformCallback): void {
+  protected work(
+    chunk: Uint8Array | undefined,
+    afterInput: (() => void) | undefined,
+    callback: TransformCallback,
+  ): void {
     if (this.#hasEnded) return callback(); // What follows the end of the data is ignored.
     this.#input.moveTo(chunk);
     this.#afterInput = afterInput;

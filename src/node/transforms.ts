@@ -5,6 +5,7 @@ import { ChunkEncoder } from '../codec/chunk-encoder.js';
 import type { CompressOptions } from '../codec/compress-options.js';
 import { createFormatDecoder, DetectingDecoder } from '../codec/formats.js';
 import { checkOptions, type StreamOptions } from '../codec/options.js';
+import { TextChunks } from '../codec/text-chunks.js';
 import type { Format } from '../format/names.js';
 import { isCount } from '../io/arguments.js';
 import { IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
@@ -116,6 +117,7 @@ class DeflateTransform extends FlushableTransform {
   readonly #encoder: ChunkEncoder;
   readonly #writeFlush: number;
   readonly #finishFlush: number;
+  readonly #text = new TextChunks();
   #isFinished = false;
 
   constructor(format: Format, given?: Given<DeflateTransformOptions> | null) {
@@ -123,24 +125,27 @@ class DeflateTransform extends FlushableTransform {
     const encoder = new ChunkEncoder(format, options);
     const writeFlush = checkFlush('flush', options.flush ?? FlushKind.None);
     const finishFlush = checkFlush('finishFlush', options.finishFlush ?? FlushKind.Finish);
-    super(encoder, options);
+    super(encoder, options, false);
     this.#encoder = encoder;
     this.#writeFlush = writeFlush;
     this.#finishFlush = finishFlush;
   }
 
-  override _write(chunk: Buffer, _encoding: BufferEncoding, callback: TransformCallback): void {
+  override _write(chunk: Buffer | string, encoding: BufferEncoding, callback: TransformCallback): void {
     if (this.#isFinished && chunk.length > 0) return callback(new IllegalStateException('write after Z_FINISH'));
-    this.work(chunk, () => this.#flushEncoder(this.flushes.get(chunk) ?? this.#writeFlush), callback);
+    const kind = this.flushes.get(chunk as Buffer) ?? this.#writeFlush;
+    const data = typeof chunk === 'string' && !/^utf-?8$/i.test(encoding) ? Buffer.from(chunk, encoding) : chunk;
+    this.work(this.#text.encode(data), () => this.#flushEncoder(kind), callback);
   }
 
   override _flush(callback: TransformCallback): void {
     // Even with Z_NO_FLUSH, no input may be left behind.
-    this.work(undefined, () => this.#flushEncoder(this.#finishFlush || FlushKind.Block), callback);
+    this.work(undefined, () => this.#flushEncoder(this.#finishFlush || FlushKind.Block, true), callback);
   }
 
-  #flushEncoder(kind: number): void {
+  #flushEncoder(kind: number, isLast = false): void {
     this.#isFinished = kind === FlushKind.Finish;
+    if (this.#isFinished || isLast) this.#encoder.push(this.#text.end());
     if (this.#isFinished) this.#encoder.endInput();
     else if (kind !== FlushKind.None) this.#encoder.flush(kind === FlushKind.Full ? 'full' : 'sync');
   }

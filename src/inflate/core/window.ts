@@ -58,9 +58,10 @@ export class Window {
     active = this;
   }
 
-  /** Says that the stream is over, so that nothing of it need be saved. */
+  /** Says that the stream is over, so that nothing of it need be saved or kept. */
   close(): void {
     if (active === this) active = undefined;
+    this.saved = this.savedTables = undefined;
   }
 
   /** Moves the last 32 KiB back, to end at `start`. */
