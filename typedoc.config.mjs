@@ -1,0 +1,32 @@
+// The reference. `npm run docs` builds it, and fails on an export or a member that has no comment, on a signature that
+// uses a type that is not exported, and on a broken link.
+import { readFileSync } from 'node:fs';
+import { Comment, CommentTag, Converter } from 'typedoc';
+
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Many classes have the 40 fields of `ZipConstants`. They get one comment, and a group that keeps them out of the way. */
+function groupZipConstants({ converter }) {
+  converter.on(Converter.EVENT_CREATE_DECLARATION, (_context, member) => {
+    if (!/^(LOC|EXT|CEN|END)[A-Z]{3}$/.test(member.name)) return;
+    const group = new CommentTag('@group', [{ kind: 'text', text: 'Zip constants' }]);
+    member.comment = new Comment([{ kind: 'text', text: 'As in `java.util.zip.ZipConstants`.' }], [group]);
+  });
+}
+
+export default {
+  entryPoints: Object.values(exports).flatMap((target) => target.default?.replace(/dist\/esm(.*)js/, 'src$1ts') ?? []),
+  tsconfig: 'tsconfig.build.json',
+  out: 'build/reference',
+  readme: 'none',
+  disableSources: true,
+  excludeInternal: true,
+  // Or every exception would list the members of `Error`, and `ZlibTransform` those of Node's streams.
+  excludeExternals: true,
+  plugin: [groupZipConstants],
+  groupOrder: ['Functions', 'Classes', 'Constructors', 'Methods', '*', 'Zip constants'],
+  validation: { notDocumented: true, notExported: true, invalidLink: true },
+  treatWarningsAsErrors: true,
+  // `npm run lint` checks the types.
+  skipErrorChecking: true,
+};
