@@ -8,12 +8,14 @@ import {
   dosTimeOf,
   DosYear,
   formatReading,
+  MAX_DATE,
+  nearestDate,
   parseReading,
   readingAt,
   readingOfDosTime,
   timeOf,
 } from './records/dos-time.js';
-import { readTimes, type Times } from './records/extra-field.js';
+import { readTimes, readUnzipTimes, type Times } from './records/extra-field.js';
 import { Central, Flag, Host, MAX_RECORD_LENGTH, Method } from './records/layout.js';
 import { withZipConstants } from './zip-constants.js';
 
@@ -30,11 +32,15 @@ export interface EntryFields {
   externalAttributes: number;
   /** The times that belong in the extra field. `setTime` puts one here only if the DOS time cannot hold it. */
   times: Times;
+  /** Whether it was read under the unzip rules, which find other times in an extra field than the JDK does. */
+  isUnzip: boolean;
   /** Whether `setCompressedSize` was called. A size that was only read from an archive does not bind a writer. */
   isCompressedSizeSet: boolean;
 }
 
 const MAX_CRC = 0xffffffff;
+/** `Long.MAX_VALUE`, rounded. */
+const MAX_LONG = 2 ** 63;
 /** After this year the JDK's `setTime` adds an extra field, though the DOS time would still do. */
 const LAST_YEAR_OF_SET_TIME = 2099;
 
@@ -69,6 +75,7 @@ export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
     host: Host.Dos,
     externalAttributes: 0,
     times: [null, null, null],
+    isUnzip: false,
     isCompressedSizeSet: false,
   };
   /**
@@ -179,7 +186,9 @@ export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
     checkBytes(extra);
     this.#checkLength(extra, this.#comment, 'invalid extra field length');
     this.#extra = extra instanceof Uint8Array ? extra : viewOf(extra);
-    readTimes(this.#extra, this.#times);
+    const { isUnzip, dosTime, times } = this[entryFields];
+    if (isUnzip) readUnzipTimes(this.#extra, times, dosTime);
+    else readTimes(this.#extra, times);
   }
 
   /** The comment, or `null`. It is kept in the central directory, so only `ZipFile` knows it. */
@@ -219,9 +228,11 @@ export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
     this.#times[0] = needsExtraField ? time : null;
   }
 
-  /** Sets the time of modification, in milliseconds since 1970. */
+  /** Sets the time of modification, in milliseconds since 1970. It may be any `long`. */
   setTime(time: number | bigint): void {
-    const instant = checkTime(new Date(toLong(time)), 'time');
+    const long = toLong(time);
+    const isPastDates = Math.abs(long) > MAX_DATE && Math.abs(long) <= MAX_LONG;
+    const instant = isPastDates ? long : checkTime(new Date(long), 'time');
     const reading = readingAt(instant);
     const year = reading.getUTCFullYear();
     this.#setModified(instant, reading, year < DosYear.First || year > LAST_YEAR_OF_SET_TIME);
@@ -333,5 +344,5 @@ function checkTime(date: Date, name: string): number {
 }
 
 function dateOf(time: number | null): Date | null {
-  return time === null ? null : new Date(time);
+  return time === null ? null : nearestDate(time);
 }

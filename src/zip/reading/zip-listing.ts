@@ -25,6 +25,7 @@ function fillEntry(entry: ZipEntry, header: Header): void {
   fields.crc = header.crc;
   fields.compressedSize = header.compressedSize;
   fields.size = header.size;
+  fields.isUnzip = header.isUnzip;
   if (header.extra.length > 0) entry.setExtra(header.extra.slice());
 }
 

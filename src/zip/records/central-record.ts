@@ -97,6 +97,7 @@ export function parseCentralRecord(
     compressedSize: uint32(bytes, start + Central.CompressedSize),
     size: uint32(bytes, start + Central.Size),
     extra,
+    isUnzip: rules.isUnzip,
     comment:
       end > commentStart
         ? decodeText(bytes.subarray(commentStart, end), flags, extra, Tag.UnicodeComment, rules)

@@ -2,6 +2,8 @@
 //   bits 0-4 seconds / 2    5-10 minute    11-15 hour    16-20 day    21-24 month    25-31 years since 1980
 
 const MS_PER_MINUTE = 60_000;
+/** How far from 1970 a `Date` reaches, in milliseconds. A Java `long` goes further. */
+export const MAX_DATE = 8.64e15;
 
 export const enum DosYear {
   First = 1980,
@@ -25,9 +27,14 @@ export function readingOfDosTime(dos: number): Date {
   );
 }
 
+/** The `Date` of `time`, or else the first or last that there is. */
+export function nearestDate(time: number): Date {
+  return new Date(Math.min(Math.max(time, -MAX_DATE), MAX_DATE));
+}
+
 /** What a local clock reads at `time`, in milliseconds since 1970. */
 export function readingAt(time: number): Date {
-  return new Date(time - new Date(time).getTimezoneOffset() * MS_PER_MINUTE);
+  return nearestDate(time - nearestDate(time).getTimezoneOffset() * MS_PER_MINUTE);
 }
 
 /** A reading as ISO 8601 text without a zone, such as `2024-02-29T13:05:00`. Milliseconds are left out if 0. */

@@ -18,6 +18,8 @@ export interface Header extends Totals {
   readonly method: number;
   readonly dosTime: number;
   readonly extra: Uint8Array;
+  /** Whether it was parsed under the unzip rules, which then hold for its times and its data too. */
+  readonly isUnzip: boolean;
 }
 
 /** The methods that are known and not read (§4.4.5). */

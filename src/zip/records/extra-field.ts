@@ -4,7 +4,9 @@ import { int32, int64, uint16, uint32 } from './layout.js';
 export const enum Tag {
   Zip64 = 0x0001,
   NtfsTimes = 0x000a,
+  PkwareUnix = 0x000d,
   UnixTimes = 0x5455,
+  OldUnix = 0x5855,
   UnicodeComment = 0x6375,
   UnicodePath = 0x7075,
 }
@@ -39,19 +41,37 @@ export function wholeBlocksOf(extra: Uint8Array): Block[] {
 /** An entry's modification, access and creation times, in the order in which both kinds of block hold them. */
 export type Times = [modified: number | null, accessed: number | null, created: number | null];
 
-/** Overwrites those of `times`, in milliseconds since 1970, that `extra` holds. A later block wins. */
+/** Overwrites those of `times`, in milliseconds since 1970, that `extra` holds, as the JDK does. A later block wins. */
 export function readTimes(extra: Uint8Array, times: Times): void {
   for (const block of wholeBlocksOf(extra)) {
     if (block.tag === Tag.NtfsTimes) readNtfsTimes(extra, block, times);
-    else if (block.tag === Tag.UnixTimes) readUnixTimes(extra, block, times);
+    else if (block.tag === Tag.UnixTimes) readUnixTimes(extra, block, times, int32);
   }
 }
 
-/** Info-ZIP's extended timestamp: a byte with a flag for each time, then signed seconds for as many as fit. */
-function readUnixTimes(extra: Uint8Array, { start, end }: Block, times: Times): void {
+/** 18 January 2038, the day before signed seconds run out. */
+const DOS_TIME_OF_2038 = 0x74320000;
+
+/** The same as unzip and 7-Zip do it. The DOS time tells a date after 2038 from one before 1970. */
+export function readUnzipTimes(extra: Uint8Array, times: Times, dosTime: number): void {
+  const seconds = dosTime >= DOS_TIME_OF_2038 ? uint32 : int32;
+  for (const block of wholeBlocksOf(extra)) {
+    const { tag, start, end } = block;
+    if (tag === Tag.NtfsTimes) readNtfsTimes(extra, block, times, 0);
+    else if (tag === Tag.UnixTimes) readUnixTimes(extra, block, times, seconds);
+    else if ((tag === Tag.OldUnix || tag === Tag.PkwareUnix) && end - start >= 8) {
+      // These start with the times of access and modification (§4.5.7), and give way to the newer blocks.
+      times[1] ??= seconds(extra, start) * 1000;
+      times[0] ??= seconds(extra, start + 4) * 1000;
+    }
+  }
+}
+
+/** Info-ZIP's extended timestamp: a byte with a flag for each time, then seconds for as many as fit. */
+function readUnixTimes(extra: Uint8Array, { start, end }: Block, times: Times, seconds: typeof int32): void {
   for (let i = 0, at = start + 1; i < times.length && at + 4 <= end; i++) {
     if ((extra[start] & (1 << i)) === 0) continue;
-    times[i] = int32(extra, at) * 1000;
+    times[i] = seconds(extra, at) * 1000;
     at += 4;
   }
 }
@@ -70,11 +90,13 @@ export const WINDOWS_EPOCH_MICROSECONDS = -11_644_473_600_000_000n;
 /** What the JDK writes for a time that it does not know. */
 export const NO_WINDOWS_TIME = -(2 ** 63);
 
-function readNtfsTimes(extra: Uint8Array, { start, end }: Block, times: Times): void {
+/** `absent` is another value that stands for no time, as 7-Zip's 0 does. */
+function readNtfsTimes(extra: Uint8Array, { start, end }: Block, times: Times, absent?: number): void {
   if (end - start < Ntfs.Length || uint16(extra, start + Ntfs.AttributeTag) !== 1) return;
   if (uint16(extra, start + Ntfs.AttributeLength) !== Ntfs.Length - Ntfs.Times) return;
   for (let i = 0, at = start + Ntfs.Times; i < times.length; i++, at += 8) {
-    if (int64(extra, at) === NO_WINDOWS_TIME && int32(extra, at) === 0) continue;
+    const value = int64(extra, at);
+    if (value === absent || (value === NO_WINDOWS_TIME && int32(extra, at) === 0)) continue;
     const ticks = (BigInt(int32(extra, at + 4)) << 32n) + BigInt(uint32(extra, at));
     times[i] = Number((ticks / WINDOWS_TICKS_PER_MICROSECOND + WINDOWS_EPOCH_MICROSECONDS) / 1000n);
   }

@@ -111,6 +111,7 @@ export class StreamFraming {
       compressedSize: uint32(record, Local.CompressedSize),
       size: uint32(record, Local.Size),
       extra: NO_BYTES as Uint8Array,
+      isUnzip: rules.isUnzip,
       hasDescriptor: (flags & Flag.HasDescriptor) !== 0,
       isZip64: false,
     };
