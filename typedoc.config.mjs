@@ -1,7 +1,7 @@
 // The reference. `npm run docs` builds it, and fails on an export or a member that has no comment, on a signature that
 // uses a type that is not exported, and on a broken link.
 import { readFileSync } from 'node:fs';
-import { Comment, CommentTag, Converter } from 'typedoc';
+import { Comment, CommentTag, Converter, ReflectionKind } from 'typedoc';
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -14,6 +14,15 @@ function groupZipConstants({ converter }) {
   });
 }
 
+/** TypeDoc's own check comes too late for these: by then a class with no comment has been given its parent's. */
+function requireOwnComments({ converter, logger }) {
+  converter.on(Converter.EVENT_CREATE_DECLARATION, (_context, declaration) => {
+    if (declaration.kindOf(ReflectionKind.ClassOrInterface) && !declaration.comment) {
+      logger.warn(`${declaration.getFriendlyFullName()} has no comment of its own`);
+    }
+  });
+}
+
 export default {
   entryPoints: Object.values(exports).flatMap((target) => target.default?.replace(/dist\/esm(.*)js/, 'src$1ts') ?? []),
   tsconfig: 'tsconfig.build.json',
@@ -23,7 +32,9 @@ export default {
   excludeInternal: true,
   // Or every exception would list the members of `Error`, and `ZlibTransform` those of Node's streams.
   excludeExternals: true,
-  plugin: [groupZipConstants],
+  plugin: [groupZipConstants, requireOwnComments],
+  useFirstParagraphOfCommentAsSummary: true,
+  navigation: { includeFolders: false, includeGroups: true },
   groupOrder: ['Functions', 'Classes', 'Constructors', 'Methods', '*', 'Zip constants'],
   validation: { notDocumented: true, notExported: true, invalidLink: true },
   treatWarningsAsErrors: true,
