@@ -321,8 +321,8 @@ describe("a refusal under rules: 'jdk'", () => {
 });
 
 it("a size that has wrapped at 4 GiB passes only under 'unzip'", () => {
-  const check = (claimed, rules) => () => checkEntrySize('size', claimed, 2 ** 32 + 5, rules);
-  expect(check(5, { isUnzip: true })).not.toThrow();
-  expect(check(6, { isUnzip: true })).toThrow('expected 6 but got 4294967301 bytes');
-  expect(check(5, { isUnzip: false })).toThrow('expected 5 but got 4294967301 bytes');
+  const check = (claimed, isUnzip) => () => checkEntrySize('size', claimed, 2 ** 32 + 5, isUnzip);
+  expect(check(5, true)).not.toThrow();
+  expect(check(6, true)).toThrow('expected 6 but got 4294967301 bytes');
+  expect(check(5, false)).toThrow('expected 5 but got 4294967301 bytes');
 });

@@ -10,7 +10,7 @@ import {
 } from '../io/exceptions.js';
 import { type Decoder, Status } from './core/decoder.js';
 import { DeflateDecoder } from './core/deflate-decoder.js';
-import { tailMode, unreadInput, useDecoder } from './package-private.js';
+import { tailMode, unreadInput } from './package-private.js';
 import { checkTail, poison, type Tail } from './tail.js';
 import { ZlibDecoder } from './core/zlib-decoder.js';
 
@@ -122,14 +122,6 @@ export class Inflater {
   /** @internal */
   [unreadInput](): Uint8Array {
     return viewOf(this.#input.bytes, this.#input.position, this.#input.end - this.#input.position);
-  }
-
-  /**
-   * Until the next reset, runs another decoder, such as zip's Deflate64. Call it before any `inflate`.
-   * @internal
-   */
-  [useDecoder](decoder: Decoder): void {
-    this.#decoder = decoder;
   }
 
   /** Whether the input is used up. Output may still be pending. */

@@ -7,4 +7,3 @@ export const reachedEnd = /* @__PURE__ */ Symbol();
 export const outputMeter = /* @__PURE__ */ Symbol();
 export const ensureOpen = /* @__PURE__ */ Symbol();
 export const restartInflater = /* @__PURE__ */ Symbol();
-export const useDecoder = /* @__PURE__ */ Symbol();

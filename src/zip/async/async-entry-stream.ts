@@ -2,13 +2,11 @@ import { AsyncInputStream } from '../../async/async-input-stream.js';
 import { SourcePump } from '../../async/source-pump.js';
 import { ChunkDecoder } from '../../codec/chunk-decoder.js';
 import { Step } from '../../inflate/format-decoder.js';
-import { type Cursor, NO_BYTES } from '../../io/bytes.js';
 import { IOException } from '../../io/exceptions.js';
 import type { RangeSource } from '../../io/range/range-source.js';
-import { decoderFor, EntryDecoder, jdkPadding, verifyEntry } from '../methods/entry-decoder.js';
+import { ListedEntryDecoder } from '../methods/entry-decoder.js';
 import type { ReaderSettings } from '../reading/options.js';
 import { type CentralRecord, locateData } from '../records/central-record.js';
-import { Method } from '../records/layout.js';
 import { RangeReader } from './range-reader.js';
 
 /** What the streams of one `AsyncZipFile` share. */
@@ -23,68 +21,62 @@ export interface OpenArchive {
 /** The stream of an entry of an `AsyncZipFile`. */
 export class AsyncEntryStream extends AsyncInputStream {
   constructor(archive: OpenArchive, record: CentralRecord) {
-    super(new EntryPump(archive, new RemoteEntry(archive, record)), archive.settings.tail);
+    super(new RangePump(archive, record), archive.settings.tail);
   }
 }
 
-class EntryPump extends SourcePump {
+/** An entry's data as it lies in the archive. It comes by one request with the local header. */
+async function* rawChunks(reader: RangeReader, record: CentralRecord): AsyncGenerator<Uint8Array> {
+  const position = await reader.parse(locateData(record));
+  yield* reader.chunks({ position, length: record.compressedSize });
+}
+
+/** Feeds an entry's decoder from the archive, and drops the request as soon as the entry is over in any way. */
+class RangePump extends SourcePump {
+  private hasBegun = false;
+
   constructor(
     private readonly archive: OpenArchive,
-    entry: RemoteEntry,
+    record: CentralRecord,
+    private readonly reader = new RangeReader(archive.source as RangeSource),
   ) {
-    super(new ChunkDecoder(entry, archive.settings), entry);
-    entry.pump = this;
+    const { settings } = archive;
+    super(new ChunkDecoder(new ListedEntryDecoder(record, settings.verifyCrc), settings), rawChunks(reader, record));
   }
 
   override ensureOpen(): void {
     if (this.archive.source === null) throw new IOException('Stream closed');
     super.ensureOpen();
   }
-}
 
-/** Both ends of an entry's pump: it fetches the local header and the data by one request, and decodes and checks them. */
-class RemoteEntry extends EntryDecoder implements AsyncIterable<Uint8Array> {
-  pump!: SourcePump;
-  private reader: RangeReader | undefined;
-  private isHeaderChecked = false;
-
-  constructor(
-    private readonly archive: OpenArchive,
-    private readonly record: CentralRecord,
-  ) {
-    super(decoderFor(record, archive.settings.rules));
-  }
-
-  async *[Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
-    const { archive, record } = this;
-    const { rules } = archive.settings;
-    const reader = (this.reader = new RangeReader(archive.source as RangeSource));
-    archive.activePumps.add(this.pump);
-    try {
-      const position = await reader.parse(locateData(record, rules));
-      this.isHeaderChecked = true;
-      yield* reader.chunks({ position, length: record.compressedSize });
-      yield record.method === Method.Stored ? NO_BYTES : jdkPadding(rules);
-    } finally {
-      this.destroy();
+  override async nextBytes(maxLength?: number): Promise<Uint8Array | undefined> {
+    for (;;) {
+      const step = await (this.hasBegun ? this.next(maxLength) : this.begin(maxLength));
+      if (this.decoder.hasEnded) this.end();
+      if (typeof step === 'object') return step;
+      if (step === Step.End) return undefined;
     }
   }
 
-  override advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
-    // An empty entry needs no input, but its header must be read all the same.
-    if (!this.isHeaderChecked) return Step.NeedsInput;
-    const { rules, verifyCrc } = this.archive.settings;
-    let step = super.advance(input, output, isLastInput && this.record.method !== Method.Stored);
-    // As in the JDK, stored data ends with the file, whatever its size.
-    if (step === Step.NeedsInput && isLastInput) step = Step.End;
-    if (step === Step.End) this.destroy();
-    if (step === Step.End && verifyCrc) verifyEntry(this.record, this.size, this.crc, rules);
-    return step;
+  private begin(maxLength?: number): Promise<Uint8Array | Step> {
+    this.ensureOpen();
+    this.hasBegun = true;
+    this.archive.activePumps.add(this);
+    return this.next(maxLength);
   }
 
-  /** Drops the request. The pump calls this, as on a Node stream, if it is closed while it waits for a chunk. */
-  destroy(): void {
-    this.reader?.close();
-    this.archive.activePumps.delete(this.pump);
+  override fail(error: unknown): unknown {
+    this.end();
+    return super.fail(error);
+  }
+
+  override close(): Promise<void> {
+    this.end();
+    return super.close();
+  }
+
+  private end(): void {
+    this.reader.close();
+    this.archive.activePumps.delete(this);
   }
 }

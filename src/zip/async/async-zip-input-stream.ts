@@ -68,7 +68,7 @@ export class AsyncZipInputStream extends AsyncInputStream {
 
       const { header } = this.#decoder;
       pump.isInEntry = this.#hasBegun = true;
-      pump.refusal = refusalToRead(header, this.#rules);
+      pump.refusal = refusalToRead(header);
       pump.decoder.restartCount();
       const entry = this.createZipEntry(header.name);
       fillStreamedEntry(entry, header);

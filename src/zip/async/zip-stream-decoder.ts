@@ -1,7 +1,7 @@
 import { type FormatDecoder, Step } from '../../inflate/format-decoder.js';
 import { concatenate, copyBytes, Cursor, NO_BYTES, viewOf } from '../../io/bytes.js';
 import { EOFException, ZipException } from '../../io/exceptions.js';
-import { EntryDecoder, finishStreamEntry, streamDecoderFor } from '../methods/entry-decoder.js';
+import { StreamedEntryDecoder } from '../methods/entry-decoder.js';
 import type { Totals } from '../records/entry-checks.js';
 import { Method } from '../records/layout.js';
 import type { StreamParser } from '../records/parsers.js';
@@ -21,7 +21,7 @@ export class ZipStreamDecoder implements FormatDecoder {
   /** The parser of what stands between entries. There is none while an entry's data is decoded. */
   private parser: StreamParser<Step> | undefined;
   private taken = 0;
-  private data!: EntryDecoder;
+  private data!: StreamedEntryDecoder;
   /** What the parser has asked for, filled up to the cursor's position. */
   private readonly wanted = new Cursor();
   /** What the parser has put back, which comes before the input. */
@@ -98,13 +98,13 @@ export class ZipStreamDecoder implements FormatDecoder {
     const header = yield* this.framing.readHeader();
     if (header === null) return Step.End;
     this.claimed = this.header = header;
-    this.data = new EntryDecoder(streamDecoderFor(header, this.rules));
+    this.data = new StreamedEntryDecoder(header);
     this.parser = undefined;
     return Step.MemberStart;
   }
 
   private *finishEntry(): StreamParser<Step> {
-    yield* finishStreamEntry(this.framing, this.data.decoder, this.header, this.claimed, this.data);
+    yield* this.data.finish(this.framing, this.claimed);
     this.parser = this.readHeader();
     return Step.MemberEnd;
   }

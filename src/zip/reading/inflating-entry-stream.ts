@@ -2,30 +2,26 @@ import { trustedSize } from '../../codec/growing-output.js';
 import { truncatedDataError } from '../../inflate/errors.js';
 import { Inflater } from '../../inflate/inflater.js';
 import { InflaterInputStream } from '../../inflate/inflater-input-stream.js';
-import { ensureOpen, outputMeter, ownsInflater, useDecoder } from '../../inflate/package-private.js';
+import { ensureOpen, outputMeter, ownsInflater } from '../../inflate/package-private.js';
 import { MAX_INT, NO_BYTES, type ResultBytes } from '../../io/bytes.js';
 import { IllegalStateException } from '../../io/exceptions.js';
-import { decoderFor, jdkPadding } from '../methods/entry-decoder.js';
+import { jdkPadding } from '../methods/entry-decoder.js';
 import { type CentralRecord, plausibleLength } from '../records/central-record.js';
 import { lacksDeflatedData, whyJdkCannotRead } from '../records/entry-checks.js';
-import type { Rules } from '../records/rules.js';
 import type { ReaderSettings } from './options.js';
 import { readAllExpecting, type StoredEntryStream } from './stored-entry-stream.js';
 
-/** The stream of a compressed entry of a `ZipFile`. The inflater reads the archive's bytes where they lie. */
+/** The stream of a deflated entry of a `ZipFile` under the JDK's rules. The inflater reads the archive's bytes where they lie. */
 export class InflatingEntryStream extends InflaterInputStream {
   readonly #data: StoredEntryStream;
   readonly #record: CentralRecord;
-  readonly #rules: Rules;
   #isPadded = false;
 
   constructor(data: StoredEntryStream, record: CentralRecord, settings: ReaderSettings) {
     super(data, new Inflater(true, settings), 1, { maxOutputBytes: settings.maxOutputBytes });
     this[ownsInflater] = true;
-    if (settings.rules.isUnzip) this.inf[useDecoder](decoderFor(record, settings.rules));
     this.#data = data;
     this.#record = record;
-    this.#rules = settings.rules;
   }
 
   protected override fill(): void {
@@ -36,7 +32,7 @@ export class InflatingEntryStream extends InflaterInputStream {
     }
     this.buf = this.#data.nextChunk();
     this.#isPadded = this.buf.length === 0;
-    if (this.#isPadded) this.buf = jdkPadding(this.#rules);
+    if (this.#isPadded) this.buf = jdkPadding();
     this.len = this.buf.length;
     this.inf.setInput(this.buf, 0, this.len);
   }

@@ -1,20 +1,19 @@
-import { GrowingOutput, trustedSize } from '../../codec/growing-output.js';
 import { outputLimitError, withCode } from '../../inflate/errors.js';
 import { limitOf } from '../../inflate/options.js';
-import { Step } from '../../inflate/format-decoder.js';
 import { toBytes } from '../../io/arguments.js';
-import { type BinaryData, Cursor, type ResultBytes } from '../../io/bytes.js';
+import { type BinaryData, type ResultBytes } from '../../io/bytes.js';
 import { IOException, ZipException } from '../../io/exceptions.js';
 import type { Given } from '../../io/options.js';
-import { decoderFor, EntryDecoder, verifyEntry } from '../methods/entry-decoder.js';
+import { decodeEntry } from '../methods/decode-entry.js';
 import { LongNameGuard } from '../name-map.js';
 import { readDirectory } from '../records/central-directory.js';
 import { type CentralRecord, locateData } from '../records/central-record.js';
 import { isReadable } from '../records/entry-checks.js';
 import { quote } from '../records/entry-text.js';
+import type { Rules } from '../records/rules.js';
 import { ZipEntry } from '../zip-entry.js';
 import { MemoryArchive } from './archive.js';
-import { type ReaderSettings, settingsOf, type ZipOptions } from './options.js';
+import { settingsOf, type ZipOptions } from './options.js';
 import { listedEntry } from './zip-listing.js';
 
 /** Options of {@link readZip}. */
@@ -42,51 +41,46 @@ export function readZip(bytes: BinaryData, options?: Given<ReadZipOptions> | nul
     'unzip',
   );
   try {
-    return readFiles(new MemoryArchive(toBytes(bytes)), filter, settings);
+    return decodeFiles(locateFiles(new MemoryArchive(toBytes(bytes)), filter, settings.rules), settings.maxOutputBytes);
   } catch (error) {
     throw withCode(error);
   }
 }
 
-function readFiles(
+/** A file's record, and its data as it lies in the archive. */
+type RawFile = [record: CentralRecord, raw: Uint8Array];
+
+function* locateFiles(
   archive: MemoryArchive,
   filter: Given<ReadZipOptions>['filter'],
-  settings: ReaderSettings,
-): Map<string, Uint8Array> {
-  const files = new Map<string, Uint8Array>();
-  const longNames = new LongNameGuard();
-  let allowed = settings.maxOutputBytes;
-
-  for (const record of archive.parse(readDirectory(archive.length, settings.rules)).records) {
-    const { name } = record;
-    const isFolder = name.endsWith('/');
-    if (isFolder ? !isReadable(record) : filter && !filter(listedEntry(new ZipEntry(name), record))) continue;
+  rules: Rules,
+): Generator<RawFile> {
+  for (const record of archive.parse(readDirectory(archive.length, rules)).records) {
+    const isFolder = record.name.endsWith('/');
+    if (isFolder ? !isReadable(record) : filter && !filter(listedEntry(new ZipEntry(record.name), record))) continue;
     // A folder's local header is checked too, since damage may have made a file look like one.
-    const start = archive.parse(locateData(record, settings.rules));
-    if (isFolder) continue;
-    if (!longNames.admits(name)) throw new ZipException('The zip archive has too many very long names for a Map');
-    if (files.has(name)) throw new ZipException(`The zip archive has a duplicate entry: ${quote(name)} occurs twice`);
-    const data = decodeEntry(archive.slice(start, record.compressedSize), record, allowed, settings);
-    allowed -= data.length;
-    files.set(name, data);
+    const start = archive.parse(locateData(record));
+    if (!isFolder) yield [record, archive.slice(start, record.compressedSize)];
   }
-  return files;
 }
 
-function decodeEntry(data: Uint8Array, record: CentralRecord, allowed: number, settings: ReaderSettings): Uint8Array {
-  const decoder = new EntryDecoder(decoderFor(record, settings.rules));
-  const input = new Cursor(data);
-  // Decoding stops once the claimed size is passed, so a filter can rely on that size.
-  const limit = Math.min(record.size, allowed);
-  const output = new GrowingOutput(trustedSize(limit, data.length), limit);
-  try {
-    while (decoder.advance(input, output, true) !== Step.End && output.length <= limit) output.grow();
-    if (output.length > allowed) throw outputLimitError(settings.maxOutputBytes);
-    if (output.length > limit) throw new ZipException(`invalid entry size (expected ${limit} but got more bytes)`);
-    verifyEntry(record, decoder.size, decoder.crc, settings.rules);
-  } catch (error) {
-    if (error instanceof IOException) error.message += ` in ${quote(record.name)}`;
-    throw error;
+function decodeFiles(rawFiles: Iterable<RawFile>, limit: number): Map<string, Uint8Array> {
+  const files = new Map<string, Uint8Array>();
+  const longNames = new LongNameGuard();
+  let allowed = limit;
+  for (const [record, raw] of rawFiles) {
+    const { name } = record;
+    if (!longNames.admits(name)) throw new ZipException('The zip archive has too many very long names for a Map');
+    if (files.has(name)) throw new ZipException(`The zip archive has a duplicate entry: ${quote(name)} occurs twice`);
+    try {
+      const data = decodeEntry(raw, record, allowed);
+      if (data === null) throw outputLimitError(limit);
+      allowed -= data.length;
+      files.set(name, data);
+    } catch (error) {
+      if (error instanceof IOException) error.message += ` in ${quote(name)}`;
+      throw error;
+    }
   }
-  return output.toBytes();
+  return files;
 }

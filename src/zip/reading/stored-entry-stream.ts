@@ -22,7 +22,8 @@ export function readAllExpecting(stream: InputStream, guess: number): Uint8Array
 }
 
 /**
- * An entry's bytes as they stand in the archive: the stream of a stored entry, and the source of a deflated one.
+ * An entry's bytes as they stand in the archive: the source of the other streams, and itself that of a stored entry
+ * that is not checked.
  * Each has its own position, so any number can be open at once.
  */
 export class StoredEntryStream extends InputStream {
@@ -50,7 +51,7 @@ export class StoredEntryStream extends InputStream {
   /** Moves to the data, if it has not yet. */
   #prepare(): void {
     if (this.#archive.isClosed) throw new ZipException('ZipFile closed');
-    if (this.#position === -1) this.#position = this.#archive.parse(locateData(this.#record, this.#settings.rules));
+    if (this.#position === -1) this.#position = this.#archive.parse(locateData(this.#record));
   }
 
   #advance(count: number): void {

@@ -1,23 +1,20 @@
 import { CRC32 } from '../../checksum/crc32.js';
 import type { ByteArray, ResultBytes } from '../../io/bytes.js';
 import { InputStream } from '../../io/input-stream.js';
-import { verifyEntry } from '../methods/entry-decoder.js';
 import type { CentralRecord } from '../records/central-record.js';
-import type { Rules } from '../records/rules.js';
+import { verifyEntry } from '../records/entry-checks.js';
 
-/** Checks an entry's size and CRC at its end. Skipped bytes are read, so that they are checked too. */
+/** Under the JDK's rules, checks an entry's size and CRC at its end. Skipped bytes are read, so that they are checked too. */
 export class VerifyingEntryStream extends InputStream {
   readonly #data: InputStream;
   readonly #record: CentralRecord;
-  readonly #rules: Rules;
   readonly #crc = new CRC32();
   #size = 0;
 
-  constructor(data: InputStream, record: CentralRecord, rules: Rules) {
+  constructor(data: InputStream, record: CentralRecord) {
     super();
     this.#data = data;
     this.#record = record;
-    this.#rules = rules;
   }
 
   protected override readRange(b: ByteArray, off: number, len: number): number {
@@ -40,7 +37,7 @@ export class VerifyingEntryStream extends InputStream {
   }
 
   #check(): void {
-    verifyEntry(this.#record, this.#size, this.#crc.getValue(), this.#rules);
+    verifyEntry(this.#record, this.#size, this.#crc.getValue());
   }
 
   override available(): number {

@@ -9,6 +9,7 @@ import type { CentralRecord } from '../records/central-record.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
 import { Archive, MemoryArchive } from './archive.js';
+import { DecodedEntryStream } from './decoded-entry-stream.js';
 import { InflatingEntryStream } from './inflating-entry-stream.js';
 import { javaSettingsOf, type ReaderSettings, type ZipFileOptions } from './options.js';
 import { StoredEntryStream } from './stored-entry-stream.js';
@@ -71,8 +72,11 @@ export class ZipFile extends ZipListing {
   [openRecord](record: CentralRecord): InputStream {
     const settings = this.#settings;
     const data = new StoredEntryStream(this.#archive, record, settings);
-    const stream = record.method === Method.Stored ? data : new InflatingEntryStream(data, record, settings);
-    return settings.verifyCrc ? new VerifyingEntryStream(stream, record, settings.rules) : stream;
+    const isStored = record.method === Method.Stored;
+    if (isStored && !settings.verifyCrc) return data;
+    if (settings.rules.isUnzip) return new DecodedEntryStream(data, record, settings);
+    const stream = isStored ? data : new InflatingEntryStream(data, record, settings);
+    return settings.verifyCrc ? new VerifyingEntryStream(stream, record) : stream;
   }
 
   /** Closes the archive and all of its streams. */

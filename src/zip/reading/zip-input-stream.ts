@@ -1,15 +1,23 @@
 import { CRC32 } from '../../checksum/crc32.js';
-import type { Decoder } from '../../inflate/core/decoder.js';
 import { Inflater } from '../../inflate/inflater.js';
 import { InflaterInputStream } from '../../inflate/inflater-input-stream.js';
-import { ensureOpen, outputMeter, ownsInflater, restartInflater, useDecoder } from '../../inflate/package-private.js';
+import { ensureOpen, outputMeter, ownsInflater, restartInflater } from '../../inflate/package-private.js';
 import { poison } from '../../inflate/tail.js';
 import { checkRange, requireNonNull, skipCount } from '../../io/arguments.js';
-import { type ByteArray, concatenate, copyBytes, MAX_INT, NO_BYTES, type ResultBytes, viewOf } from '../../io/bytes.js';
+import {
+  type ByteArray,
+  concatenate,
+  copyBytes,
+  type Cursor,
+  MAX_INT,
+  NO_BYTES,
+  type ResultBytes,
+  viewOf,
+} from '../../io/bytes.js';
 import { IllegalStateException, ZipException } from '../../io/exceptions.js';
 import type { InputStream } from '../../io/input-stream.js';
 import { PushbackInputStream } from '../../io/pushback-input-stream.js';
-import { finishStreamEntry, streamDecoderFor } from '../methods/entry-decoder.js';
+import { StreamedEntryDecoder } from '../methods/entry-decoder.js';
 import { entryFields, peekName, takePeekedEntry } from '../package-private.js';
 import {
   checkEntryCrc,
@@ -23,6 +31,7 @@ import { runParser, type StreamParser } from '../records/parsers.js';
 import { cutShortError, type LocalHeader, refusalToRead, StreamFraming } from '../records/stream-framing.js';
 import { withZipConstants } from '../zip-constants.js';
 import { ZipEntry } from '../zip-entry.js';
+import { EntryPump } from './entry-pump.js';
 import { javaSettingsOf, type ReaderSettings, type ZipOptions } from './options.js';
 import { fillStreamedEntry } from './zip-listing.js';
 
@@ -58,8 +67,8 @@ interface OpenEntry {
   readonly header: LocalHeader;
   /** The `ZipEntry`'s own, so that it learns its sizes from a descriptor, and its setters take effect, as in Java. */
   readonly fields: Totals & { method: number };
-  /** Under `'unzip'`, what the inflater runs in place of its own decoder. Stored data goes through it too. */
-  readonly decoder: Decoder | undefined;
+  /** Under `'unzip'`, what decodes the data, in place of the inflater. */
+  readonly pump: EntryPump<StreamedEntryDecoder> | null;
   /** Under `'jdk'`, how many bytes of a stored entry are left. */
   remaining: number;
 }
@@ -138,23 +147,29 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
   }
 
   #begin(entry: ZipEntry, header: LocalHeader): void {
-    const { rules } = this.#settings;
     fillStreamedEntry(entry, header);
-    const decoder = rules.isUnzip ? streamDecoderFor(header, rules) : undefined;
-    this.#entry = { header, fields: entry[entryFields], decoder, remaining: header.size };
+    const pump = header.isUnzip
+      ? new EntryPump(new StreamedEntryDecoder(header), this[outputMeter], this.#settings.tail, this.#refill)
+      : null;
+    this.#entry = { header, fields: entry[entryFields], pump, remaining: header.size };
     this.#crc.reset();
-    this[restartInflater](0);
-    if (decoder) this.inf[useDecoder](decoder);
+    if (!pump) this[restartInflater](0);
     this[outputMeter].reset();
   }
+
+  readonly #refill = (input: Cursor): boolean => {
+    this.fill();
+    input.moveTo(this.buf, 0, this.len);
+    return true;
+  };
 
   /** Skips and checks the rest of the present entry. */
   closeEntry(): void {
     this[ensureOpen]();
     const buffer = (this.#skipBuffer ??= new Uint8Array(SKIP_SIZE));
     const entry = this.#entry;
-    if (entry?.decoder && !isReadable(entry.header)) {
-      while (this.#readDecoded(entry, buffer, 0, buffer.length) !== -1);
+    if (entry?.pump && !isReadable(entry.header)) {
+      while (this.#readDecoded(entry, entry.pump, buffer, 0, buffer.length) !== -1);
       this.#entry = null;
     }
     while (this.read(buffer, 0, buffer.length) !== -1);
@@ -172,11 +187,12 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     const entry = this.#entry;
     if (entry === null) return -1;
 
-    const { method } = entry.fields;
-    const canRead = entry.decoder ? isReadable(entry.header) : method === Method.Deflated || method === Method.Stored;
-    if (!canRead) throw refusalToRead(entry.header, this.#settings.rules);
-    const isDecoded = entry.decoder || method === Method.Deflated;
-    const count = isDecoded ? this.#readDecoded(entry, b, off, len) : this.#readStored(entry, b, off, len);
+    const { header, fields, pump } = entry;
+    let count;
+    if (pump && isReadable(header)) count = this.#readDecoded(entry, pump, b, off, len);
+    else if (!pump && fields.method === Method.Deflated) count = this.#readInflated(entry, b, off, len);
+    else if (!pump && fields.method === Method.Stored) count = this.#readStored(entry, b, off, len);
+    else throw refusalToRead(header);
     if (count === -1) {
       this.#entry = null;
       this.#hasEntryEnded = true;
@@ -192,14 +208,34 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     }
   }
 
-  #readDecoded(entry: OpenEntry, b: ByteArray, off: number, len: number): number {
+  #readDecoded(
+    entry: OpenEntry,
+    pump: EntryPump<StreamedEntryDecoder>,
+    b: ByteArray,
+    off: number,
+    len: number,
+  ): number {
     if (this.#failure) throw this.#failure.error;
-    const { header, fields, decoder } = entry;
+    const count = pump.read(b, off, len);
+    if (count === -1)
+      this.#finish(pump.input.end - pump.input.position, pump.decoder.finish(this.#framing, entry.fields));
+    return count;
+  }
+
+  /** After an entry's data: puts back the input that it did not use, and runs the parser of what follows. */
+  #finish(unused: number, parser: StreamParser<void>): void {
+    if (unused > 0) this.#source.unread(this.buf, this.len - unused, unused);
+    this.inf.setInput(this.buf, 0, 0);
+    this.#parseOrFail(parser);
+  }
+
+  #readInflated({ header, fields }: OpenEntry, b: ByteArray, off: number, len: number): number {
+    if (this.#failure) throw this.#failure.error;
     let count;
     try {
       count = super.readRange(b, off, len);
     } catch (error) {
-      const lacksData = !decoder && !header.hasDescriptor && lacksDeflatedData(header);
+      const lacksData = !header.hasDescriptor && lacksDeflatedData(header);
       if (lacksData && error instanceof ZipException) error.cause = whyJdkCannotRead(header);
       throw error;
     }
@@ -209,11 +245,8 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     }
 
     const { inf } = this;
-    const unused = inf.getRemaining();
-    if (unused > 0) this.#source.unread(this.buf, this.len - unused, unused);
-    inf.setInput(this.buf, 0, 0);
     const actual = { crc: this.#crc.getValue(), size: inf.getBytesWritten(), compressedSize: inf.getBytesRead() };
-    this.#parseOrFail(finishStreamEntry(this.#framing, decoder, header, fields, actual));
+    this.#finish(inf.getRemaining(), this.#framing.finishEntry(header, fields, actual));
     return -1;
   }
 

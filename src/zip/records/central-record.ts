@@ -164,7 +164,7 @@ export function plausibleLength({ compressedSize, position, limit }: CentralReco
 }
 
 /** Reads an entry's local header, and returns where its data starts. Every reader of a listed entry begins here. */
-export function* locateData(record: CentralRecord, rules: Rules): RangeParser<number> {
+export function* locateData(record: CentralRecord): RangeParser<number> {
   if (!isReadable(record)) throw unreadableError(record);
   const { position, compressedSize, limit } = record;
   const runEnd = Math.min(
@@ -178,7 +178,7 @@ export function* locateData(record: CentralRecord, rules: Rules): RangeParser<nu
   }
   const nameLength = uint16(header, Local.NameLength);
   const start = position + Local.Length + nameLength + uint16(header, Local.ExtraLength);
-  if (rules.isUnzip) {
+  if (record.isUnzip) {
     if (start + compressedSize > limit) throw overlapError(record);
     const name = yield { position: position + Local.Length, length: nameLength, runEnd };
     if (nameChecksum(name) !== record.nameChecksum) {

@@ -2,7 +2,7 @@
 import { ZipException } from '../../io/exceptions.js';
 import { quote } from './entry-text.js';
 import { Central, Flag, MAX_RECORD_LENGTH, Method } from './layout.js';
-import { type Rules, tolerate, unzipHint } from './rules.js';
+import { unzipHint } from './rules.js';
 
 /** An entry's CRC and sizes: as a header claims them, or as reading found them. */
 export interface Totals {
@@ -72,11 +72,22 @@ export function fitsInEntry(name: string, extra: Uint8Array, comment: string | n
   return Central.Length + name.length + extra.length + (comment?.length ?? 0) <= MAX_RECORD_LENGTH;
 }
 
-export function checkEntrySize(kind: 'size' | 'compressed size', claimed: number, actual: number, rules: Rules): void {
+/** Checks what was read of an entry against its central record. Like unzip, it lets compressed bytes go unused. */
+export function verifyEntry(claimed: Header, size: number, crc: number): void {
+  checkEntrySize('size', claimed.size, size, claimed.isUnzip);
+  checkEntryCrc(claimed.crc, crc);
+}
+
+export function checkEntrySize(
+  kind: 'size' | 'compressed size',
+  claimed: number,
+  actual: number,
+  isUnzip: boolean,
+): void {
   if (claimed === actual) return;
   const message = `invalid entry ${kind} (expected ${claimed} but got ${actual} bytes)`;
   if (claimed !== actual % 2 ** 32) throw new ZipException(message);
-  tolerate(rules, 'An entry of over 4 GiB has its size in 32 bits', message);
+  if (!isUnzip) throw new ZipException(message, unzipHint('An entry of over 4 GiB has its size in 32 bits'));
 }
 
 export function checkEntryCrc(claimed: number, actual: number): void {

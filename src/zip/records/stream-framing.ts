@@ -138,12 +138,12 @@ export class StreamFraming {
     const hint = header.hasDescriptor ? yield* this.readDescriptor(header, claimed, actual) : null;
     if (!isReadable(header)) return;
     try {
-      checkEntrySize('size', claimed.size, actual.size, rules);
+      checkEntrySize('size', claimed.size, actual.size, rules.isUnzip);
     } catch (error) {
       if (hint) (error as Error).cause = hint;
       throw error;
     }
-    checkEntrySize('compressed size', claimed.compressedSize, actual.compressedSize, rules);
+    checkEntrySize('compressed size', claimed.compressedSize, actual.compressedSize, rules.isUnzip);
     checkEntryCrc(claimed.crc, actual.crc);
   }
 
@@ -223,8 +223,8 @@ export function cutShortError(): EOFException {
 }
 
 /** What a read of this entry throws, or `null` if it can be read. */
-export function refusalToRead(header: LocalHeader, rules: Rules): ZipException | null {
-  if (rules.isUnzip) return isReadable(header) ? null : unreadableError(header);
+export function refusalToRead(header: LocalHeader): ZipException | null {
+  if (header.isUnzip) return isReadable(header) ? null : unreadableError(header);
   if (header.method === Method.Deflated || header.method === Method.Stored) return null;
   return new ZipException('invalid compression method', whyJdkCannotRead(header));
 }
