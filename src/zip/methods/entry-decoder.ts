@@ -9,6 +9,7 @@ import {
   type Header,
   isReadable,
   lacksDeflatedData,
+  maxSizeOf,
   type Totals,
   verifyEntry,
 } from '../records/entry-checks.js';
@@ -58,7 +59,7 @@ export class ListedEntryDecoder extends EntryDecoder {
   constructor(
     private readonly header: Header,
     verifies: boolean,
-    maxSize = Infinity,
+    maxSize = verifies ? maxSizeOf(header) : Infinity,
   ) {
     super(decoderFor(header), maxSize, verifies);
   }
@@ -83,7 +84,7 @@ export class ListedEntryDecoder extends EntryDecoder {
 /** For an entry in a stream, whose end it finds. If the entry cannot be read, it copies the bytes as they are. */
 export class StreamedEntryDecoder extends EntryDecoder {
   constructor(private readonly header: LocalHeader) {
-    super(streamDecoderFor(header), Infinity);
+    super(streamDecoderFor(header), header.hasDescriptor || !isReadable(header) ? Infinity : maxSizeOf(header));
   }
 
   /** After `Step.End`: {@link StreamFraming.finishEntry}. */

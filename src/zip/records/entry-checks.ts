@@ -1,4 +1,5 @@
 // Whether an entry can be read, and whether what was read is what the archive claims.
+import { Deflate } from '../../format/deflate.js';
 import { ZipException } from '../../io/exceptions.js';
 import { quote } from './entry-text.js';
 import { Central, Flag, MAX_RECORD_LENGTH, Method } from './layout.js';
@@ -70,6 +71,16 @@ export function lacksDeflatedData({ method, compressedSize, size }: Header): boo
 /** Whether a `ZipEntry` can hold this much. */
 export function fitsInEntry(name: string, extra: Uint8Array, comment: string | null): boolean {
   return Central.Length + name.length + extra.length + (comment?.length ?? 0) <= MAX_RECORD_LENGTH;
+}
+
+/**
+ * The most that a reader may deliver of an entry. The JDK sets no limit. Writers without Zip64 let a size wrap at 4 GiB,
+ * so neither is there one if the compressed data is long enough for that.
+ */
+export function maxSizeOf({ isUnzip, method, size, compressedSize }: Header): number {
+  const mayHaveWrapped =
+    method !== Method.Stored && size < 2 ** 32 && compressedSize * Deflate.MaxRatio >= 2 ** 32 + size;
+  return isUnzip && !mayHaveWrapped ? Math.max(size, 0) : Infinity;
 }
 
 /** Checks what was read of an entry against its central record. Like unzip, it lets compressed bytes go unused. */
