@@ -4,6 +4,7 @@ import { ChunkDecoder } from '../../codec/chunk-decoder.js';
 import { Step } from '../../inflate/format-decoder.js';
 import { IOException } from '../../io/exceptions.js';
 import type { RangeSource } from '../../io/range/range-source.js';
+import type { Turns } from '../../io/range/turns.js';
 import { ListedEntryDecoder } from '../methods/entry-decoder.js';
 import type { ReaderSettings } from '../reading/options.js';
 import { type CentralRecord, locateData } from '../records/central-record.js';
@@ -16,6 +17,8 @@ export interface OpenArchive {
   readonly settings: ReaderSettings;
   /** Those that have begun to read and not ended, which closing the archive must interrupt. */
   readonly activePumps: Set<SourcePump>;
+  /** For each stream's first read. No stream keeps a turn between reads, so one that is left open holds up no other. */
+  readonly turns: Turns;
 }
 
 /** The stream of an entry of an `AsyncZipFile`. */
@@ -62,7 +65,7 @@ class RangePump extends SourcePump {
     this.ensureOpen();
     this.hasBegun = true;
     this.archive.activePumps.add(this);
-    return this.next(maxLength);
+    return this.waitFor(() => this.archive.turns.run(() => this.next(maxLength)));
   }
 
   override fail(error: unknown): unknown {

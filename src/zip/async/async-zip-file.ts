@@ -3,6 +3,7 @@ import { withCode } from '../../inflate/errors.js';
 import { asyncDispose } from '../../io/closeable.js';
 import type { Given } from '../../io/options.js';
 import { bytesOfRange, type RangeInput, toRangeSource } from '../../io/range/range-source.js';
+import { Turns } from '../../io/range/turns.js';
 import { dropDirectory, recordOf } from '../package-private.js';
 import { settingsOf, type ZipFileOptions } from '../reading/options.js';
 import { ZipListing } from '../reading/zip-listing.js';
@@ -11,6 +12,9 @@ import { TAIL_LENGTH } from '../records/end-record.js';
 import type { ZipEntry } from '../zip-entry.js';
 import { AsyncEntryStream, type OpenArchive } from './async-entry-stream.js';
 import { RangeReader } from './range-reader.js';
+
+/** How many streams may be fetching their first bytes at once. Each then holds its buffers, and up to 1 MiB of input. */
+const MAX_FIRST_READS = 64;
 
 /**
  * Reads the entries of a zip archive in any order, and at the same time, from a source that is read by ranges:
@@ -37,7 +41,12 @@ export class AsyncZipFile extends ZipListing {
       const tail = new Uint8Array(await bytesOfRange(source, Math.max(source.size - TAIL_LENGTH, 0), TAIL_LENGTH));
       reader = new RangeReader(source, tail);
       const directory = await reader.parse(readDirectory(source.size, settings.rules));
-      return new AsyncZipFile(directory, { source, settings, activePumps: new Set() });
+      return new AsyncZipFile(directory, {
+        source,
+        settings,
+        activePumps: new Set(),
+        turns: new Turns(MAX_FIRST_READS),
+      });
     } catch (error) {
       await Promise.allSettled([(async () => source.close?.())()]);
       throw withCode(error);

@@ -1,10 +1,13 @@
 import { NO_BYTES } from '../../io/bytes.js';
+import { IOException } from '../../io/exceptions.js';
 import { chunksOfRange, clipRange, type RangeSource } from '../../io/range/range-source.js';
 import type { Range, RangeParser } from '../records/parsers.js';
 
 /** Runs parsers over a {@link RangeSource}, and asks it only once for the ranges that lie in one run. */
 export class RangeReader {
-  private readonly controller = new AbortController();
+  /** Made for the first request, where the platform has the class. */
+  private controller: AbortController | undefined;
+  private isClosed = false;
   private run: AsyncGenerator<Uint8Array, void> | undefined;
   private runEnd = 0;
   /** What has come and not been used, which starts at `position`. */
@@ -38,16 +41,17 @@ export class RangeReader {
   /** The part of a range that lies within the source, as it comes. */
   async *chunks({ position, length, runEnd = 0 }: Range): AsyncGenerator<Uint8Array, void> {
     const end = position + clipRange(this.source.size, position, length);
-    if (end > position && (position < this.position || end > this.runEnd)) {
+    if (end > position && !this.isClosed && (position < this.position || end > this.runEnd)) {
       this.endRun();
       this.position = position;
       this.runEnd = Math.max(end, runEnd);
-      this.run = chunksOfRange(this.source, position, this.runEnd - position, this.controller.signal);
+      if (typeof AbortController === 'function') this.controller ??= new AbortController();
+      this.run = chunksOfRange(this.source, position, this.runEnd - position, this.controller?.signal);
     }
     while (position < end) {
       if (this.chunk.length === 0) {
         const next = await this.run?.next();
-        if (!next?.value) throw this.controller.signal.reason;
+        if (!next?.value || this.isClosed) throw new IOException('Stream closed');
         this.chunk = next.value;
       }
       const used = this.chunk.subarray(0, end - this.position);
@@ -69,6 +73,7 @@ export class RangeReader {
   /** Drops any request that is open. */
   close(): void {
     this.endRun();
-    this.controller.abort();
+    this.isClosed = true;
+    this.controller?.abort();
   }
 }
