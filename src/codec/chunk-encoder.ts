@@ -1,3 +1,4 @@
+import type { EncoderSettings } from '../deflate/core/encode-all.js';
 import { Encoder, Flush, release } from '../deflate/core/encoder.js';
 import { PendingOutput } from '../deflate/core/pending-output.js';
 import { checkFormat, type Format } from '../format/names.js';
@@ -9,7 +10,7 @@ import { type CompressOptions, gzipSettings, rawSettings, zlibSettings } from '.
 const SETTINGS = { gzip: gzipSettings, deflate: zlibSettings, 'deflate-raw': rawSettings };
 
 /** Turns chunks of input into chunks of compressed output, one for each call, so that its caller sets the pace. */
-export class ChunkEncoder implements ChunkCodec {
+export class BaseChunkEncoder implements ChunkCodec {
   /** Until it is closed. */
   private encoder: Encoder | undefined;
   private readonly input = new Cursor();
@@ -18,9 +19,8 @@ export class ChunkEncoder implements ChunkCodec {
   /** What is to follow the input. */
   private wantedFlush = Flush.None;
 
-  /** Checks every option. */
-  constructor(format: Format, options?: CompressOptions | null) {
-    this.encoder = new Encoder(SETTINGS[checkFormat(format)](options));
+  constructor(settings: EncoderSettings) {
+    this.encoder = new Encoder(settings);
   }
 
   /** How much input has been taken. */
@@ -75,5 +75,13 @@ export class ChunkEncoder implements ChunkCodec {
     this.pending.moveTo();
     if (this.encoder) release(this.encoder);
     this.encoder = undefined;
+  }
+}
+
+/** The encoder for a format that is named. A bundle that has this class has all three framings. */
+export class ChunkEncoder extends BaseChunkEncoder {
+  /** Checks every option. */
+  constructor(format: Format, options?: CompressOptions | null) {
+    super(SETTINGS[checkFormat(format)](options));
   }
 }

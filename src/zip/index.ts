@@ -6,7 +6,7 @@ export type { ZipEntries } from './reading/zip-listing.js';
 export { ZipEntry } from './zip-entry.js';
 export { ZipFile } from './reading/zip-file.js';
 export { ZipInputStream } from './reading/zip-input-stream.js';
-export type { WriteZipOptions } from './writing/files.js';
+export type { WriteZipOptions } from './writing/arguments.js';
 export { writeZip } from './writing/write-zip.js';
 export { writeZipStream, type NamedZipData, type ZipData } from './writing/write-zip-stream.js';
 export { ZipOutputStream } from './writing/zip-output-stream.js';

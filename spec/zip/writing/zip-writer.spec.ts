@@ -1,5 +1,7 @@
 import { ZipEntry } from 'jinflate';
+import { UTF_8 } from '../../../src/io/text/utf8.js';
 import { entryFields } from '../../../src/zip/package-private.js';
+import { jdkDialect } from '../../../src/zip/writing/jdk-dialect.js';
 import { ZipWriter } from '../../../src/zip/writing/zip-writer.js';
 import { entryWith } from './support.js';
 
@@ -49,14 +51,14 @@ describe('ZipWriter', () => {
         '504b050600000000020002006a00000073fa1d010000',
     ],
   ])('writes the records of the JDK for method %i and %i bytes', (method, size, compressedSize, crc, expected) => {
-    const writer = new ZipWriter();
+    const writer = new ZipWriter(jdkDialect(UTF_8));
     const large = [writer.startEntry(entryOf('a', method, size, crc)), writer.endEntry(size, compressedSize, crc)];
     const empty = [writer.startEntry(entryOf('b', 0, 0, 0)), writer.endEntry(0, 0, 0)];
     expect(hex([...large, ...empty, ...writer.finish()])).toBe(expected);
   });
 
   it('uses Zip64 from 65,535 entries on', () => {
-    const writer = new ZipWriter();
+    const writer = new ZipWriter(jdkDialect(UTF_8));
     const template = entryOf('', 0, 0, 0)[entryFields];
     const endAfter = (names) => {
       for (const name of names) {

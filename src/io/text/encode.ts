@@ -2,10 +2,10 @@
 import { IllegalArgumentException, UnsupportedEncodingException } from '../exceptions.js';
 import { REPLACEMENT } from './chars.js';
 import type { Charset } from './charset.js';
-import { encodeUtf8 } from './encode-utf8.js';
+import { encodeUtf8, encodeUtf8Strict } from './encode-utf8.js';
 
 /** Hears of a character that the charset lacks, or of a lone surrogate, before it is replaced. */
-type Report = (char: string, index: number) => void;
+type Report = (char: string) => void;
 
 /**
  * Encodes the next piece of a text, which must not end inside a surrogate pair. As in Java, what cannot be encoded
@@ -45,8 +45,8 @@ function refuseToGuess(char: string): never {
  * @throws IllegalArgumentException for a lone surrogate, or a character that the charset lacks.
  */
 export function encodeStrict(text: string, charset: Charset): Uint8Array {
-  return newEncoder(charset)(text, (char, index) => {
-    if (isUtf8(charset)) throw new IllegalArgumentException(`malformed input off : ${index}, length : 1`);
+  if (isUtf8(charset)) return encodeUtf8Strict(text);
+  return newEncoder(charset)(text, (char) => {
     const problem = char.search(LONE_SURROGATES) < 0 ? 'UnmappableCharacter' : 'MalformedInput';
     throw new IllegalArgumentException(`java.nio.charset.${problem}Exception: Input length = ${char.length}`);
   });
@@ -57,8 +57,8 @@ function isUtf8(charset: Charset): boolean {
 }
 
 function replaceLoneSurrogates(text: string, replacement: string, report?: Report): string {
-  return text.replace(LONE_SURROGATES, (char, index: number) => {
-    report?.(char, index);
+  return text.replace(LONE_SURROGATES, (char) => {
+    report?.(char);
     return replacement;
   });
 }
@@ -83,7 +83,7 @@ function tableEncoder(codes: Uint16Array): CharsetEncoder {
       let code = codes[unit];
       if (code === 0 && unit !== 0) {
         const char = String.fromCodePoint(text.codePointAt(i) as number);
-        report?.(char, i);
+        report?.(char);
         i += char.length - 1;
         code = QUESTION_MARK;
       }

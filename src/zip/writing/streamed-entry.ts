@@ -1,14 +1,20 @@
 import { crc32 } from '../../checksum/crc32-update.js';
-import { ChunkEncoder } from '../../codec/chunk-encoder.js';
 import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
 import { entryFields } from '../package-private.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
-import { checkFolderIsEmpty, drain, type LevelOption, wantsStored } from './files.js';
+import { compressEntryInSteps, drain, entryEncoder } from './compress-entry.js';
+import { checkFolderIsEmpty } from './file-entry.js';
 import type { ZipWriter } from './zip-writer.js';
 
 /** Bytes that are ready to go out. They may be views of memory that is used again once the next batch is asked for. */
 export type Batch = Iterable<Uint8Array>;
+
+/** The header and data of an entry whose bytes are all at hand. */
+export function* entryAtHand(writer: ZipWriter, entry: ZipEntry, data: Uint8Array, level: number): Batch {
+  checkFolderIsEmpty(entry, data.length);
+  yield* writer.wholeEntry(entry, yield* compressEntryInSteps(data, level));
+}
 
 /**
  * The records and data of an entry whose bytes come in chunks. It can be stored only if its size and CRC are given.
@@ -18,10 +24,10 @@ export async function* streamedEntry(
   writer: ZipWriter,
   entry: ZipEntry,
   chunks: AsyncIterable<unknown>,
-  level: LevelOption,
+  level: number,
 ): AsyncGenerator<Batch> {
   const isStored = entry.getMethod() === Method.Stored && entry.getSize() !== -1 && entry.getCrc() !== -1;
-  const encoder = isStored ? null : new ChunkEncoder('deflate-raw', { level: wantsStored(entry, level) ? 0 : level });
+  const encoder = isStored ? null : entryEncoder(level);
   Object.assign(entry[entryFields], { method: isStored ? Method.Stored : Method.Deflated, compressedSize: -1 });
   yield [writer.startEntry(entry)];
 

@@ -7,9 +7,11 @@ import { concatenate, NO_BYTES, type ResultBytes } from '../../io/bytes.js';
 import { bytesOfRange, chunksOfRange, isRangeInput, toRangeSource } from '../../io/range/range-source.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
-import { checkArguments, entryOf, type LevelOption, wantsStored, wholeEntry, type WriteZipOptions } from './files.js';
+import { type ArchiveSettings, checkArguments, type WriteZipOptions } from './arguments.js';
+import { PORTABLE } from './dialect.js';
+import { entryOf, levelOf } from './file-entry.js';
 import { OpenSources } from './open-sources.js';
-import { type Batch, streamedEntry } from './streamed-entry.js';
+import { type Batch, entryAtHand, streamedEntry } from './streamed-entry.js';
 import { ZipWriter } from './zip-writer.js';
 
 /** A file's data: bytes, a string, a `Blob`, or a stream or async iterable of chunks. */
@@ -32,11 +34,11 @@ export function writeZipStream(
   files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
   options?: WriteZipOptions | null,
 ): ReadableStream<ResultBytes> {
-  const level = checkArguments(files, options);
+  const settings = checkArguments(files, options);
   const sources = new OpenSources();
   sources.add(files);
   if (Array.isArray(files) || files instanceof Map) for (const file of files) sources.add(file?.[1]);
-  const chunks = archiveChunks(files, level, sources);
+  const chunks = archiveChunks(files, settings, sources);
   let isCancelled = false;
   return new ReadableStream(
     {
@@ -59,13 +61,13 @@ export function writeZipStream(
 
 async function* archiveChunks(
   files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
-  level: LevelOption,
+  settings: ArchiveSettings,
   sources: OpenSources,
 ): AsyncGenerator<Uint8Array> {
-  const writer = new ZipWriter();
+  const writer = new ZipWriter(PORTABLE);
   const timeSlice = new TimeSlice();
   try {
-    for await (const batch of archiveBatches(writer, files, level, sources)) {
+    for await (const batch of archiveBatches(writer, files, settings, sources)) {
       for (const chunk of inChunks(batch)) {
         if (chunk.length > 0) yield chunk;
         if (timeSlice.isOver) await timeSlice.pause();
@@ -81,25 +83,26 @@ async function* archiveChunks(
 async function* archiveBatches(
   writer: ZipWriter,
   files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
-  level: LevelOption,
+  settings: ArchiveSettings,
   sources: OpenSources,
 ): AsyncGenerator<Batch> {
   for await (const file of (isAsyncSource(files) ? sources.read(files) : files) as AsyncIterable<NamedZipData>) {
     sources.add(file?.[1]);
     const entry = entryOf(file);
+    const level = levelOf(entry, settings.level);
     const data = await file[1];
     if (isAsyncSource(data)) yield* streamedEntry(writer, entry, sources.read(data), level);
     else if (isRangeInput(data) && 'size' in data) yield* blobEntry(writer, entry, data, level);
-    else yield wholeEntry(writer, entry, dataToBytes(data as PlainData), level);
+    else yield entryAtHand(writer, entry, dataToBytes(data as PlainData), level);
   }
   yield writer.finish();
 }
 
-async function* blobEntry(writer: ZipWriter, entry: ZipEntry, blob: Blob, level: LevelOption): AsyncGenerator<Batch> {
+async function* blobEntry(writer: ZipWriter, entry: ZipEntry, blob: Blob, level: number): AsyncGenerator<Batch> {
   const source = toRangeSource(blob);
   const { size } = source;
-  if (size <= MAX_WHOLE_BLOB_SIZE) return yield wholeEntry(writer, entry, await bytesOfRange(source, 0, size), level);
-  if (wantsStored(entry, level)) {
+  if (size <= MAX_WHOLE_BLOB_SIZE) return yield entryAtHand(writer, entry, await bytesOfRange(source, 0, size), level);
+  if (level === 0) {
     let crc = 0;
     for await (const chunk of chunksOfRange(source, 0, size)) crc = crc32(crc, chunk, 0, chunk.length);
     entry.setMethod(Method.Stored);
@@ -133,7 +136,7 @@ function* inChunks(batch: Batch): Generator<Uint8Array> {
 function* cutShort(): Batch {
   const entry = entryOf(['INCOMPLETE', null]);
   entry.setMethod(Method.Deflated);
-  yield new ZipWriter().startEntry(entry);
+  yield new ZipWriter(PORTABLE).startEntry(entry);
   // As the start of a DEFLATE block, these bits are invalid.
   yield new Uint8Array(FILLER_LENGTH).fill(0xff);
 }

@@ -1,7 +1,10 @@
 import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
 import { concatenate, type ResultBytes } from '../../io/bytes.js';
 import type { ZipEntry } from '../zip-entry.js';
-import { checkArguments, entryOf, wholeEntry, type WriteZipOptions } from './files.js';
+import { checkArguments, type WriteZipOptions } from './arguments.js';
+import { compressEntry } from './compress-entry.js';
+import { PORTABLE } from './dialect.js';
+import { checkFolderIsEmpty, entryOf, levelOf } from './file-entry.js';
 import { ZipWriter } from './zip-writer.js';
 
 /**
@@ -12,16 +15,18 @@ export function writeZip(
   files: Iterable<readonly [string | ZipEntry, PlainData]>,
   options?: WriteZipOptions | null,
 ): ResultBytes {
-  const level = checkArguments(files, options);
+  const { level } = checkArguments(files, options);
   if (!(Symbol.iterator in files)) throw new TypeError('For files that come asynchronously, use writeZipStream');
-  const writer = new ZipWriter();
+  const writer = new ZipWriter(PORTABLE);
   const pieces = [];
   for (const file of files) {
     const entry = entryOf(file);
     const data = dataToBytes(file[1]);
-    // A generator of files may use its buffer again.
-    for (const piece of wholeEntry(writer, entry, data, level))
+    checkFolderIsEmpty(entry, data.length);
+    for (const piece of writer.wholeEntry(entry, compressEntry(data, levelOf(entry, level)))) {
+      // A generator of files may use its buffer again.
       pieces.push(piece === data ? new Uint8Array(data) : piece);
+    }
   }
   return concatenate([...pieces, ...writer.finish()]);
 }

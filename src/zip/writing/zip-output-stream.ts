@@ -11,6 +11,7 @@ import { entryFields } from '../package-private.js';
 import { MAX_RECORD_LENGTH, Method } from '../records/layout.js';
 import { withZipConstants } from '../zip-constants.js';
 import { ZipEntry } from '../zip-entry.js';
+import { jdkDialect } from './jdk-dialect.js';
 import { ZipWriter } from './zip-writer.js';
 
 /** Writes a zip archive, entry by entry: `java.util.zip.ZipOutputStream`. */
@@ -32,7 +33,7 @@ export class ZipOutputStream extends /* @__PURE__ */ withZipConstants(DeflaterOu
   constructor(out: OutputStream, charset = 'UTF-8') {
     super(out, new Deflater(Deflater.DEFAULT_COMPRESSION, true));
     this[usesDefaultDeflater] = true;
-    this.#writer = new ZipWriter(charsetForName(requireNonNull(charset, 'charset is null')));
+    this.#writer = new ZipWriter(jdkDialect(charsetForName(requireNonNull(charset, 'charset is null'))));
   }
 
   /** Sets the archive's comment. */

@@ -1,12 +1,11 @@
 import { NO_BYTES } from '../../io/bytes.js';
 import { ZipException } from '../../io/exceptions.js';
-import type { Charset } from '../../io/text/charset.js';
-import { encodeStrict } from '../../io/text/encode.js';
-import { UTF_8 } from '../../io/text/utf8.js';
 import { NameMap } from '../name-map.js';
 import { entryFields } from '../package-private.js';
 import { Flag, Method } from '../records/layout.js';
 import { type EntryFields, ZipEntry } from '../zip-entry.js';
+import type { CompressedEntry } from './compress-entry.js';
+import type { Dialect } from './dialect.js';
 import { centralHeader, descriptor, endRecords, localHeader } from './records.js';
 
 /**
@@ -22,16 +21,24 @@ export class ZipWriter {
   private readonly directory: { entry: ZipEntry; name: string; offset: number }[] = [];
   private readonly names = new NameMap<true>();
 
-  constructor(private readonly charset: Charset = UTF_8) {}
+  constructor(private readonly dialect: Dialect) {}
 
   encode(text: string | null): Uint8Array {
-    return text ? encodeStrict(text, this.charset) : NO_BYTES;
+    return text ? this.dialect.encode(text) : NO_BYTES;
+  }
+
+  /** The local header and the data of an entry that has been compressed already, and so needs no descriptor. */
+  wholeEntry(entry: ZipEntry, { method, crc, size, compressedSize, pieces }: CompressedEntry): Uint8Array[] {
+    Object.assign(entry[entryFields], { method, crc, size, compressedSize, isCompressedSizeSet: true });
+    const header = this.startEntry(entry);
+    this.endEntry(size, compressedSize, crc);
+    return [header, ...pieces];
   }
 
   /** Returns the local header. The entry must have a method and a time. It is kept, for the central directory. */
   startEntry(entry: ZipEntry): Uint8Array {
     const fields = entry[entryFields];
-    fields.flags = (needsDescriptor(fields) ? Flag.HasDescriptor : 0) | (this.charset === UTF_8 ? Flag.Utf8 : 0);
+    fields.flags = (needsDescriptor(fields) ? Flag.HasDescriptor : 0) | (this.dialect.isUtf8 ? Flag.Utf8 : 0);
     const name = ZipEntry.prototype.getName.call(entry);
     if (this.names.has(name)) throw new ZipException(`duplicate entry: ${name}`);
     const header = localHeader(entry, this.encode(name));

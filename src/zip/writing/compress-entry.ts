@@ -1,0 +1,57 @@
+// Compresses an entry's data. It knows of no archive, and takes and gives plain data, which can pass between threads.
+import { crc32 } from '../../checksum/crc32-update.js';
+import { Step } from '../../codec/chunk-codec.js';
+import { BaseChunkEncoder } from '../../codec/chunk-encoder.js';
+import { Strategy } from '../../deflate/core/levels.js';
+import { NO_BYTES } from '../../io/bytes.js';
+import { Method } from '../records/layout.js';
+
+/** An entry's data as it lies in an archive, and what its headers say of it. */
+export interface CompressedEntry {
+  readonly method: number;
+  readonly crc: number;
+  readonly size: number;
+  readonly compressedSize: number;
+  readonly pieces: readonly Uint8Array[];
+}
+
+/** Deflates `data` at a level from 0 to 9. At 0, or if that does not shrink it, the one piece is `data` itself. */
+export function compressEntry(data: Uint8Array, level: number): CompressedEntry {
+  const steps = compressEntryInSteps(data, level);
+  for (;;) {
+    const { done, value } = steps.next();
+    if (done) return value;
+  }
+}
+
+/** As {@link compressEntry}. While it works it yields no bytes, as a chance to pause. */
+export function* compressEntryInSteps(data: Uint8Array, level: number): Generator<Uint8Array, CompressedEntry> {
+  const size = data.length;
+  const crc = crc32(0, data, 0, size) >>> 0;
+  if (size > 0 && level > 0) {
+    const encoder = entryEncoder(level);
+    encoder.push(data);
+    encoder.endInput();
+    const pieces = [];
+    let compressedSize = 0;
+    for (const piece of drain(encoder)) {
+      pieces.push(piece);
+      compressedSize += piece.length;
+      yield NO_BYTES;
+    }
+    if (compressedSize < size) return { method: Method.Deflated, crc, size, compressedSize, pieces };
+  }
+  return { method: Method.Stored, crc, size, compressedSize: size, pieces: [data] };
+}
+
+/** An encoder of raw DEFLATE data. */
+export function entryEncoder(level: number): BaseChunkEncoder {
+  return new BaseChunkEncoder({ level, strategy: Strategy.Default });
+}
+
+/** Copies of all that the encoder has to give for now. It also yields no bytes now and then, as a chance to pause. */
+export function* drain(encoder: BaseChunkEncoder): Generator<Uint8Array> {
+  for (let step; (step = encoder.next()) !== Step.NeedsInput && step !== Step.End;) {
+    yield typeof step === 'object' ? step.slice() : NO_BYTES;
+  }
+}
