@@ -32,6 +32,8 @@ export interface EntryFields {
   externalAttributes: number;
   /** The times that belong in the extra field. `setTime` puts one here only if the DOS time cannot hold it. */
   times: Times;
+  /** How the time of modification was given, if a setter was called: as an instant, or as a local clock's reading. */
+  timeSetAs: 'instant' | 'reading' | null;
   /** Whether it was read under the unzip rules, which find other times in an extra field than the JDK does. */
   isUnzip: boolean;
   /** Whether `setCompressedSize` was called. A size that was only read from an archive does not bind a writer. */
@@ -75,6 +77,7 @@ export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
     host: Host.Dos,
     externalAttributes: 0,
     times: [null, null, null],
+    timeSetAs: null,
     isUnzip: false,
     isCompressedSizeSet: false,
   };
@@ -225,6 +228,7 @@ export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
   #setModified(time: number, reading: Date, needsExtraField: boolean): void {
     this.#exact = { time, reading };
     this[entryFields].dosTime = dosTimeOf(reading);
+    this[entryFields].timeSetAs = 'instant';
     this.#times[0] = needsExtraField ? time : null;
   }
 
@@ -251,6 +255,7 @@ export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
     // To the JDK, the very first DOS time stands for any time before it.
     const fits = reading.getTime() > Date.UTC(DosYear.First, 0) && reading.getUTCFullYear() <= DosYear.Last;
     this.#setModified(timeOf(reading), reading, !fits);
+    this[entryFields].timeSetAs = 'reading';
   }
 
   /** {@link getTime} as a `Date`, or `null`. */
