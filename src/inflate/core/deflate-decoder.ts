@@ -7,7 +7,7 @@ import { type Decoder, Status } from './decoder.js';
 import { readDynamicHeader } from './dynamic-header.js';
 import { decodeFast, Fast } from './fast-loop.js';
 import { Entry } from './table-layout.js';
-import { Window } from './window.js';
+import { shareWorkspace, Window } from './window.js';
 import { BYTES, Layout, TABLE, WORDS } from './workspace.js';
 
 export const enum State {
@@ -35,10 +35,11 @@ let fixedTables: Int32Array | undefined;
  *
  * It pauses for input by undoing the step that ran out, and keeping that step's bytes. It pauses at a full output by
  * writing a symbol whole to its window, and delivering only what fits.
+ *
+ * No other stream may decode between two of its calls. {@link DeflateDecoder} lifts that rule.
  */
-export class DeflateDecoder implements Decoder {
+export class BareDeflateDecoder {
   fault = '';
-  readonly adler = 0;
 
   protected state = State.BlockHeader;
   protected readonly reader = new BitReader(BYTES, WORDS);
@@ -64,19 +65,6 @@ export class DeflateDecoder implements Decoder {
     }
     window.close();
     return this.fault ? Status.Damaged : Status.Finished;
-  }
-
-  setDictionary(dictionary: ByteArray, start: number, end: number): boolean {
-    const window = this.window;
-    const length = Math.min(end - start, Deflate.WindowSize);
-    window.activate();
-    if (window.written > window.start) window.slide();
-    // Output that is still to be delivered comes after the dictionary.
-    BYTES.copyWithin(window.delivered + length, window.delivered, window.written);
-    copyBytes(dictionary, end - length, BYTES, window.delivered, length);
-    window.delivered += length;
-    window.written += length;
-    return true;
   }
 
   /** Takes one piece of input, and decodes until that runs out, the stream is over, or output passes `limit`. */
@@ -186,5 +174,28 @@ export class DeflateDecoder implements Decoder {
     if (entry & Entry.Literal) BYTES[window.written++] = value;
     else for (const end = from + value; from < end; from++) BYTES[window.written++] = BYTES[from];
     return Status.Working;
+  }
+}
+
+/** The decoder for all but `gunzip`, whose bundle is spared the rest: it takes turns with others, and dictionaries. */
+export class DeflateDecoder extends BareDeflateDecoder implements Decoder {
+  readonly adler = 0;
+
+  constructor() {
+    super();
+    shareWorkspace();
+  }
+
+  setDictionary(dictionary: ByteArray, start: number, end: number): boolean {
+    const window = this.window;
+    const length = Math.min(end - start, Deflate.WindowSize);
+    window.activate();
+    if (window.written > window.start) window.slide();
+    // Output that is still to be delivered comes after the dictionary.
+    BYTES.copyWithin(window.delivered + length, window.delivered, window.written);
+    copyBytes(dictionary, end - length, BYTES, window.delivered, length);
+    window.delivered += length;
+    window.written += length;
+    return true;
   }
 }
