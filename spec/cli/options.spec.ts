@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { helpText } from '../../src/cli/flags.js';
-import { parseOptions } from '../../src/cli/options.js';
+import { parseOptions } from '../../src/cli/parse-options.js';
 import { create, GZ, jinflate, LICENSE, shown, tree, useEmptyFolder } from './harness.js';
 
 const parse = (line) => parseOptions(line.split(' '));
