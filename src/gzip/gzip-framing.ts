@@ -18,6 +18,10 @@ export interface GzipHeaderOptions {
   extra?: BinaryData | null;
   /** The original file's time, in whole seconds since 1970. */
   mtime?: number | null;
+  /** @internal XFL, which tells how hard the compressor tried. */
+  extraFlags?: number;
+  /** @internal OS. It is not `os`, so that a header that was read does not speak for this writer. */
+  system?: number;
 }
 
 const enum Os {
@@ -43,10 +47,11 @@ function latin1(field: string, text: unknown): Uint8Array {
 }
 
 /** ID1 ID2 CM FLG MTIME(4) XFL OS [XLEN(2) extra] [name 0] [comment 0]. With no fields, these are the JDK's ten bytes. */
-export function gzipHeader({ name, fileName, comment, extra, mtime }: GzipHeaderOptions): Uint8Array {
+export function gzipHeader(header: GzipHeaderOptions): Uint8Array {
+  const { name, fileName, comment, extra, extraFlags = 0, system = Os.Unknown } = header;
   const fields = [];
   let flags = 0;
-  mtime ??= 0;
+  const mtime = header.mtime ?? 0;
   checkField(typeof mtime === 'number' && mtime === mtime >>> 0, 'mtime', 'seconds, an integer from 0 to 2^32 - 1');
   if (extra != null) {
     const bytes = toBytes(extra);
@@ -64,7 +69,7 @@ export function gzipHeader({ name, fileName, comment, extra, mtime }: GzipHeader
     flags |= GzipFlag.Comment;
     fields.push(latin1('comment', comment));
   }
-  const start = [Gzip.Magic, Gzip.Magic >> 8, Gzip.DeflateMethod, flags, ...littleEndian(mtime), 0, Os.Unknown];
+  const start = [Gzip.Magic, Gzip.Magic >> 8, Gzip.DeflateMethod, flags, ...littleEndian(mtime), extraFlags, system];
   return concatenate([new Uint8Array(start), ...fields]);
 }
 

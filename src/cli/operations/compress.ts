@@ -13,14 +13,16 @@ const FRAMING_SIZES: Record<Format, number> = { gzip: 18, deflate: 6, 'deflate-r
 const MAX_MTIME = 0xffffffffn;
 
 // RFC 1952 §2.3.1. The library's header tells neither the level nor the system, and gzip(1)'s tells both.
-const XFL_OFFSET = 8;
 const XFL_OF_LEVEL: Record<number, number | undefined> = { 1: 4, 9: 2 };
 const SYSTEM = process.platform === 'win32' ? 11 : 3;
 
 export async function compress(job: Job): Promise<void> {
   const { input, options, source } = job;
   const format = options.format as Format;
-  const header = format === 'gzip' ? await headerOf(job) : undefined;
+  const header =
+    format === 'gzip'
+      ? { ...(await headerOf(job)), extraFlags: XFL_OF_LEVEL[options.level], system: SYSTEM }
+      : undefined;
   const encoder = new ChunkEncoder(format, { level: options.level, header });
   const compressedSize = await job.writeOutput((writer) => copy(job, encoder, writer)).finally(() => encoder.close());
 
@@ -41,7 +43,7 @@ async function headerOf(job: Job): Promise<{ name: string | null; mtime: number 
 
 /** Returns the number of bytes written. */
 async function copy(job: Job, encoder: ChunkEncoder, writer: Writer): Promise<number> {
-  const { format, level, maxOutputBytes } = job.options;
+  const { maxOutputBytes } = job.options;
   let written = 0;
   for (let step; (step = encoder.next()) !== Step.End; await job.onProgress()) {
     if (step === Step.NeedsInput) {
@@ -49,7 +51,6 @@ async function copy(job: Job, encoder: ChunkEncoder, writer: Writer): Promise<nu
       if (chunk.length > 0) encoder.push(chunk);
       else encoder.endInput();
     } else if (typeof step === 'object') {
-      if (written === 0 && format === 'gzip') step.set([XFL_OF_LEVEL[level] ?? 0, SYSTEM], XFL_OFFSET);
       written += step.length;
       if (written > maxOutputBytes) throw outputLimitFailure(job.input.name, maxOutputBytes);
       await writer.write(step);
