@@ -7,12 +7,14 @@ import { concatenate, copyOf, Cursor, NO_BYTES, viewOf } from '../io/bytes.js';
 import { EOFException } from '../io/exceptions.js';
 import type { Given } from '../io/options.js';
 import { CHUNK_SIZE, type ChunkCodec } from './chunk-codec.js';
+import { PrefixDecoder } from './prefix-decoder.js';
 
 /** The decoding {@link ChunkCodec}: a {@link FormatDecoder} with buffers, the output limit and a sticky failure. */
 export class ChunkDecoder implements ChunkCodec {
   readonly #format: FormatDecoder;
   readonly #meter: OutputMeter;
-  readonly #allowTruncated: boolean;
+  /** `#format`, or what ends it early. */
+  readonly #decoder: Pick<FormatDecoder, 'advance'>;
   readonly #input = new Cursor();
   readonly #output = new Cursor(new Uint8Array(CHUNK_SIZE));
   #isLastInput = false;
@@ -26,7 +28,7 @@ export class ChunkDecoder implements ChunkCodec {
   constructor(format: FormatDecoder, options: Given<DecodeOptions>, allowTruncated?: boolean | null) {
     this.#format = format;
     this.#meter = new OutputMeter(limitOf(options));
-    this.#allowTruncated = Boolean(allowTruncated);
+    this.#decoder = allowTruncated ? new PrefixDecoder(format, true) : format;
   }
 
   /** Whether the input so far holds a whole stream or member, and no start of another. */
@@ -107,7 +109,7 @@ export class ChunkDecoder implements ChunkCodec {
     this.#meter.add(length);
     this.#step = step;
     if (length === 0) return step;
-    this.#isStepHeld = step === Step.MemberEnd || step === Step.End;
+    this.#isStepHeld = step === Step.MemberEnd || step === Step.BlockEnd || step === Step.End;
     return viewOf(output.bytes, 0, length);
   }
 
@@ -115,10 +117,7 @@ export class ChunkDecoder implements ChunkCodec {
     const input = this.#input;
     checkAttached(input.bytes, input.end);
     try {
-      return this.#format.advance(input, this.#output, this.#isLastInput);
-    } catch (error) {
-      if (this.#allowTruncated && error instanceof EOFException) return Step.End;
-      throw error;
+      return this.#decoder.advance(input, this.#output, this.#isLastInput);
     } finally {
       if (input.position === input.end) input.moveTo();
     }

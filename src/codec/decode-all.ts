@@ -44,7 +44,7 @@ function checkApart(into: Uint8Array, data: Uint8Array): Uint8Array {
 
 /** Decodes all of `data`. `hint` says what else it may be, if it fails; `statedSize` is its own word on the output's. */
 export function decodeAll(
-  decoder: FormatDecoder,
+  decoder: Pick<FormatDecoder, 'advance'>,
   data: Uint8Array,
   options: Given<OneCallOptions>,
   hint: (data: Uint8Array) => string,

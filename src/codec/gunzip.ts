@@ -1,4 +1,8 @@
-import { GzipDecoder } from '../gzip/gzip-decoder.js';
+import { BareGzipDecoder } from '../gzip/bare-gzip-decoder.js';
+import { BareGzipParser } from '../gzip/bare-gzip-parser.js';
+import { GzipFlag } from '../gzip/header.js';
+import { BareDeflateDecoder } from '../inflate/core/deflate-decoder.js';
+import { trailingDataOf } from '../inflate/options.js';
 import type { BinaryData, ResultBytes } from '../io/bytes.js';
 import type { Given } from '../io/options.js';
 import { compressedBytes, decodeAll, type OneCallOptions } from './decode-all.js';
@@ -14,7 +18,8 @@ export function gunzip(data: BinaryData, options?: Given<OneCallOptions> | null)
 export function gunzip(data: BinaryData, given?: Given<OneCallOptions> | null, last?: unknown): ResultBytes {
   const options = checkOptions(given, 'gzip', last);
   const bytes = compressedBytes(data);
-  return decodeAll(new GzipDecoder(options), bytes, options, signatureHint, storedSize(bytes));
+  const parser = new BareGzipParser(trailingDataOf(options, 'gzip'), options.concatenated ?? true, GzipFlag.Reserved);
+  return decodeAll(new BareGzipDecoder(parser, BareDeflateDecoder), bytes, options, signatureHint, storedSize(bytes));
 }
 
 /** The last member's ISIZE, if that is what the data ends in and it can be believed; otherwise 0. */

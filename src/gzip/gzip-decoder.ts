@@ -1,27 +1,31 @@
-import { crc32 } from '../checksum/crc32-update.js';
-import { type Decoder, Status } from '../inflate/core/decoder.js';
-import { DeflateDecoder } from '../inflate/core/deflate-decoder.js';
-import { type FormatDecoder, Step, stepOf } from '../inflate/format-decoder.js';
-import type { DecodeOptions } from '../inflate/options.js';
+import { CheckpointDecoder } from '../inflate/core/checkpoint-decoder.js';
+import type { Step } from '../inflate/format-decoder.js';
+import { type DecodeOptions, trailingDataOf } from '../inflate/options.js';
+import { checkpointOf, type FormatCheckpoint, type ResumableDecoder } from '../inflate/resumable-decoder.js';
 import type { Cursor } from '../io/bytes.js';
 import type { Given } from '../io/options.js';
+import { BareGzipDecoder } from './bare-gzip-decoder.js';
 import { GzipParser, Place } from './gzip-parser.js';
 import { GzipFlag, type GzipHeader } from './header.js';
 
-/** The {@link FormatDecoder} of gzip data: it drives the parser, and decodes and sums each member's body. */
-export class GzipDecoder implements FormatDecoder {
-  /** The CRC-32, signed, of the present member's output so far. */
-  crc = 0;
-  /** The size of that output. */
-  size = 0;
-  /** The present member's decoder. At `Step.MemberStart` a subclass may replace it, and the two sums above. */
-  protected body!: Decoder;
-  private readonly parser: GzipParser;
-  private bodyLength = 0;
+/** The decoder of gzip data. It tells of each member, and can stop between two blocks and start there. */
+export class GzipDecoder extends BareGzipDecoder<GzipParser, CheckpointDecoder> implements ResumableDecoder {
+  stopsAtBlockEnd = false;
 
-  /** A header with one of `reservedFlags` is refused. */
-  constructor({ trailingData, concatenated }: Given<DecodeOptions>, reservedFlags: number = GzipFlag.Reserved) {
-    this.parser = new GzipParser(trailingData ?? 'gzip', concatenated ?? true, reservedFlags);
+  /**
+   * A header with one of `reservedFlags` is refused. With a checkpoint, it starts `from` there, and its offsets are
+   * still those of the whole file. It then has no `header`, and a `bytesConsumed` of 0, until it has read its own.
+   */
+  constructor(options: Given<DecodeOptions>, reservedFlags: number = GzipFlag.Reserved, from?: FormatCheckpoint) {
+    const rule = trailingDataOf(options, 'gzip');
+    const place = from ? Place.Body : Place.Header;
+    super(new GzipParser(rule, options.concatenated ?? true, reservedFlags, place), CheckpointDecoder);
+    if (!from) return;
+    this.body = new CheckpointDecoder();
+    this.body.resume(from);
+    this.parser.bytesTaken = from.offset;
+    this.crc = from.checksum;
+    this.size = from.size;
   }
 
   /** The last complete header. */
@@ -41,30 +45,26 @@ export class GzipDecoder implements FormatDecoder {
     return this.parser.faultOffset;
   }
 
-  advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
-    const parser = this.parser;
-    if (parser.place === Place.Body) {
-      const inputStart = input.position;
-      const outputStart = output.position;
-      const status = this.body.decode(input, output);
-      this.crc = crc32(this.crc, output.bytes, outputStart, output.position);
-      this.size += output.position - outputStart;
-      this.bodyLength += input.position - inputStart;
-      if (status !== Status.Finished) return stepOf(status, this.body, isLastInput);
-      parser.endBody(this.bodyLength, this.crc, this.size);
-    }
+  /** Whether it is in a member's DEFLATE data, and not in the framing. */
+  get isInBody(): boolean {
+    return this.parser.place === Place.Body;
+  }
 
-    const { bytesConsumed } = parser;
-    while (parser.needsInput()) {
-      if (input.position < input.end) parser.accept(input.bytes[input.position++]);
-      else if (isLastInput) parser.endOfInput();
-      else return Step.NeedsInput;
-      if (parser.bytesConsumed > bytesConsumed) return Step.MemberEnd;
-    }
-    if (parser.place === Place.End) return Step.End;
-    this.body = new DeflateDecoder();
-    this.crc = this.size = this.bodyLength = 0;
-    return Step.MemberStart;
+  override advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
+    if (this.body) this.body.stopsAtBlockEnd = this.stopsAtBlockEnd;
+    return super.advance(input, output, isLastInput);
+  }
+
+  checkpoint(): FormatCheckpoint {
+    return checkpointOf(this.body, this.parser.bytesTaken + this.bodyLength, this.crc, this.size);
+  }
+
+  /**
+   * In place of any `trailingData`: end at whatever follows a member and does not start with the magic number, and
+   * leave the caller to judge it. It starts at `bytesConsumed`, with the {@link lookahead}.
+   */
+  stopAtTrailingData(): void {
+    this.parser.rule = 'stop';
   }
 
   lookahead(): Uint8Array {

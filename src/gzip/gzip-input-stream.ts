@@ -2,7 +2,7 @@ import { CRC32 } from '../checksum/crc32.js';
 import { splitSize } from '../inflate/arguments.js';
 import { Inflater } from '../inflate/inflater.js';
 import { InflaterInputStream, type InflaterInputStreamOptions } from '../inflate/inflater-input-stream.js';
-import { limitOf, type TrailingData } from '../inflate/options.js';
+import { limitOf, type TrailingData, trailingDataOf } from '../inflate/options.js';
 import { ensureOpen, ownsInflater, reachedEnd, restartInflater } from '../inflate/package-private.js';
 import { type ByteArray, concatenate, type ResultBytes, viewOf } from '../io/bytes.js';
 import { EOFException, IllegalStateException } from '../io/exceptions.js';
@@ -47,7 +47,7 @@ export class GZIPInputStream extends InflaterInputStream {
     const [size, options] = splitSize(second, third);
     super(source, new Inflater(true, options), size, { maxOutputBytes: limitOf(options) });
     this[ownsInflater] = true;
-    this.#parser = new GzipParser(options?.trailingData ?? 'lenient', options?.concatenated ?? true, 0);
+    this.#parser = new GzipParser(trailingDataOf(options, 'lenient'), options?.concatenated ?? true, 0);
     this.#feedParser();
   }
 

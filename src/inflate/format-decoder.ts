@@ -4,7 +4,7 @@ import { ZipException } from '../io/exceptions.js';
 import type { Given } from '../io/options.js';
 import { type Decoder, Status } from './core/decoder.js';
 import { trailingDataError, truncatedDataError } from './errors.js';
-import { checkTrailingData, type DecodeOptions } from './options.js';
+import { type DecodeOptions, trailingDataOf } from './options.js';
 
 /** Why a {@link FormatDecoder} stopped. */
 export const enum Step {
@@ -18,6 +18,8 @@ export const enum Step {
   MemberEnd,
   /** There is no more output. */
   End,
+  /** Between two blocks. Only a `ResumableDecoder` stops there, and only if it is asked to. */
+  BlockEnd,
 }
 
 /**
@@ -45,14 +47,16 @@ export interface FormatDecoder {
 /** The {@link FormatDecoder} of zlib and raw data, which hold one stream. */
 export class SingleStreamDecoder implements FormatDecoder {
   bytesConsumed = 0;
+  /** The offset of the first byte that it has not taken. */
+  protected offset = 0;
   readonly #dictionary: Uint8Array | undefined;
   readonly #decoder: Decoder;
   readonly #isStrict: boolean;
-  #offset = 0;
 
-  constructor(decoder: Decoder, { dictionary, trailingData }: Given<DecodeOptions>) {
+  constructor(decoder: Decoder, options: Given<DecodeOptions>) {
+    const { dictionary } = options;
     this.#decoder = decoder;
-    this.#isStrict = checkTrailingData(trailingData ?? 'gzip') === 'strict';
+    this.#isStrict = trailingDataOf(options, 'gzip') === 'strict';
     if (dictionary != null) {
       this.#dictionary = new Uint8Array(toBytes(dictionary));
       // A raw decoder takes it now. A zlib one declines until its header asks.
@@ -67,12 +71,12 @@ export class SingleStreamDecoder implements FormatDecoder {
       this.#supplyDictionary();
       status = this.#decoder.decode(input, output);
     }
-    this.#offset += input.position - start;
+    this.offset += input.position - start;
     if (status !== Status.Finished) return stepOf(status, this.#decoder, isLastInput);
 
-    this.bytesConsumed = this.#offset;
+    this.bytesConsumed = this.offset;
     if (!this.#isStrict) return Step.End;
-    if (input.position < input.end) throw trailingDataError(this.#offset);
+    if (input.position < input.end) throw trailingDataError(this.offset);
     return isLastInput ? Step.End : Step.NeedsInput;
   }
 
@@ -85,9 +89,9 @@ export class SingleStreamDecoder implements FormatDecoder {
 }
 
 /** The step, or the exception, for a decoder that has stopped before its end. */
-export function stepOf(status: Status, decoder: Decoder, isLastInput: boolean): Step {
+export function stepOf(status: Status, decoder: Pick<Decoder, 'fault'>, isLastInput: boolean): Step {
   if (status === Status.Damaged) throw new ZipException(decoder.fault);
-  if (status !== Status.NeedsInput) return Step.Paused;
+  if (status !== Status.NeedsInput) return status === Status.BlockEnd ? Step.BlockEnd : Step.Paused;
   if (isLastInput) throw truncatedDataError();
   return Step.NeedsInput;
 }

@@ -23,8 +23,9 @@ export interface DecodeOptions {
   dictionary?: ByteArray;
 }
 
-export function checkTrailingData(value: TrailingData): TrailingData {
-  return checkChoice('trailingData', value, ['lenient', 'gzip', 'strict']);
+/** What the options allow to follow the compressed data. */
+export function trailingDataOf(options: Given<DecodeOptions> | null | undefined, fallback: TrailingData): TrailingData {
+  return checkChoice('trailingData', options?.trailingData ?? fallback, ['lenient', 'gzip', 'strict']);
 }
 
 /** The most output that the options allow. */

@@ -53,7 +53,7 @@ export async function buildGzipIndex(
   if (onProgress != null && typeof onProgress !== 'function') throw new TypeError('onProgress must be a function');
   signal?.throwIfAborted();
 
-  const indexer = new WholeFileDecoder({}, spacing ?? DEFAULT_SPACING);
+  const indexer = new WholeFileDecoder(spacing ?? DEFAULT_SPACING);
   const pump = new SourcePump(new ChunkDecoder(indexer, {}), chunksOf(source, signal ?? undefined));
   // Closing the pump ends its wait for a source that has stalled.
   const stop = (): void => void pump.close().catch(() => {});

@@ -1,9 +1,6 @@
 import { deflateRaw } from '../codec/compress.js';
 import type { GzipHeader } from '../gzip/header.js';
-import { CheckpointDecoder } from '../inflate/core/checkpoint-decoder.js';
-import { Status } from '../inflate/core/decoder.js';
 import { Step } from '../inflate/format-decoder.js';
-import type { DecodeOptions } from '../inflate/options.js';
 import type { Cursor } from '../io/bytes.js';
 import { GzipIndex } from './gzip-index.js';
 import { StretchDecoder } from './stretch-decoder.js';
@@ -15,28 +12,18 @@ const SHORT_MEMBER_LENGTH = 65536;
 /** Even at the fastest level, the windows are most of what an index costs beyond decoding. */
 const WINDOW_OPTIONS = { level: 1 };
 
-/** A member's decoder that remembers why it stopped, which the gzip layer does not pass on. */
-class BodyDecoder extends CheckpointDecoder {
-  status = Status.Working;
-
-  override decode(input: Cursor, output: Cursor): Status {
-    return (this.status = super.decode(input, output));
-  }
-}
-
 /** A gzip decoder that makes the file's index as it goes. */
 export class IndexingDecoder extends StretchDecoder {
   /** How much it has decoded. */
   position = 0;
-  declare protected body: BodyDecoder;
   private readonly spacing: number;
   private readonly stretches = [newStretch(Start.Member, 0, 0)];
   private offset = 0;
   /** From this position on, the first member or block gets a point. */
   private nextPoint: number;
 
-  constructor(options: DecodeOptions, spacing: number) {
-    super(options);
+  constructor(spacing: number) {
+    super({});
     this.spacing = this.nextPoint = spacing;
   }
 
@@ -45,7 +32,7 @@ export class IndexingDecoder extends StretchDecoder {
     const { position: outputStart, end: outputEnd } = output;
     const untilDue = Math.max(this.nextPoint - this.position, Math.min(this.spacing, SHORT_MEMBER_LENGTH) - this.size);
     const untilFull = this.lastStretch.position + MAX_STRETCH_LENGTH - this.position;
-    if (this.body) this.body.stopsAtBlockEnd = untilDue <= 0;
+    this.stopsAtBlockEnd = untilDue <= 0;
     // A shortened output pauses the decoder where a point becomes due, or the stretch is full.
     output.end = Math.min(outputEnd, outputStart + untilFull, untilDue > 0 ? outputStart + untilDue : Infinity);
     let step;
@@ -58,7 +45,7 @@ export class IndexingDecoder extends StretchDecoder {
     this.position += output.position - outputStart;
 
     if (step === Step.MemberStart) this.startMember();
-    else if (this.body?.status === Status.BlockEnd) this.addBlockPoint();
+    else if (step === Step.BlockEnd) this.addBlockPoint();
     if (this.position === this.lastStretch.position + MAX_STRETCH_LENGTH) {
       this.addStretch(newStretch(Start.Continued, this.position, this.offset));
     }
@@ -78,20 +65,19 @@ export class IndexingDecoder extends StretchDecoder {
   }
 
   private startMember(): void {
-    this.body = new BodyDecoder();
     if (this.position >= this.nextPoint) {
       this.addStretch(newStretch(Start.Member, this.position, (this.header as GzipHeader).offset));
     }
   }
 
   private addBlockPoint(): void {
-    const { bitOffset, window } = this.body.checkpoint();
+    const { offset, bitOffset, window, checksum, size } = this.checkpoint();
     this.addStretch({
-      ...newStretch(Start.Block, this.position, this.offset - Math.sign(bitOffset)),
+      ...newStretch(Start.Block, this.position, offset),
       bitOffset,
       window: deflateRaw(window, WINDOW_OPTIONS),
-      memberCrc: this.crc,
-      memberSize: this.size >>> 0,
+      memberCrc: checksum,
+      memberSize: size >>> 0,
     });
   }
 

@@ -10,8 +10,8 @@ import type { Cursor } from '../io/bytes.js';
 export class StretchDecoder extends GzipDecoder {
   /** The CRC of the stretch, up to where the member's CRC and size were the two below. */
   private stretchCrc = 0;
-  private crcBefore = 0;
-  private sizeBefore = 0;
+  private crcBefore = this.crc;
+  private sizeBefore = this.size;
 
   override advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
     const step = super.advance(input, output, isLastInput);

@@ -1,7 +1,7 @@
 import { TimeSlice } from '../async/time-slice.js';
 import { inflateRaw } from '../codec/inflate.js';
 import { Deflate } from '../format/deflate.js';
-import { CheckpointDecoder } from '../inflate/core/checkpoint-decoder.js';
+import { GzipFlag } from '../gzip/header.js';
 import { Step } from '../inflate/format-decoder.js';
 import { Cursor } from '../io/bytes.js';
 import { IOException, type ZipException } from '../io/exceptions.js';
@@ -11,22 +11,12 @@ import { readAhead } from './read-ahead.js';
 import { StretchDecoder } from './stretch-decoder.js';
 import { endOffset, endPosition, Start, type Stretch, type StretchTable } from './stretch.js';
 
-/** The shortest gzip header. */
-const BARE_HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0];
-
-/** A gzip decoder that starts at a point of an index. */
-class ResumedDecoder extends StretchDecoder {
-  constructor({ start, bitOffset, window, memberCrc, memberSize }: Stretch) {
-    super({});
-    if (start !== Start.Block) return;
-    // The framing gets to a body only by way of a header, and needs nothing of the real one.
-    this.advance(new Cursor(Uint8Array.from(BARE_HEADER)), new Cursor(), false);
-    const body = (this.body = new CheckpointDecoder());
-    body.resume({ bitOffset, window: inflateRaw(window, { maxOutputBytes: Deflate.WindowSize }) });
-    this.crc = memberCrc;
-    this.size = memberSize;
-    this.endStretch();
-  }
+/** A decoder that starts at a point of an index. Its offsets count from there. */
+function decoderAt({ start, bitOffset, window: packed, memberCrc, memberSize }: Stretch): StretchDecoder {
+  if (start !== Start.Block) return new StretchDecoder({});
+  const window = inflateRaw(packed, { maxOutputBytes: Deflate.WindowSize });
+  const checkpoint = { offset: 0, bitOffset, window, checksum: memberCrc, size: memberSize };
+  return new StretchDecoder({}, GzipFlag.Reserved, checkpoint);
 }
 
 /** Decodes stretches in order, from one that a decoder can start at, and checks each before it hands it over. */
@@ -45,7 +35,7 @@ export class StretchReader {
     this.table = table;
     this.next = first;
     this.offset = this.firstOffset = table.stretches[first].offset;
-    this.decoder = this.explaining(() => new ResumedDecoder(table.stretches[first]));
+    this.decoder = this.explaining(() => decoderAt(table.stretches[first]));
   }
 
   /** Yields each stretch up to number `last`, in an array of its own. It asks the source for one range. */

@@ -2,9 +2,8 @@ import { ChunkDecoder } from '../../codec/chunk-decoder.js';
 import { createFormatDecoder, GuessedRawDecoder } from '../../codec/formats.js';
 import type { Format } from '../../format/names.js';
 import { GzipDecoder } from '../../gzip/gzip-decoder.js';
-import { Gzip, type GzipHeader } from '../../gzip/header.js';
+import type { GzipHeader } from '../../gzip/header.js';
 import { trailingDataError } from '../../inflate/errors.js';
-import type { DecodeOptions } from '../../inflate/options.js';
 import { OutputMeter } from '../../inflate/output-meter.js';
 import { Step, type FormatDecoder } from '../../inflate/format-decoder.js';
 import { EOFException, IOException, OutputLimitException } from '../../io/exceptions.js';
@@ -15,8 +14,6 @@ import { Failure } from '../problems.js';
 
 const MAGIC_LENGTH = 2;
 const TRAILER_LENGTH = 8;
-/** Makes the gzip decoder stop at zeros after a member, as gzip(1) does. What follows is then judged here. */
-const STRICT = { trailingData: 'strict' } as const;
 /** The formats that gzip(1) also decodes, by the byte after 0x1f. They must not pass for garbage or for plain data. */
 const OLD_FORMATS: Record<number, string | undefined> = {
   0x1e: 'pack',
@@ -51,8 +48,8 @@ type MemberListener = (member: Member) => Promise<void> | void | 'stop';
 export interface DecompressionOptions extends Pick<Options, 'format' | 'strict' | 'maxOutputBytes'> {
   /** Whether to copy what is not gzip data, from the start or after a member, as `zcat -f` does. */
   copiesPlainData?: boolean;
-  /** Makes the decoder of gzip data, if the ordinary one will not do. */
-  newGzipDecoder?(options: DecodeOptions): GzipDecoder;
+  /** The decoder of gzip data, if the ordinary one will not do. */
+  gzipDecoder?: GzipDecoder;
   /** Called for each chunk read or written. The work waits for a promise that it returns. */
   onProgress(): Promise<void> | undefined;
 }
@@ -85,6 +82,7 @@ export class Decompression {
     this.#format = options.format === 'auto' ? detected : options.format;
     this.#formatDecoder = newFormatDecoder(this.#format, options);
     this.#gzip = this.#formatDecoder instanceof GzipDecoder ? this.#formatDecoder : undefined;
+    this.#gzip?.stopAtTrailingData();
     this.#copiesPlainData = options.copiesPlainData === true && this.#format === 'gzip';
     this.#isPlain = this.#copiesPlainData && (detected !== 'gzip' || first.length < MAGIC_LENGTH);
     this.#decoder = new ChunkDecoder(this.#formatDecoder, options);
@@ -118,7 +116,7 @@ export class Decompression {
   /** Tells whether it got there. */
   async #decodeUntil(goal: Step, onMember?: MemberListener): Promise<boolean> {
     for (;;) {
-      const step = this.#nextStep();
+      const step = this.#decoder.next();
       if (typeof step === 'object') {
         await this.#write(step);
         await this.#options.onProgress();
@@ -132,17 +130,6 @@ export class Decompression {
         if ((await onMember(this.#endedMember())) === 'stop') return false;
       }
       if (step === goal) return true;
-    }
-  }
-
-  #nextStep(): Uint8Array | Step {
-    try {
-      return this.#decoder.next();
-    } catch (error) {
-      // What follows a member and does not start with both bytes of the magic number is judged here.
-      const next = this.#gzip?.lookahead() ?? [];
-      if (next.length > 0 && (next[0] | (next[1] << 8)) !== Gzip.Magic) return Step.End;
-      throw error;
     }
   }
 
@@ -211,9 +198,10 @@ export class Decompression {
       if (!(error instanceof IOException)) throw error;
       const mayBeOtherFormat = !this.header && !(error instanceof OutputLimitException);
       const hint = mayBeOtherFormat ? formatHint(this.#head, this.#format) : '';
-      const offset = error instanceof EOFException ? this.#source.bytesRead : this.#decoder.faultOffset;
+      if (!(error instanceof EOFException)) throw this.#failure(error.message, this.#decoder.faultOffset, hint);
       // A cut header or trailer is worded as gzip(1) words it.
-      throw this.#failure(error.message.replace(/ in the GZIP \w+$/, '') || 'Unexpected end of file', offset, hint);
+      const isInFraming = this.#gzip && !this.#gzip.isInBody;
+      throw this.#failure(isInFraming ? 'Unexpected end of file' : error.message, this.#source.bytesRead, hint);
     }
   }
 
@@ -223,7 +211,7 @@ export class Decompression {
 }
 
 function newFormatDecoder(format: Format, options: DecompressionOptions): FormatDecoder {
-  if (format === 'gzip') return options.newGzipDecoder?.(STRICT) ?? new GzipDecoder(STRICT);
+  if (format === 'gzip') return options.gzipDecoder ?? new GzipDecoder({});
   return options.format === 'auto' && format === 'deflate-raw'
     ? new GuessedRawDecoder({})
     : createFormatDecoder(format, {});

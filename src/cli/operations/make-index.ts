@@ -10,10 +10,8 @@ import type { Member } from './decompression.js';
 
 export async function makeIndex(job: Job): Promise<void> {
   const { input, source } = job;
-  let indexer!: IndexingDecoder;
-  const decompression = await startDecompression(job, {
-    newGzipDecoder: (options) => (indexer = new IndexingDecoder(options, DEFAULT_SPACING)),
-  });
+  const indexer = new IndexingDecoder(DEFAULT_SPACING);
+  const decompression = await startDecompression(job, { gzipDecoder: indexer });
   if (!decompression.header) throw new Failure(`${input.name}: only gzip data can be indexed`);
 
   let last!: Member;

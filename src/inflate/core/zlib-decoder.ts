@@ -17,14 +17,22 @@ const enum Part {
 export class ZlibDecoder implements Decoder {
   fault = '';
   /** The dictionary's id until decoding goes on after it, and otherwise the sum of the output so far. */
-  adler = 1;
+  adler: number;
 
-  private readonly body = new DeflateDecoder();
-  private part = Part.Header;
+  private part: Part;
   private hasDictionary = false;
   /** The big-endian field being read, and how many of its bytes have come. */
   private field = 0;
   private fieldLength = 0;
+
+  /** With `adler`, it starts inside the DEFLATE data, after output with that sum. */
+  constructor(
+    private readonly body = new DeflateDecoder(),
+    adler?: number,
+  ) {
+    this.part = adler === undefined ? Part.Header : Part.Body;
+    this.adler = adler ?? 1;
+  }
 
   decode(input: Cursor, output: Cursor): Status {
     if (this.part === Part.Header) {
