@@ -27,6 +27,7 @@ export interface WebSource {
 
 /** What is used of a Node `Readable`, besides its iterator. */
 interface NodeSource extends AsyncIterable<BinaryData>, HoldableStream {
+  readonly readableLength: number;
   readonly readableEnded?: boolean;
   readonly readableDidRead?: boolean;
 }
