@@ -27,10 +27,24 @@ export class ChunkedFile {
     return bytes.length < 4 ? undefined : new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   }
 
-  async isZerosFrom(offset: number): Promise<boolean> {
+  /** The offset of the first byte from `offset` on that is not zero, or else the size. It awaits `onChunk` as it goes. */
+  async skipZeros(offset: number, onChunk: (offset: number) => Promise<void>): Promise<number> {
     for (let bytes; (bytes = await this.from(offset)).length > 0; offset += bytes.length) {
-      if (bytes.some((byte) => byte !== 0)) return false;
+      const index = bytes.findIndex((byte) => byte !== 0);
+      if (index >= 0) return offset + index;
+      await onChunk(offset);
     }
-    return true;
+    return offset;
+  }
+
+  /** Where the zeros start that the file ends with. It awaits `onChunk` as it goes. */
+  async startOfLastZeros(onChunk: () => Promise<void>): Promise<number> {
+    for (let end = this.size; end > 0; end -= CHUNK_SIZE) {
+      const start = Math.max(end - CHUNK_SIZE, 0);
+      const bytes = await this.from(start, end - start);
+      for (let i = end - start; i > 0; i--) if (bytes[i - 1] !== 0) return start + i;
+      await onChunk();
+    }
+    return 0;
   }
 }

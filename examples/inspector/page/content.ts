@@ -1,4 +1,4 @@
-// Tells what some bytes are: which format, or text in which encoding.
+// Tells what some bytes are: which format, or text.
 
 /** By the first bytes, read as ISO-8859-1: what the file is, and what to do with it. */
 const FORMATS: [signature: RegExp, kind: string, advice: string][] = [
@@ -21,48 +21,17 @@ const SIGNATURE_LENGTH = 512;
 // eslint-disable-next-line no-control-regex
 const BINARY = /[\0-\x06\x0e-\x1a\x1c-\x1f]/;
 
-export interface Text {
-  text: string;
-  encoding: string;
+/** The bytes as UTF-8 text, or `undefined` if they are binary. `isCut` says that more would follow them. */
+export function asText(bytes: Uint8Array, isCut: boolean): string | undefined {
+  // With `stream`, a character that our own cut has split is held back, and not taken for a bad one.
+  const text = new TextDecoder().decode(bytes, { stream: isCut });
+  return BINARY.test(text) ? undefined : text;
 }
 
-function decode(bytes: Uint8Array, encoding: string, isCut: boolean): string | undefined {
-  try {
-    // With `stream`, a character that the cut has split is held back, and not taken for a bad one.
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: isCut });
-  } catch {
-    return undefined;
-  }
-}
-
-/** UTF-16 shows by its byte order mark or, in a Latin script, by a zero in most of its high bytes. */
-function guessUtf16(bytes: Uint8Array): string[] {
-  const zerosAt = (parity: number): number => bytes.filter((byte, i) => byte === 0 && i % 2 === parity).length;
-  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (zerosAt(1) > bytes.length / 3 && zerosAt(0) === 0))
-    return ['UTF-16LE'];
-  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (zerosAt(0) > bytes.length / 3 && zerosAt(1) === 0))
-    return ['UTF-16BE'];
-  return [];
-}
-
-/** The bytes as text, or `undefined` if they are binary. `isCut` says that more would follow them. */
-export function asText(bytes: Uint8Array, isCut: boolean): Text | undefined {
-  for (const encoding of [...guessUtf16(bytes), 'UTF-8', 'ISO-8859-1']) {
-    const text = decode(bytes, encoding, isCut);
-    if (text !== undefined && !BINARY.test(text)) return { text, encoding };
-  }
-  return undefined;
-}
-
-/** A header's text, which the format says is ISO-8859-1 and today's programs write as UTF-8. */
+/** A header's comment, read as `fileName` is: the format says ISO-8859-1, and today's programs write UTF-8. */
 export function asTyped(latin1: string): string {
-  return (
-    decode(
-      Uint8Array.from(latin1, (character) => character.charCodeAt(0)),
-      'UTF-8',
-      false,
-    ) ?? latin1
-  );
+  const text = new TextDecoder().decode(Uint8Array.from(latin1, (character) => character.charCodeAt(0)));
+  return text.includes('\ufffd') ? latin1 : text;
 }
 
 /** What a file that is not gzip is, by its first bytes, and what to do with it. */

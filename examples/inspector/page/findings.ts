@@ -1,6 +1,6 @@
 // What can be wrong with a file, in words that its owner can act on.
 import { identify } from './content.js';
-import { formatCount, formatNumber, hex } from './format.js';
+import { formatCount, formatNumber, hex, hexBytes } from './format.js';
 
 export interface Finding {
   severity: 'error' | 'warning';
@@ -20,6 +20,7 @@ export interface TrailerCheck {
 
 const CONTEXT_BEFORE = 32;
 const RESTORE = 'Get another copy of the file if you can.';
+const MAY_HOLD_MORE = 'If there is more compressed data further on, it is not shown.';
 
 const at = (offset: number): string => `at offset ${formatNumber(offset)}`;
 const between = (first: number, last: number): string =>
@@ -38,10 +39,23 @@ export function notGzip(start: Uint8Array): Finding {
   return error(`Not a gzip file: it is ${kind}`, advice, 0);
 }
 
-export function cutShort(size: number): Finding {
+/** `start` is that of the member that the file ends in. */
+export function cutShort(start: number, size: number): Finding {
   const detail =
-    'The file ends inside a member, as after a download or a write that was broken off. No CRC covers what that member has given.';
-  return error(`Cut short ${at(size)}`, detail, size - 2 * CONTEXT_BEFORE);
+    'The file ends inside a member, as after a download or a write that was broken off. ' +
+    `Earlier damage can look like a cut, by hiding the member’s end: it would lie ${between(start, size - 1)}. ` +
+    'A member’s checksum comes at its end, so this one’s data could not be checked.';
+  return error(`Cut short ${at(size)}, or damaged before it`, detail, size - 2 * CONTEXT_BEFORE);
+}
+
+export function zeroFilled(offset: number, length: number): Finding {
+  const detail = `The last ${formatCount(length, 'byte')} are all zero, as when a download or a crash leaves part of a file unwritten. The damage may well start there.`;
+  return warning(`Only zeros from offset ${formatNumber(offset)}`, detail, offset);
+}
+
+export function badMagic(offset: number, magic: Uint8Array): Finding {
+  const detail = `This looks like a member with a damaged header: it starts with ${hexBytes(magic)}, where a member has 1f 8b. ${RESTORE}`;
+  return error(`Damaged header ${at(offset)}`, detail, offset);
 }
 
 export function badHeader(offset: number, message: string): Finding {
@@ -88,11 +102,11 @@ export function trailingZeros(offset: number, length: number): Finding {
 }
 
 export function trailingData(offset: number, length: number): Finding {
-  const detail = `What follows is not a member, so ${formatCount(length, 'byte')} went unread, with any members among them. gzip stops here too.`;
+  const detail = `What follows is not gzip data, so ${formatCount(length, 'byte')} went unread. ${MAY_HOLD_MORE} gzip stops here too.`;
   return warning(`Trailing data ${at(offset)}`, detail, offset);
 }
 
 export function unread(offset: number, length: number): Finding {
-  const detail = `The damage hides where another member would start, so ${formatCount(length, 'byte')} went unread, with any members among them.`;
+  const detail = `The damage hides where another member would start, so ${formatCount(length, 'byte')} went unread. ${MAY_HOLD_MORE}`;
   return warning(`Not read from offset ${formatNumber(offset)}`, detail, offset);
 }

@@ -38,10 +38,17 @@ export function formatSystem(os: number): string {
   return SYSTEMS[os] ?? (os === 255 ? 'unknown' : String(os));
 }
 
+/**
+ * Captures a control or format character, unless it is part of how text is written: a joiner or a direction mark in a
+ * script that is not ASCII, as in Persian words and joined emoji, or the tags of a flag such as Scotland's.
+ */
+const INVISIBLE = /(?<=\P{ASCII})[\u200c-\u200f]|\u{1f3f4}[\u{e0020}-\u{e007f}]+|([\p{Cc}\p{Cf}])/gu;
+
 /** Spells out the characters that would be invisible, or would reorder the text round them. */
 export function visible(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}]/gu, (character) => {
-    const code = character.codePointAt(0) as number;
+  return text.replace(INVISIBLE, (match, character?: string) => {
+    const code = character?.codePointAt(0);
+    if (code === undefined) return match;
     return code < 256 ? `\\x${hex(code, 2)}` : `\\u{${hex(code, 4)}}`;
   });
 }

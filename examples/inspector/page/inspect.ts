@@ -19,6 +19,8 @@ export interface Report {
   /** The first members, and the first of those that are at fault. */
   members: Member[];
   memberCount: number;
+  /** From the first to the last of the members that are at fault and not listed. */
+  unlistedFaults?: { start: number; end: number };
   /** Where the last member ends. */
   membersEnd: number;
   decodedSize: number;
@@ -32,6 +34,12 @@ const MAX_MEMBERS_LISTED = 500;
 const MAX_FINDINGS_LISTED = 5;
 const PREVIEW_SIZE = 4096;
 const MILLISECONDS_BETWEEN_PAUSES = 40;
+/** A disk's sector. Shorter runs of zeros are common in good data. */
+const MIN_ZERO_FILL = 512;
+
+// RFC 1952 §2.3.1.
+const [ID1, ID2] = [0x1f, 0x8b];
+const DEFLATE_METHOD = 8;
 const RESERVED_FLAGS = 0xe0;
 const FIELD_LENGTH = 4;
 
@@ -68,34 +76,61 @@ class Inspection {
 
   async run(): Promise<Report> {
     const report = this.#report;
-    if (!(await this.#isMagicAt(0))) this.#add(found.notGzip(await this.#file.from(0)));
-    else while (await this.#readMembers(report.membersEnd));
+    let start: number | undefined = 0;
+    if (await this.#isMagicAt(start)) {
+      while (start !== undefined) {
+        const last = await this.#readMembers(start);
+        start = last && (await this.#findMemberAfter(last));
+      }
+    } else if (!(await this.#reportBadMagic(start))) {
+      this.#add(found.notGzip(await this.#file.from(start)));
+    }
     return { ...report, preview: report.preview.subarray(0, report.decodedSize) };
   }
 
-  /** Reads from `start` to the first fault. Tells whether that was only a wrong trailer, with a member after it. */
-  async #readMembers(start: number): Promise<boolean> {
-    const report = this.#report;
-    const { size } = this.#file;
+  /** Reads the members that lie back to back from `start`, up to the first fault. Gives the last, unless a header is bad. */
+  async #readMembers(start: number): Promise<Member | undefined> {
     this.#taken = start;
     const stream = (this.#stream = new AsyncGZIPInputStream(this.#chunks(), { concatenated: false }));
-    let member;
+    let member: Member | undefined;
     try {
+      // The stream would skip zeros too, but could not be stopped or show progress meanwhile.
       do member = await this.#readMember(await stream.getHeader(), start);
-      while (member.state === 'CRC ok' && (await stream.nextMember()));
+      while (member.state === 'CRC ok' && (await this.#file.from(member.end))[0] && (await stream.nextMember()));
+      return member;
     } catch (error) {
-      if (error instanceof EOFException) this.#add(found.cutShort(size));
-      else if (error instanceof ZipException) this.#add(found.badHeader(report.membersEnd, error.message));
+      const headerStart = member?.end ?? start;
+      if (error instanceof EOFException) this.#add(found.cutShort(headerStart, this.#file.size));
+      else if (error instanceof ZipException) this.#add(found.badHeader(headerStart, error.message));
       else throw error;
-      return false;
+      return undefined;
     }
+  }
 
-    const { end, state } = member;
-    if (end === size) return false;
-    if (state !== 'CRC ok' && state !== 'damaged' && (await this.#isMagicAt(end))) return true;
-    if (await this.#file.isZerosFrom(end)) this.#add(found.trailingZeros(end, size - end));
-    else this.#add((state === 'CRC ok' ? found.trailingData : found.unread)(end, size - end));
-    return false;
+  /** Gives the start of the next member, or else reports what the rest of the file is. */
+  async #findMemberAfter({ end, state }: Member): Promise<number | undefined> {
+    const { size } = this.#file;
+    if (state === 'damaged' || state === 'cut short') {
+      const zeros = await this.#file.startOfLastZeros(() => this.#pauseIfDue(() => end));
+      if (size - zeros >= MIN_ZERO_FILL) this.#add(found.zeroFilled(zeros, size - zeros));
+      if (end < zeros) this.#add(found.unread(end, size - end));
+    } else if (end < size && !(await this.#reportBadMagic(end))) {
+      const next = await this.#file.skipZeros(end, (offset) => this.#pauseIfDue(() => offset));
+      if (await this.#isMagicAt(next)) return next;
+      if (next === size) this.#add(found.trailingZeros(end, size - end));
+      else this.#add((state === 'CRC ok' ? found.trailingData : found.unread)(end, size - end));
+    }
+    return undefined;
+  }
+
+  /** Reports a header at `offset` that is right but for one of its first two bytes, and tells whether there is one. */
+  async #reportBadMagic(offset: number): Promise<boolean> {
+    const head = await this.#file.from(offset, FIELD_LENGTH);
+    const [id1, id2, method, flags] = head;
+    if ((id1 === ID1) === (id2 === ID2) || method !== DEFLATE_METHOD || flags & RESERVED_FLAGS) return false;
+    this.#add(found.badMagic(offset, head.subarray(0, 2)));
+    this.#add(found.unread(offset, this.#file.size - offset));
+    return true;
   }
 
   /** `base` is the offset in the file at which the stream started. */
@@ -115,6 +150,7 @@ class Inspection {
     report.membersEnd = member.end;
     const limit = member.state === 'CRC ok' ? MAX_MEMBERS_LISTED : 2 * MAX_MEMBERS_LISTED;
     if (report.members.length < limit) report.members.push(member);
+    else if (member.state !== 'CRC ok') (report.unlistedFaults ??= { start, end: start }).end = member.end;
     return member;
   }
 
@@ -138,7 +174,7 @@ class Inspection {
     const file = this.#file;
     if (error instanceof EOFException) {
       Object.assign(member, { state: 'cut short', end: file.size });
-      return this.#add(found.cutShort(file.size));
+      return this.#add(found.cutShort(member.start, file.size));
     }
     if (!(error instanceof ZipException)) throw error;
     const position = this.#position();
@@ -168,11 +204,13 @@ class Inspection {
 
   async #isMagicAt(offset: number): Promise<boolean> {
     const [first, second] = await this.#file.from(offset, 2);
-    return (first | (second << 8)) === AsyncGZIPInputStream.GZIP_MAGIC;
+    return first === ID1 && second === ID2;
   }
 
   async *#chunks(): AsyncGenerator<Uint8Array> {
     for (let chunk; (chunk = await this.#file.from(this.#taken)).length > 0;) {
+      // A long header, or a run of empty blocks, gives no output to pause at.
+      await this.#pauseIfDue(() => this.#taken);
       this.#taken += chunk.length;
       yield chunk;
     }
@@ -183,11 +221,12 @@ class Inspection {
   }
 
   /** Awaiting the stream lets nothing else run while it has input in hand, and the page must stay alive. */
-  async #pauseIfDue(): Promise<void> {
+  async #pauseIfDue(position = () => this.#position()): Promise<void> {
     this.#signal.throwIfAborted();
     if (performance.now() < this.#nextPause) return;
-    this.#onProgress(this.#position());
+    this.#onProgress(position());
     await new Promise((resolve) => setTimeout(resolve));
+    this.#signal.throwIfAborted();
     this.#nextPause = performance.now() + MILLISECONDS_BETWEEN_PAUSES;
   }
 }

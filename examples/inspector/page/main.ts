@@ -6,11 +6,12 @@ const CONTEXT_SIZE = 64;
 let current: AbortController | undefined;
 
 /** A new file takes the place of one that is still being read. */
-async function open(file: File | undefined): Promise<void> {
+async function open(files: FileList | null | undefined): Promise<void> {
+  const [file, ...leftOut] = Array.from(files ?? []);
   if (!file) return;
   current?.abort();
   const { signal } = (current = new AbortController());
-  showStart(file);
+  showStart(file, leftOut);
   try {
     const report = await inspect(file, signal, (offset) => showProgress(offset / file.size));
     const offset = worstFirst(report.findings)[0]?.offset ?? file.size;
@@ -23,7 +24,7 @@ async function open(file: File | undefined): Promise<void> {
 
 const input = byId<HTMLInputElement>('file');
 input.addEventListener('change', () => {
-  void open(input.files?.[0]);
+  void open(input.files);
   input.value = ''; // So that the same file can be chosen again.
 });
 
@@ -36,5 +37,5 @@ document.addEventListener('dragleave', () => byId('drop').classList.remove('read
 document.addEventListener('drop', (event) => {
   event.preventDefault();
   byId('drop').classList.remove('ready');
-  void open(event.dataTransfer?.files[0]);
+  void open(event.dataTransfer?.files);
 });

@@ -72,7 +72,7 @@ function rowOf(member: Member): HTMLElement {
 }
 
 /** The file as a bar, with a segment for each member that is listed, and for what lies between and after them. */
-function segmentsOf({ members, membersEnd }: Report, fileSize: number): HTMLElement[] {
+function segmentsOf({ members, unlistedFaults, membersEnd }: Report, fileSize: number): HTMLElement[] {
   const spans = members.flatMap((member, index): [kind: string, end: number][] => {
     const followsUnlisted = member.number > (members[index - 1]?.number ?? 0) + 1;
     return [
@@ -80,18 +80,22 @@ function segmentsOf({ members, membersEnd }: Report, fileSize: number): HTMLElem
       [severityOf(member), member.end],
     ];
   });
-  const lastListed = members[members.length - 1];
-  spans.push([lastListed ? severityOf(lastListed) : 'unread', membersEnd], ['unread', fileSize]);
+  if (unlistedFaults) spans.push(['intact', unlistedFaults.start], ['error', unlistedFaults.end]);
+  spans.push(['intact', membersEnd], ['unread', fileSize]);
   return spans.flatMap(([kind, end], index) => {
     const start = spans[index - 1]?.[1] ?? 0;
     const segment = element('span', kind);
-    segment.style.flexGrow = String(end - start);
+    segment.style.setProperty('--start', `${(100 * start) / fileSize}%`);
+    segment.style.width = `${(100 * (end - start)) / fileSize}%`;
     segment.title = `${formatNumber(start)} to ${formatNumber(end)}${kind === 'unread' ? ', not read' : ''}`;
     return end > start ? segment : [];
   });
 }
 
-export function showStart(file: File): void {
+export function showStart(file: File, leftOut: File[]): void {
+  const others =
+    leftOut.length === 1 ? `${visible(leftOut[0].name)} was` : `${formatNumber(leftOut.length)} others were`;
+  byId('left-out').textContent = leftOut.length > 0 ? `The page takes one file at a time, so ${others} left out.` : '';
   byId('file-name').textContent = visible(file.name);
   byId('sizes').textContent = formatCount(file.size, 'byte');
   byId('report').hidden = false;
@@ -138,9 +142,9 @@ function noticesOf({ findings, findingCount, memberCount }: Report): HTMLElement
 
 function showPreview({ preview, decodedSize }: Report): void {
   const isCut = preview.length < decodedSize;
-  const decoded = asText(preview, isCut);
-  const form = decoded ? `as ${decoded.encoding} text` : 'in hexadecimal, since it is not text';
-  byId('preview').textContent = decoded ? visibleLines(decoded.text) : hexDump(preview);
+  const text = asText(preview, isCut);
+  const form = text !== undefined ? 'as UTF-8 text' : 'in hexadecimal, since it is not text';
+  byId('preview').textContent = text !== undefined ? visibleLines(text) : hexDump(preview);
   byId('preview-note').textContent = isCut ? `the first ${formatCount(preview.length, 'byte')}, ${form}` : form;
   byId('preview-section').hidden = preview.length === 0;
 }
