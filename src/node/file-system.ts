@@ -7,8 +7,8 @@ import { reasonOf, systemCall, whenReady } from './system-calls.js';
 export const MAX_TRANSFER_LENGTH = 2 ** 30;
 
 /** Not `instanceof`: under jsdom the global `URL` is not the class of the URLs that Node makes. */
-function isUrl(value: unknown): value is URL {
-  return typeof (value as URL).href === 'string' && typeof (value as URL).protocol === 'string';
+export function isUrl(value: unknown): value is URL {
+  return typeof (value as URL | null)?.href === 'string' && typeof (value as URL).protocol === 'string';
 }
 
 /** Opens a path, or fails with Java's `FileNotFoundException`. A descriptor is returned as it is. */

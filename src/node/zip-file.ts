@@ -4,7 +4,7 @@ import type { BinaryData, ByteArray } from '../io/bytes.js';
 import { Archive } from '../zip/reading/archive.js';
 import type { ZipFileOptions } from '../zip/reading/options.js';
 import { checkMode, ZipFile as PortableZipFile } from '../zip/reading/zip-file.js';
-import { MAX_TRANSFER_LENGTH, OpenFile } from './file-system.js';
+import { MAX_TRANSFER_LENGTH, OpenFile, isUrl } from './file-system.js';
 import { systemCall } from './system-calls.js';
 
 const CHUNK_SIZE = 65536;
@@ -61,7 +61,7 @@ export class ZipFile extends PortableZipFile {
     // A leading `undefined` may stand for the mode or for the charset: what follows it is sorted out alike.
     const hasModeSlot = typeof rest[0] === 'number' || rest[0] === undefined;
     const deletes = checkMode(hasModeSlot ? (rest.shift() as number | undefined) : undefined) !== ZipFile.OPEN_READ;
-    const isPath = typeof source === 'string' || source instanceof URL;
+    const isPath = typeof source === 'string' || isUrl(source);
     super(isPath ? new FileArchive(source) : source, ...(rest as [string?, ZipFileOptions?]));
     if (!isPath || !deletes) return;
     try {
