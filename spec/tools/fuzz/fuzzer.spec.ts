@@ -1,16 +1,20 @@
 import { Campaign } from '../../../tools/fuzz/campaign.js';
 import { assertIdenticalOutcome, assertSameOutcome } from '../../../tools/shared/outcome.js';
 import { TARGETS } from '../../../tools/fuzz/targets/index.js';
+import { findProgram, needing } from '../../../tools/shared/programs.js';
 import { bytes } from '../../support/streams.js';
 
 const targetWith = (check) => ({ name: 'planted', sample: (random) => random.bytes(200).fill(1, 0, 100), check });
 
 describe('the fuzzer', () => {
-  it.each(TARGETS)('finds nothing in a short run on $name, whose inputs get several verdicts', async (target) => {
-    const campaign = new Campaign(target, 1);
-    expect(await campaign.round()).toBeUndefined();
-    expect(campaign.tally.size).toBeGreaterThan(2);
-  });
+  for (const target of TARGETS) {
+    const test = target.name === 'zip-unzip' ? needing(it, findProgram('unzip')) : it;
+    test(`finds nothing in a short run on ${target.name}, whose inputs get several verdicts`, async () => {
+      const campaign = new Campaign(target, 1);
+      expect(await campaign.round()).toBeUndefined();
+      expect(campaign.tally.size).toBeGreaterThan(2);
+    });
+  }
 
   it('tries the same inputs for the same seed, and others for another', async () => {
     const inputsOf = async (seed) => {

@@ -15,7 +15,7 @@ export const TARGETS: Target[] = [
   asynchronousTarget,
   zipStreamTarget,
   zipFileTarget,
-  ...(unzipTarget ? [unzipTarget] : []),
+  unzipTarget,
   zipAsyncTarget,
   jarTarget,
   manifestTarget,

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { IOException, type ZipFileOptions } from 'jinflate';
+import { IOException, ZipFile, type ZipFileOptions, type ZipRules } from 'jinflate';
 import { describeError } from '../../shared/outcome.js';
 import { findProgram } from '../../shared/programs.js';
 import type { Random } from '../../shared/random.js';
@@ -25,10 +25,12 @@ const STRICTER =
 
 /** The data of all entries, one after another, if unzip reads them without a warning. */
 function readByUnzip(input: Uint8Array): Buffer | undefined {
+  if (unzip === undefined)
+    throw new Error('The target zip-unzip needs the program unzip: install it, or choose another');
   const folder = mkdtempSync(path.join(tmpdir(), 'jinflate-fuzz-'));
   try {
     writeFileSync(path.join(folder, 'input.zip'), input);
-    const { error, status, stdout } = spawnSync(unzip as string, ['-p', '-P', '', 'input.zip'], {
+    const { error, status, stdout } = spawnSync(unzip, ['-p', '-P', '', 'input.zip'], {
       cwd: folder,
       maxBuffer: Infinity,
     });
@@ -71,32 +73,60 @@ function plainSample(random: Random, scale: number): Uint8Array {
   return buildZip(entries, { comment: random.pick(['', 'comment']), zip64: random.oneIn(4) });
 }
 
-/** `rules: 'unzip'` against unzip itself. Without that program, there is no such target. */
-export const unzipTarget: Target | undefined =
-  unzip === undefined
-    ? undefined
-    : {
-        name: 'zip-unzip',
-        sample: plainSample,
+/** `rules: 'unzip'` against unzip itself. */
+export const unzipTarget: Target = {
+  name: 'zip-unzip',
+  sample: plainSample,
 
-        async check(input) {
-          const expected = readByUnzip(input);
-          const [byDirectory, inOrder] = [
-            await DIRECTORY_READERS.ZipFile(input),
-            await STREAM_READERS.ZipInputStream(input),
-          ];
-          const error = errorOf(byDirectory);
-          if (!expected) return `unzip refuses; ${verdictOf(error)}`;
-          if (error) match(error, STRICTER);
-          if (!errorOf(inOrder)) deepStrictEqual(dataOf(inOrder), expected);
-          // Where a local header has been zeroed, unzip believes it and gives no data. Python goes by the directory.
-          if (!error && !dataOf(byDirectory).equals(expected)) {
-            deepStrictEqual(dataOf(byDirectory), readByPython(input));
-            return 'unzip reads other data than the directory describes';
-          }
-          return `unzip reads; ${verdictOf(error)}`;
-        },
-      };
+  async check(input) {
+    const expected = readByUnzip(input);
+    const [byDirectory, inOrder] = [await DIRECTORY_READERS.ZipFile(input), await STREAM_READERS.ZipInputStream(input)];
+    const error = errorOf(byDirectory);
+    if (!expected) return `unzip refuses; ${verdictOf(error)}`;
+    if (error) match(error, STRICTER);
+    if (!errorOf(inOrder)) deepStrictEqual(dataOf(inOrder), expected);
+    // Where a local header has been zeroed, unzip believes it and gives no data. Python goes by the directory.
+    if (!error && !dataOf(byDirectory).equals(expected)) {
+      deepStrictEqual(dataOf(byDirectory), readByPython(input));
+      return 'unzip reads other data than the directory describes';
+    }
+    return `unzip reads; ${verdictOf(error)}`;
+  },
+};
+
+/** The faults of a local header, which is all that `readZip` looks at of a folder. */
+const LOCAL_FAULT = /LOC header|local header|overlaps|^EOFException$/;
+
+/** What `readZip` must give, by way of `ZipFile`: all of the files, or else the first fault. */
+function filesByZipFile(input: Uint8Array, rules: ZipRules): Listing {
+  const files = new Map<string, Buffer>();
+  try {
+    const zip = new ZipFile(input, { rules, verifyCrc: true });
+    for (const entry of zip.entries()) {
+      const name = entry.getName();
+      const isFile = !entry.isDirectory() || entry.getSize() > 0;
+      try {
+        const data = Buffer.from(zip.getInputStream(entry).readAllBytes());
+        if (isFile && files.has(name)) throw new IOException('occurs twice');
+        if (isFile) files.set(name, data);
+      } catch (error) {
+        if (isFile || LOCAL_FAULT.test(String(error))) throw error;
+      }
+    }
+    return { entries: [...files] };
+  } catch (error) {
+    return { entries: [], error: error as Error };
+  }
+}
+
+async function checkReadZip(input: Uint8Array, rules: ZipRules): Promise<void> {
+  const [actual, expected] = [await DIRECTORY_READERS.readZip(input, { rules }), filesByZipFile(input, rules)];
+  const [error, expectedError] = [errorOf(actual), errorOf(expected)];
+  deepStrictEqual([actual.entries, Boolean(error)], [expected.entries, Boolean(expectedError)], error ?? expectedError);
+  // It notices a second name before that entry's data, and stops at the claimed size under the JDK's rules too.
+  const isOwnError = /occurs twice/.test(error ?? '') || (rules === 'jdk' && /got more bytes/.test(error ?? ''));
+  if (error && !isOwnError) deepStrictEqual(error.slice(0, expectedError?.length), expectedError);
+}
 
 /** Each asynchronous reader against its synchronous twin, and `readZip` against `ZipFile`. */
 export const zipAsyncTarget: Target = {
@@ -120,10 +150,7 @@ export const zipAsyncTarget: Target = {
     const byDirectory = await DIRECTORY_READERS.ZipFile(input, options);
     deepStrictEqual(comparable(await DIRECTORY_READERS.AsyncZipFile(input, options)), comparable(byDirectory));
 
-    const files = await DIRECTORY_READERS.readZip(input, { rules });
-    if (!byDirectory.error && !/occurs twice/.test(errorOf(files) ?? '') && rules === 'unzip') {
-      deepStrictEqual(files, { entries: byDirectory.entries.filter(([name]) => !name.endsWith('/')) });
-    }
+    await checkReadZip(input, rules);
     return verdictOf(errorOf(random.oneIn(2) ? inOrder : byDirectory));
   },
 };
