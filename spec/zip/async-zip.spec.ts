@@ -12,6 +12,7 @@ const LARGE = [
   { name: 'stored', plain: noise, method: 0 },
   { name: 'deflated', plain: noise, descriptor: 'signed' },
 ];
+const A_TEXT = { name: 'a', plain: TEXT };
 const archive = buildZip(LARGE);
 const streamOf = (zip, name) => zip.getInputStream(zip.getEntry(name));
 const textOf = async (stream) => Buffer.from(await stream.readAllBytes()).toString();
@@ -75,6 +76,48 @@ describe('AsyncZipFile', () => {
     source.read.mockRejectedValueOnce(new Error('offline'));
     await expect(streamOf(zip, 'small').read()).rejects.toThrow('offline');
     expect(await textOf(streamOf(zip, 'small'))).toBe(TEXT);
+  });
+
+  it('lets entries wait their turn, and holds none up for streams that are left open', async () => {
+    const source = spySource(buildZip([A_TEXT]));
+    const zip = await AsyncZipFile.open(source);
+    for (let i = 0; i < 70; i++) expect(await streamOf(zip, 'a').read()).toBe(48);
+    source.isStalled = true;
+    source.read.mockClear();
+    const reads = Promise.allSettled(Array.from({ length: 200 }, () => streamOf(zip, 'a').read()));
+    await settle();
+    await zip.close();
+    expect(new Set((await reads).map(({ reason }) => reason.message))).toEqual(new Set(['Stream closed']));
+    expect(source.read).toHaveBeenCalledTimes(64);
+  });
+
+  it('reads more entries at once than have a turn', async () => {
+    const zip = await AsyncZipFile.open(buildZip([A_TEXT]));
+    const texts = await Promise.all(Array.from({ length: 150 }, () => textOf(streamOf(zip, 'a'))));
+    expect(new Set(texts)).toEqual(new Set([TEXT]));
+  });
+
+  it.each([
+    ['no AbortController', undefined],
+    [
+      "React Native's, which is bare",
+      class {
+        signal = { aborted: false };
+        abort = () => (this.signal.aborted = true);
+      },
+    ],
+  ])('runs with %s', async (_, standIn) => {
+    const real = AbortController;
+    globalThis.AbortController = standIn;
+    try {
+      const zip = await AsyncZipFile.open(archive);
+      expect(await textOf(streamOf(zip, 'small'))).toBe(TEXT);
+      const pending = expect(streamOf(zip, 'stored').readAllBytes()).rejects.toThrow('Stream closed');
+      await zip.close();
+      await pending;
+    } finally {
+      globalThis.AbortController = real;
+    }
   });
 
   describe('over HTTP', () => {
