@@ -17,6 +17,7 @@ function pathOf(entry: ZipEntry, root: string): string {
   if (parts[0] === '' || parts.some((part) => UNSAFE_PART.test(part))) throw new Error(`Unsafe name: ${entry}`);
   // A later entry could be written through a link, to wherever that points.
   if (entry.isSymbolicLink()) throw new Error(`Symbolic link: ${entry}`);
+  if (entry.isDirectory() && entry.getSize() > 0) throw new Error(`A folder's name on a file: ${entry}`);
   return join(root, ...parts);
 }
 

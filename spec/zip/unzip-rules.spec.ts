@@ -36,6 +36,14 @@ function withGapBeforeDirectory(gap) {
   return join(bytes.subarray(0, directory), gap, bytes.subarray(directory));
 }
 
+/** The directory ends with a digital signature. */
+function signed(entries, dataLength) {
+  const bytes = buildZip(entries);
+  const record = join('PK\x05\x05', numbers(2, dataLength), Buffer.alloc(dataLength, 9));
+  bytes.writeUInt32LE(bytes.readUInt32LE(bytes.length - 10) + record.length, bytes.length - 10);
+  return join(bytes.subarray(0, -22), record, bytes.subarray(-22));
+}
+
 /** An entry whose descriptor has sizes of `width` bytes, whatever its header announces. */
 function withDescriptor(plain, width, zip64) {
   const data = deflateRawSync(plain);
@@ -67,6 +75,15 @@ describe.each([...DIRECTORY, ...STREAMS])("%s under rules: 'unzip'", (reader, re
     ['no Unicode field of another version', { name: '_', extra: unicode(0x7075, '_', 'я', 2) }, {}, '_'],
     ['UTF-8 if the Unicode field is empty', { name: 'é', extra: unicode(0x7075, 'é', '') }, { charset: '850' }, 'é'],
     ['slashes for backslashes', { name: 'a\\b\\c' }, {}, 'a/b/c'],
+    ['slashes for backslashes in cp437', { name: Buffer.of(0x82, 0x5c, 0x61) }, {}, 'é/a'],
+    ['slashes beside slashes in UTF-8', { name: 'é/a\\b' }, {}, 'é/a/b'],
+    [
+      'slashes beside slashes in the given charset',
+      { name: Buffer.of(0x82, 0x2f, 0x5c, 0x61) },
+      { charset: '850' },
+      'é//a',
+    ],
+    ['no slash for what may be half a character', { name: Buffer.of(0x61, 0x2f, 0x95, 0x5c) }, {}, 'a/ò\\'],
     ['no slash for half a character', { name: Buffer.of(0x95, 0x5c) }, { charset: 'MS932' }, '表'],
   ])('names an entry by %s', async (_, recipe, options, name) => {
     expect(await nameOf(recipe, options)).toBe(name);
@@ -94,6 +111,8 @@ describe.each([...DIRECTORY, ...STREAMS])("%s under rules: 'unzip'", (reader, re
     ['padding in an extra field', buildZip([{ ...A, extra: numbers(2, 0xab, 9) }, B])],
     ['a comment that is cut short', buildZip([A, B], { comment: 'comment' }).subarray(0, -3)],
     ['a comment that is no UTF-8', buildZip([{ ...A, comment: CP437_NAME }, B])],
+    ['an empty signature in its directory', signed([A, B], 0)],
+    ['a signature longer than one read of the directory', signed([A, B], 65_535)],
     ['data after Zip64 records', join(buildZip([A, B], { zip64: true }), 'more')],
   ])('reads an archive with %s', async (_, bytes) => {
     expect(await outcome(read, bytes, {}, 1)).toEqual(BOTH);
@@ -164,6 +183,21 @@ describe.each([...DIRECTORY, ...STREAMS])("%s under rules: 'unzip'", (reader, re
     expect((await read(bytes, { maxOutputBytes: TEXT.length - 1 })).error).toBeInstanceOf(OutputLimitException);
   });
 
+  it.each([
+    [25, 0, true],
+    [40, 0, true],
+    [20, 0, false],
+    [25, 3, false],
+  ])('lets the two names differ past ASCII, from version %d on host %d: %s', async (version, host, isRead) => {
+    const bytes = buildZip([{ ...A, name: Buffer.from('caf\x82', 'latin1'), host }]);
+    bytes[bytes.indexOf('PK\x01\x02') + 4] = version;
+    bytes[33] = 0xe9;
+    const name = reader in STREAM_READERS ? 'cafΘ' : 'café';
+    expect(await outcome(read, bytes)).toEqual(isRead ? { [name]: 'hello' } : expect.stringMatching(/other name/));
+    bytes[32]++;
+    expect(await outcome(read, bytes)).toMatch(/other name/);
+  });
+
   it('refuses unknown rules', async () => {
     expect((await read(buildZip([]), { rules: 'zip' })).error.message).toBe('rules must be one of jdk, unzip');
   });
@@ -206,6 +240,29 @@ describe.each(DIRECTORY)("the directory in %s under rules: 'unzip'", (_, read) =
       expect(await outcome(read, bytes.fill(0, record + 16, record + 28))).toMatch(/is empty, but not by its local/);
     },
   );
+
+  it('is said to be encrypted, by a local header or by the Zip64 record', async () => {
+    const scrambled = (bytes) => bytes.fill(7, bytes.indexOf('PK\x01\x02'), bytes.indexOf('PK\x01\x02') + 46);
+    const plain = scrambled(buildZip([A], { zip64: true }));
+    const locator = plain.length - 42;
+    const long = join(
+      plain.subarray(0, locator),
+      Buffer.alloc(18),
+      numbers(2, 0x6610, 256, 1, 0, 0),
+      plain.subarray(locator),
+    );
+    long[locator - 56 + 14] = 62;
+    for (const bytes of [long, scrambled(buildZip([{ ...A, flags: 0x2041 }]))]) {
+      expect(await outcome(read, bytes)).toMatch(/directory is encrypted/);
+      expect((await read(bytes, { rules: 'jdk' })).error.getCause().message).toMatch(/directory is encrypted/);
+    }
+    expect(await outcome(read, plain)).toMatch(/bad signature/);
+  });
+
+  it('has a file wherever it has data, even under a name that ends like a folder', async () => {
+    const { entries } = await read(buildZip([{ ...A, name: Buffer.of(0x95, 0x5c) }]));
+    expect(entries).toEqual([['ò/', Buffer.from('hello')]]);
+  });
 
   it('may be long', async () => {
     const entries = Array.from({ length: 70 }, (_, i) => ({
@@ -261,6 +318,12 @@ describe.each([
     const zip = open(join(buildZip([A], { comment: 'comment' }), buildZip([B])));
     const names = [await zip.getNextEntry(), await zip.getNextEntry(), await zip.getNextEntry()].map(String);
     expect([names, Buffer.from(zip.remainingInput())]).toEqual([['a', 'null', 'null'], buildZip([B])]);
+  });
+
+  it('says that the directory is encrypted', async () => {
+    const zip = open(buildZip([{ ...A, flags: 0x2041 }]));
+    await zip.getNextEntry();
+    await expect(async () => zip.getNextEntry()).rejects.toThrow(/directory is encrypted/);
   });
 
   it('holds to a failure between entries', async () => {

@@ -28,6 +28,7 @@ const DEFAULT_LIMIT = 2 ** 30;
 
 /**
  * The files of a zip archive, without its folders, in the archive's order. Every CRC is checked.
+ * An entry that has data is a file, even if its name ends with a slash.
  * A name may be absolute or hold `..`: check it before using it as a path.
  * @throws ZipException if the archive is damaged, a name occurs twice, or a file is encrypted or of an unknown method.
  */
@@ -56,7 +57,7 @@ function* locateFiles(
   rules: Rules,
 ): Generator<RawFile> {
   for (const record of archive.parse(readDirectory(archive.length, rules)).records) {
-    const isFolder = record.name.endsWith('/');
+    const isFolder = record.name.endsWith('/') && record.size === 0;
     if (isFolder ? !isReadable(record) : filter && !filter(listedEntry(new ZipEntry(record.name), record))) continue;
     // A folder's local header is checked too, since damage may have made a file look like one.
     const start = archive.parse(locateData(record));

@@ -5,6 +5,7 @@ import {
   centralHeaderError,
   type CentralRecord,
   centralRecordLength,
+  encryptedDirectoryError,
   overlapError,
   parseCentralRecord,
   splitError,
@@ -13,7 +14,7 @@ import { type EndRecord, findEndRecord, prefixLengthOf } from './end-record.js';
 import { isReadable, unreadableError } from './entry-checks.js';
 import { decodeText } from './entry-text.js';
 import { Tag } from './extra-field.js';
-import { Central, End, int32, isRecord, Local, SeeZip64 } from './layout.js';
+import { Central, End, Flag, int32, isRecord, Local, SeeZip64, Signed, uint16 } from './layout.js';
 import type { RangeParser } from './parsers.js';
 import { type Rules, UNZIP_RULES, unzipHint } from './rules.js';
 
@@ -69,7 +70,9 @@ function* explainRefusal(refusal: IOException, size: number, { charset }: Rules)
         cause.message += ": rules: 'unzip' would read the others";
       refusal.cause = cause;
     }
-    refusal.cause ??= unzipHint('Other data precedes or follows the archive, or its comment is cut short');
+    refusal.cause ??= unzipHint(
+      'Other data precedes or follows the archive or ends its directory, or its comment is cut short',
+    );
   } catch (error) {
     if ((error as Error).message !== refusal.message) refusal.cause = error;
   }
@@ -82,7 +85,12 @@ function* parseDirectory(size: number, rules: Rules): RangeParser<CentralDirecto
   if (end.position === 0 && !rules.isUnzip) return new CentralDirectory([], comment);
   if (rules.isUnzip && end.disk > 0 && prefixLengthOf(end) < 0) throw splitError();
 
-  const records = yield* readRecords(end, rules);
+  let records;
+  try {
+    records = yield* readRecords(end, rules);
+  } catch (error) {
+    throw rules.isUnzip && (end.isEncrypted || (yield* startsMasked())) ? encryptedDirectoryError() : error;
+  }
   const prefixLength = prefixLengthOf(end);
   for (const record of records) {
     record.position += prefixLength;
@@ -91,6 +99,13 @@ function* parseDirectory(size: number, rules: Rules): RangeParser<CentralDirecto
   if (rules.isUnzip) yield* checkWhole(end, records);
   setLimits(records, rules.isUnzip ? end.position - end.directoryLength : size, rules);
   return new CentralDirectory(records, comment);
+}
+
+/** Whether the first local header says that the directory is encrypted. */
+function* startsMasked(): RangeParser<boolean> {
+  const header = yield { position: 0, length: Local.Length };
+  const mask = Flag.Encrypted | Flag.EncryptedDirectory;
+  return isRecord(header, Local.Signature, Local.Length) && (uint16(header, Local.Flags) & mask) === mask;
 }
 
 function* readRecords(end: EndRecord, rules: Rules): RangeParser<CentralRecord[]> {
@@ -112,7 +127,12 @@ function* readRecords(end: EndRecord, rules: Rules): RangeParser<CentralRecord[]
     if (piece.length < wanted) throw new EOFException();
     loaded += wanted;
     bytes = concatenate([bytes.subarray(at), piece]);
-    for (at = 0; at + Central.Length <= bytes.length;) {
+    for (at = 0; at + Signed.Length <= bytes.length;) {
+      if (int32(bytes, at) === Signed.Signature && rules.isUnzip) {
+        const left = length - loaded + bytes.length - at;
+        if (left === Signed.Length + uint16(bytes, at + Signed.DataLength)) return records;
+      }
+      if (at + Central.Length > bytes.length) break;
       const next = at + centralRecordLength(bytes, at);
       const goesOn = next > bytes.length && loaded < length && int32(bytes, at) === Central.Signature;
       if (goesOn) break;

@@ -7,6 +7,7 @@ import {
   Central,
   DESCRIPTOR_SIGNATURE,
   Flag,
+  Host,
   int32,
   int64,
   isRecord,
@@ -32,6 +33,7 @@ export interface CentralRecord extends Header {
   /** Its place in the directory. */
   readonly index: number;
   readonly nameChecksum: number;
+  readonly hasAnsiTwin: boolean;
   /** Where the local header stands in the file. */
   position: number;
   /** Where the next thing in the file starts, which need not be the directory's next entry. */
@@ -47,6 +49,9 @@ const WIDE_FIELDS = [
 
 /** MS-DOS, NTFS (by APPNOTE's number and by Info-ZIP's), and VFAT. */
 const DOS_HOSTS = [0, 10, 11, 14];
+
+/** PKZIP for Windows 2.5, 2.6 and 4.0, which call their host MS-DOS. */
+const ANSI_VERSIONS = [25, 26, 40];
 
 /** With the longest name and extra field. */
 const MAX_LOCAL_HEADER_LENGTH = Local.Length + 2 * 0xffff;
@@ -66,6 +71,12 @@ export function centralRecordLength(bytes: Uint8Array, start: number): number {
   const nameLength = uint16(bytes, start + Central.NameLength);
   const extraLength = uint16(bytes, start + Central.ExtraLength);
   return Central.Length + nameLength + extraLength + uint16(bytes, start + Central.CommentLength);
+}
+
+/** Whether the writer of the record at `start` puts the name in the OEM code page here, and in ANSI in the local header. */
+export function hasAnsiTwin(bytes: Uint8Array, start: number): boolean {
+  if (bytes[start + Central.Host] !== Host.Dos || uint16(bytes, start + Central.Flags) & Flag.Utf8) return false;
+  return ANSI_VERSIONS.includes(bytes[start + Central.Version]);
 }
 
 /**
@@ -88,6 +99,7 @@ export function parseCentralRecord(
   const host = bytes[start + Central.Host];
   const extra = extraStart === commentStart ? NO_BYTES : bytes.subarray(extraStart, commentStart);
   const name = decodeName(bytes.subarray(nameStart, extraStart), flags, extra, DOS_HOSTS.includes(host), rules);
+  const isAsciiOnly = hasAnsiTwin(bytes, start);
   const record: CentralRecord = {
     name: name ?? '',
     flags,
@@ -107,7 +119,8 @@ export function parseCentralRecord(
     disk: uint16(bytes, start + Central.Disk),
     isInOtherPart: false,
     index,
-    nameChecksum: rules.isUnzip ? nameChecksum(bytes, nameStart, extraStart) : 0,
+    nameChecksum: rules.isUnzip ? nameChecksum(bytes, isAsciiOnly, nameStart, extraStart) : 0,
+    hasAnsiTwin: isAsciiOnly,
     position: uint32(bytes, start + Central.LocalOffset),
     limit: 0,
   };
@@ -181,7 +194,7 @@ export function* locateData(record: CentralRecord): RangeParser<number> {
   if (record.isUnzip) {
     if (start + compressedSize > limit) throw overlapError(record);
     const name = yield { position: position + Local.Length, length: nameLength, runEnd };
-    if (nameChecksum(name) !== record.nameChecksum) {
+    if (nameChecksum(name, record.hasAnsiTwin) !== record.nameChecksum) {
       throw new ZipException(
         `The entry ${quote(record.name)} has another name in its local header: the archive is damaged`,
       );
@@ -202,6 +215,10 @@ function* confirmEmpty(record: CentralRecord, header: Uint8Array, start: number,
   throw new ZipException(
     `The entry ${quote(record.name)} is empty, but not by its local header: the archive is damaged`,
   );
+}
+
+export function encryptedDirectoryError(): ZipException {
+  return new ZipException("The zip archive's directory is encrypted, which is not supported");
 }
 
 export function splitError(): ZipException {

@@ -28,6 +28,8 @@ export interface EndRecord {
   /** Counted from the start of the archive, which other data may precede. */
   readonly directoryOffset: number;
   readonly comment: Uint8Array;
+  /** Whether the Zip64 record names a cipher for the directory. */
+  readonly isEncrypted?: boolean;
 }
 
 /** How far from the end the JDK looks: the record and the longest comment make 65,557, and it overshoots a little. */
@@ -118,7 +120,11 @@ function* readZip64Twin(end: EndRecord, rules: Rules): RangeParser<EndRecord | n
       [directoryLength, SeeZip64.Long].includes(end.directoryLength) &&
       [directoryOffset, SeeZip64.Long].includes(end.directoryOffset);
     const disk = uint32(record, End64.Disk);
-    if (agrees) return { position, disk, entryCount, directoryLength, directoryOffset, comment: end.comment };
+    if (!agrees) continue;
+    const isLong =
+      uint16(record, End64.VersionNeeded) >= End64.LongVersion && position + End64.LongLength <= locatorPosition;
+    const isEncrypted = isLong && uint16(yield { position: position + End64.Cipher, length: 2 }, 0) !== 0;
+    return { position, disk, entryCount, directoryLength, directoryOffset, comment: end.comment, isEncrypted };
   }
   return null;
 }

@@ -18,6 +18,7 @@ const enum Separator {
   Backslash = 0x5c,
 }
 
+const FIRST_NON_ASCII = 0x80;
 const MAX_QUOTED_LENGTH = 200;
 
 /** A name or comment, or `null` if it is malformed. `tag` is that of the block of `extra` that may stand in for it. */
@@ -48,7 +49,10 @@ export function decodeName(
   rules: Rules,
 ): string | null {
   const name = decodeText(bytes, flags, extra, Tag.UnicodePath, rules);
-  return name !== null && rules.isUnzip && mayBeFromDos && name.includes('\\') ? name.replaceAll('\\', '/') : name;
+  if (name === null || !rules.isUnzip || !mayBeFromDos || !name.includes('\\')) return name;
+  // In Shift_JIS or Big5, which may be what was taken for cp437, a backslash's byte can be half of a character.
+  const isGuessed = !rules.charset && UTF_8.decodeStrict(bytes) === null && name === CP437.decodeStrict(bytes);
+  return isGuessed && name.includes('/') ? name : name.replaceAll('\\', '/');
 }
 
 /** The error for a name or comment that is malformed. */
@@ -58,11 +62,15 @@ export function malformedTextError(jdkMessage: string, { charset, isUnzip }: Rul
   return isUnzip ? error : new ZipException(jdkMessage, error);
 }
 
-/** Tells whether two headers have the same name. Some writers use slashes in one and backslashes in the other. */
-export function nameChecksum(bytes: Uint8Array, start = 0, end = bytes.length): number {
+/**
+ * Tells whether two headers have the same name. Some writers use slashes in one and backslashes in the other.
+ * With `isAsciiOnly`, all other bytes count as the same.
+ */
+export function nameChecksum(name: Uint8Array, isAsciiOnly: boolean, start = 0, end = name.length): number {
+  const max = isAsciiOnly ? FIRST_NON_ASCII : 0xff;
   let crc = 0;
   for (let i = start; i < end; i++)
-    crc = crc32OfByte(crc, bytes[i] === Separator.Backslash ? Separator.Slash : bytes[i]);
+    crc = crc32OfByte(crc, name[i] === Separator.Backslash ? Separator.Slash : Math.min(name[i], max));
   return crc;
 }
 

@@ -18,6 +18,7 @@ export const enum Local {
 /** An entry of the central directory (§4.3.12). The name, the extra field and the comment follow it. */
 export const enum Central {
   Signature = 0x02014b50,
+  Version = 4,
   Host = 5,
   Flags = 8,
   Method = 10,
@@ -55,11 +56,23 @@ export const enum Locator {
 /** The end record with 64-bit fields (§4.3.14). */
 export const enum End64 {
   Signature = 0x06064b50,
+  VersionNeeded = 14,
   Disk = 16,
   EntryCount = 32,
   DirectoryLength = 40,
   DirectoryOffset = 48,
   Length = 56,
+  /** From this version on, the record goes on to say how the directory is compressed and encrypted (§7.3.4). */
+  LongVersion = 62,
+  Cipher = 74,
+  LongLength = 76,
+}
+
+/** May end the central directory (§4.3.13). The signature's data follows it. */
+export const enum Signed {
+  Signature = 0x05054b50,
+  DataLength = 4,
+  Length = 6,
 }
 
 /**
@@ -76,6 +89,7 @@ export const enum Flag {
   Encrypted = 1 << 0,
   HasDescriptor = 1 << 3,
   Utf8 = 1 << 11,
+  EncryptedDirectory = 1 << 13,
 }
 
 export const enum Method {

@@ -1,6 +1,6 @@
 import { concatenate, NO_BYTES } from '../../io/bytes.js';
 import { EOFException, ZipException } from '../../io/exceptions.js';
-import { centralRecordLength } from './central-record.js';
+import { centralRecordLength, encryptedDirectoryError, hasAnsiTwin } from './central-record.js';
 import {
   checkEntryCrc,
   checkEntrySize,
@@ -49,6 +49,19 @@ const enum Sizes {
   Wide = 16,
 }
 
+/** Sums up a list of names, whatever their order. */
+class NameTally {
+  count = 0;
+  sum = 0;
+  asciiSum = 0;
+
+  add(bytes: Uint8Array, length = bytes.length): void {
+    this.count++;
+    this.sum = (this.sum + nameChecksum(bytes, false, 0, length)) | 0;
+    this.asciiSum = (this.asciiSum + nameChecksum(bytes, true, 0, length)) | 0;
+  }
+}
+
 /** Parses all that stands between the entries' data, for a reader that goes from front to back. */
 export class StreamFraming {
   /** After the end: what was read in place of a header. */
@@ -56,8 +69,8 @@ export class StreamFraming {
   private isAtStart = true;
   private hasEnded = false;
   /** Of the entries so far, to compare with the directory, which may list them in any order. */
-  private count = 0;
-  private nameSum = 0;
+  private readonly names = new NameTally();
+  private isDirectoryEncrypted = false;
 
   constructor(private readonly rules: Rules) {}
 
@@ -122,8 +135,8 @@ export class StreamFraming {
     if (rules.isUnzip) {
       const isSound = fitsInEntry(name, header.extra, null) && header.compressedSize >= 0;
       if (!isSound) throw new ZipException('invalid LOC header (bad header size)');
-      this.count++;
-      this.nameSum = (this.nameSum + nameChecksum(nameBytes)) | 0;
+      this.names.add(nameBytes);
+      if (flags & Flag.EncryptedDirectory && flags & Flag.Encrypted) this.isDirectoryEncrypted = true;
     }
     return header;
   }
@@ -178,24 +191,28 @@ export class StreamFraming {
 
   /** Reads from the last entry's end to the archive's. Only the directory can tell that no entry was missed. */
   private *checkDirectory(): StreamParser<void> {
+    if (this.isDirectoryEncrypted) throw encryptedDirectoryError();
     yield* this.skipTo([Central.Signature, End64.Signature, End.Signature]);
-    let count = 0;
-    let nameSum = 0;
+    const listed = new NameTally();
+    let isAsciiOnly = false;
     for (;;) {
       const signature = yield* this.readExactly(4);
       yield signature;
       if (!isRecord(signature, Central.Signature)) break;
       const record = yield* this.readExactly(Central.Length);
       const rest = yield* this.readExactly(centralRecordLength(record, 0) - Central.Length);
-      count++;
-      nameSum = (nameSum + nameChecksum(rest, 0, uint16(record, Central.NameLength))) | 0;
+      listed.add(rest, uint16(record, Central.NameLength));
+      isAsciiOnly ||= hasAnsiTwin(record, 0);
     }
     yield* this.skipTo([End.Signature]);
     const end = yield* this.readExactly(End.Length);
     yield uint16(end, End.CommentLength);
-    if (count !== this.count || nameSum !== this.nameSum) {
+    const { count, sum, asciiSum } = this.names;
+    if (listed.count !== count || (isAsciiOnly ? listed.asciiSum !== asciiSum : listed.sum !== sum)) {
       const problem =
-        count === this.count ? 'other names than the entries have' : `${count} entries, but ${this.count} were found`;
+        listed.count === count
+          ? 'other names than the entries have'
+          : `${listed.count} entries, but ${count} were found`;
       throw new ZipException(`The zip archive is damaged: its directory lists ${problem}`);
     }
   }
