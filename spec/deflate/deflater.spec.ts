@@ -190,6 +190,19 @@ describe("Deflater's level", () => {
     expectBytes(zlib.inflateRawSync(whole), join(A, first, second, first));
   });
 
+  it.each([
+    [6, 0],
+    [0, 6],
+    [6, 1],
+  ])('holds back no input of the first call after a change from %i to %i, as the JDK holds none', (from, to) => {
+    const deflater = new Deflater(from, true);
+    const before = feed(deflater, A);
+    deflater.setLevel(to);
+    const sent = join(before, feed(deflater, A));
+    expectBytes(zlib.inflateRawSync(sent, { finishFlush: zlib.constants.Z_SYNC_FLUSH }), join(A, A));
+    expectBytes(feed(deflater, A), '');
+  });
+
   it('changes nothing when it is set to what it is, or once the stream has ended', () => {
     const deflater = new Deflater(6, true);
     feed(deflater, first);

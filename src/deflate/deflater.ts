@@ -64,12 +64,17 @@ export class Deflater {
   }
 
   readonly #nowrap: boolean;
+  /** As it was given: to Java, a change from -1 to 6 is a change. */
   #level: number;
   #strategy = Strategy.Default;
   /** Whether the encoder has yet to be told of the level and the strategy. */
   #hasNewParameters = false;
   /** Whether the input was given before they changed in mid-stream, and so keeps the old ones. */
   #isInputOlder = false;
+  /** Whether they have changed since the last `deflate`. Java spends the next one on the change, even after `reset`. */
+  #isCallForChange = false;
+  /** Whether a block ends after the present input, as Java's does after a change in mid-stream. Programs flush so. */
+  #endsBlockAfterInput = false;
   #zlib: ZlibFraming | undefined;
   #encoder!: Encoder;
   /** May be a `ByteBuffer`'s own. */
@@ -83,7 +88,7 @@ export class Deflater {
   /** `level` is 0 to 9, or -1 for 6. With `nowrap`, it writes raw DEFLATE, as inside gzip and zip; otherwise zlib. */
   constructor(level = -1, nowrap = false) {
     if (!isLevel(level)) throw new IllegalArgumentException();
-    this.#level = resolveLevel(level);
+    this.#level = level;
     this.#nowrap = nowrap;
     this.#startStream();
   }
@@ -91,9 +96,9 @@ export class Deflater {
   #startStream(): void {
     release(this.#encoder);
     this.#zlib = this.#nowrap ? undefined : new ZlibFraming();
-    this.#encoder = new Encoder({ level: this.#level, strategy: this.#strategy, framing: this.#zlib });
+    this.#encoder = new Encoder({ level: resolveLevel(this.#level), strategy: this.#strategy, framing: this.#zlib });
     this.#input = new Cursor();
-    this.#hasNewParameters = false;
+    this.#hasNewParameters = this.#endsBlockAfterInput = false;
   }
 
   /** Replaces the input. It is not copied: leave it alone until {@link needsInput}. A buffer advances as it is used. */
@@ -126,10 +131,13 @@ export class Deflater {
     cursor.position = cursor.end;
   }
 
-  /** Changes the level. Once the stream has begun, input that was already given keeps the old one. */
+  /**
+   * Changes the level. Once the stream has begun, input that was already given keeps the old one, and the next `deflate`
+   * holds none of its input back. Before that, the next `deflate` gives nothing if it has no input and no `finish()`.
+   */
   setLevel(level: number): void {
     if (!isLevel(level)) throw new IllegalArgumentException('invalid compression level');
-    this.#setParameters(resolveLevel(level), this.#strategy);
+    this.#setParameters(level, this.#strategy);
   }
 
   /** Changes the strategy, as {@link setLevel} does the level. */
@@ -140,8 +148,11 @@ export class Deflater {
 
   #setParameters(level: number, strategy: Strategy): void {
     if (level === this.#level && strategy === this.#strategy) return;
+    const isSameEffect = resolveLevel(level) === resolveLevel(this.#level) && strategy === this.#strategy;
     this.#level = level;
     this.#strategy = strategy;
+    this.#isCallForChange = true;
+    if (isSameEffect) return;
     this.#hasNewParameters = true;
     this.#isInputOlder = this.#encoder.hasStarted;
   }
@@ -194,6 +205,10 @@ export class Deflater {
     const input = this.#input;
     const pending = this.#pending;
     if (input.position < input.end) checkAttached(input.bytes, input.end);
+    // Java code makes such a call just to apply the change, and throws its output away: the header must not be in it.
+    const isPriming = this.#isCallForChange && !this.#encoder.hasStarted && input.position === input.end;
+    this.#isCallForChange = false;
+    if (isPriming && !this.#isFinishing) return 0;
     const inputStart = input.position;
     let count = 0;
     while (count < len) {
@@ -214,14 +229,18 @@ export class Deflater {
 
   #nextPiece(flush: Flush): Uint8Array | undefined {
     const encoder = this.#encoder;
+    const input = this.#input;
     if (this.#hasNewParameters) {
-      const piece = encoder.hasStarted && encoder.next(this.#isInputOlder ? this.#input : new Cursor(), Flush.Block);
+      const piece = encoder.hasStarted && encoder.next(this.#isInputOlder ? input : new Cursor(), Flush.Block);
       if (piece) return piece;
-      encoder.level = this.#level;
+      encoder.level = resolveLevel(this.#level);
       encoder.strategy = this.#strategy;
       this.#hasNewParameters = false;
+      this.#endsBlockAfterInput = encoder.hasStarted;
     }
-    return encoder.next(this.#input, flush);
+    const piece = encoder.next(input, this.#endsBlockAfterInput ? Math.max(flush, Flush.Block) : flush);
+    if (input.position === input.end) this.#endsBlockAfterInput = false;
+    return piece;
   }
 
   #ensureOpen(): void {
