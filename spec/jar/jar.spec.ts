@@ -121,6 +121,34 @@ describe('Manifest', () => {
 describe('Attributes', () => {
   const { Name } = Attributes;
 
+  it.each([
+    ['put', new Name('A'), 7],
+    ['put', new Name('A'), undefined],
+    ['putValue', 'A', 7],
+    ['putIfAbsent', new Name('A'), 7],
+    ['putAll', new Map(), undefined],
+    ['putAll', null, undefined],
+  ])("has a TypeError for Java's ClassCastException: %s(%s, %s)", (method, first, second) => {
+    const attributes = new Attributes();
+    expect(() => attributes[method](first, second)).toThrow(TypeError);
+    expect(attributes.size()).toBe(0);
+  });
+
+  it('takes null for a name or a value, with the answers of JDK 25', () => {
+    const manifest = new Manifest();
+    const main = manifest.getMainAttributes();
+    expect([main.put(null, null), main.size(), main.containsKey(null), main.hashCode()]).toEqual([null, 1, true, 0]);
+    expect([main.put(null, 'v'), main.get(null), main.hashCode()]).toEqual([null, 'v', 118]);
+    main.putValue('Manifest-Version', '1');
+    expect(failureOf(() => linesOf(manifest))).toMatch(/^NullPointerException/);
+    expect([main.remove(null), main.putValue('A', null), main.getOrDefault(new Name('A'), 'd')]).toEqual([
+      'v',
+      null,
+      null,
+    ]);
+    expect(linesOf(manifest)).toEqual(['Manifest-Version: 1', 'A: null', '', '']);
+  });
+
   it('compares names in any case, and keeps the first spelling until it is removed', () => {
     const attributes = new Attributes();
     expect([attributes.putValue('main-class', 'a'), attributes.put(Name.MAIN_CLASS, 'b')]).toEqual([null, 'a']);

@@ -1,3 +1,4 @@
+import { typeName } from '../io/arguments.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 import { hashOf } from '../io/text/chars.js';
 import { checkName } from '../zip/zip-entry.js';
@@ -74,7 +75,7 @@ function keyOf(name: Name): string {
   return name.toString().toUpperCase();
 }
 
-/** A `Map` that compares names as Java's would: by `equals`. It keeps the first spelling of each. */
+/** A `Map` that compares names as Java's would: by `equals`. It keeps the first spelling of each, and takes `null`s. */
 export class AttributeMap extends Map<Name, string> {
   /** Made late, since a manifest may have very many sections. */
   #spellings: Map<string, Name> | undefined;
@@ -92,6 +93,8 @@ export class AttributeMap extends Map<Name, string> {
   }
 
   override set(name: Name, value: string): this {
+    if (typeof value !== 'string' && value !== null) throw new TypeError(`Expected a string, got ${typeName(value)}`);
+    if (name === null) return super.set(name, value);
     if (!(name instanceof Name)) throw new TypeError('Expected an Attributes.Name: for a string, use putValue()');
     const first = this.#find(name);
     this.#spellings ??= new Map();
@@ -101,7 +104,7 @@ export class AttributeMap extends Map<Name, string> {
 
   override delete(name: Name): boolean {
     const wasThere = super.delete(this.#find(name));
-    if (wasThere) this.#spellings?.delete(keyOf(name));
+    if (wasThere && name !== null) this.#spellings?.delete(keyOf(name));
     return wasThere;
   }
 

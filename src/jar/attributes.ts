@@ -1,4 +1,4 @@
-import { isCount, requireNonNull } from '../io/arguments.js';
+import { isCount, requireNonNull, typeName } from '../io/arguments.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
 import { hashOf } from '../io/text/chars.js';
 import { Name as AttributeName, AttributeMap } from './attribute-name.js';
@@ -32,10 +32,13 @@ export class Attributes implements Iterable<[AttributeName, string]> {
 
   /** The value of an attribute, or `fallback`. */
   getOrDefault<Fallback>(name: AttributeName, fallback: Fallback): string | Fallback {
-    return this.get(name) ?? fallback;
+    return this.containsKey(name) ? (this.get(name) as string) : fallback;
   }
 
-  /** Sets an attribute, and returns its old value or `null`. */
+  /**
+   * Sets an attribute, and returns its old value or `null`.
+   * @throws TypeError if the name or the value is of another type. As in Java, either may be `null`.
+   */
   put(name: AttributeName, value: string): string | null {
     const old = this.map.get(name) ?? null;
     this.map.set(name, value);
@@ -52,9 +55,13 @@ export class Attributes implements Iterable<[AttributeName, string]> {
     return this.get(name) ?? this.put(name, value);
   }
 
-  /** Sets all the attributes of another section. */
+  /**
+   * Sets all the attributes of another section.
+   * @throws TypeError for anything but an `Attributes`: as in Java, a `Map` will not do.
+   */
   putAll(other: Attributes): void {
-    for (const [name, value] of requireNonNull(other)) this.put(name, value);
+    if (!(other instanceof Attributes)) throw new TypeError(`Expected an Attributes, got ${typeName(other)}`);
+    for (const [name, value] of other) this.put(name, value);
   }
 
   /** Removes an attribute, and returns its value or `null`. */
@@ -123,7 +130,10 @@ export class Attributes implements Iterable<[AttributeName, string]> {
 
   /** Java's hash of the pairs. */
   hashCode(): number {
-    return this.entrySet().reduce((sum, [name, value]) => (sum + (name.hashCode() ^ hashOf(value))) | 0, 0);
+    return this.entrySet().reduce(
+      (sum, [name, value]) => (sum + ((name?.hashCode() ?? 0) ^ hashOf(value ?? ''))) | 0,
+      0,
+    );
   }
 
   /** A copy. */

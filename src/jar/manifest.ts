@@ -1,4 +1,4 @@
-import { requireInputStream, requireOutputStream } from '../io/arguments.js';
+import { requireInputStream, requireNonNull, requireOutputStream } from '../io/arguments.js';
 import type { InputStream } from '../io/input-stream.js';
 import type { OutputStream } from '../io/output-stream.js';
 import { hashOf, stringOf } from '../io/text/chars.js';
@@ -63,7 +63,7 @@ export class Manifest {
     requireOutputStream(out);
     const main = this.#main;
     const version = [Name.MANIFEST_VERSION, Name.SIGNATURE_VERSION].find((name) => main.get(name) !== null);
-    const others = main.entrySet().filter(([name]) => !name.equals(version));
+    const others = main.entrySet().filter(([name]) => !version?.equals(name));
     writeSection(out, version ? [[version, main.get(version)], ...others] : []);
     for (const [name, attributes] of this.#sections) writeSection(out, [['Name', name], ...attributes]);
     out.flush();
@@ -92,8 +92,9 @@ export class Manifest {
 }
 
 function writeSection(out: OutputStream, pairs: [Name | string, string | null][]): void {
-  const lines = pairs.map(([name, value]) => fold(utf8ByteString(`${name}: ${value}`)));
-  out.write(encodeLatin1(`${lines.join('')}\r\n`));
+  const lines = pairs.map(([name, value]) => fold(utf8ByteString(`${requireNonNull(name)}: ${value}`)));
+  const bytes = encodeLatin1(`${lines.join('')}\r\n`);
+  out.write(bytes, 0, bytes.length);
 }
 
 /** A character for each byte of UTF-8. As in Java, a lone surrogate becomes `?`. */
