@@ -11,7 +11,9 @@ import {
   gzip,
   GZIPOutputStream,
   IllegalArgumentException,
+  IOException,
   NullPointerException,
+  OutputStream,
 } from 'jinflate';
 import { expectBytes, expectThrow, join, noise, prose, sourceOf } from '../support/streams.js';
 import { A, hex } from './support.js';
@@ -58,6 +60,17 @@ describe('DeflaterOutputStream', () => {
     expectBytes(out.toByteArray(), join(deflate(A), deflate(prose(99))));
   });
 
+  it('refuses a write after a finish that failed half way, where the JDK loops for ever', () => {
+    const out = recorder();
+    const stream = new DeflaterOutputStream(out, new Deflater(), 1);
+    stream.write(A);
+    jest.spyOn(out, 'write').mockImplementationOnce(() => {
+      throw new IOException('full');
+    });
+    expect(() => stream.finish()).toThrow('full');
+    expect(() => stream.write(A)).toThrow(new IOException('write beyond end of stream'));
+  });
+
   it("calls a subclass's methods as the JDK does", () => {
     const calls = [];
     class Watched extends DeflaterOutputStream {}
@@ -84,6 +97,13 @@ describe('GZIPOutputStream', () => {
     const out = recorder();
     new GZIPOutputStream(out, size).close();
     expect(out.writes.map(hex)).toEqual(expected);
+  });
+
+  it('writes its header, and a trailer on its own, by write(b) as the JDK does', () => {
+    const out = OutputStream.nullOutputStream();
+    const write = jest.spyOn(out, 'write');
+    new GZIPOutputStream(out, 4).close();
+    expect(write.mock.calls.map(({ length }) => length)).toEqual([1, 3, 1]);
   });
 
   it('lets a subclass set the level and read the CRC', () => {

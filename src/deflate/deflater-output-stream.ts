@@ -2,7 +2,7 @@ import { checkBareRange, isCount, newBuffer, requireNonNull, requireOutputStream
 import type { ByteArray } from '../io/bytes.js';
 import { IllegalArgumentException, IOException } from '../io/exceptions.js';
 import { FilterOutputStream } from '../io/filter-output-stream.js';
-import type { OutputStream } from '../io/output-stream.js';
+import { checkWritable, type OutputStream } from '../io/output-stream.js';
 import { Flush } from './core/encoder.js';
 import { Deflater, requireDeflater } from './deflater.js';
 import { usesDefaultDeflater } from './package-private.js';
@@ -39,12 +39,21 @@ export class DeflaterOutputStream extends FilterOutputStream {
     this.write(Uint8Array.of(b), 0, 1);
   }
 
-  protected override writeRange(b: ByteArray, off: number, len: number): void {
+  /** @internal */
+  override [checkWritable](): void {
     if (this.def.finished()) throw new IOException('write beyond end of stream');
+  }
+
+  protected override writeRange(b: ByteArray, off: number, len: number): void {
+    this[checkWritable]();
     checkBareRange(b, off, len);
     if (len === 0) return;
     this.def.setInput(b, off, len);
-    while (!this.def.needsInput()) this.deflate();
+    while (!this.def.needsInput()) {
+      // After a `finish` that failed, the stream can end with this input untaken. Java then loops for ever.
+      this[checkWritable]();
+      this.deflate();
+    }
   }
 
   /** Writes the compressor's next output, if it has any, to `out`. */

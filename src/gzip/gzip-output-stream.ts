@@ -3,7 +3,7 @@ import { DeflaterOutputStream } from '../deflate/deflater-output-stream.js';
 import { Deflater } from '../deflate/deflater.js';
 import { usesDefaultDeflater } from '../deflate/package-private.js';
 import type { ByteArray } from '../io/bytes.js';
-import type { OutputStream } from '../io/output-stream.js';
+import { OutputStream } from '../io/output-stream.js';
 import { gzipHeader, gzipTrailer } from './gzip-framing.js';
 
 /** Writes one gzip member to another stream: `java.util.zip.GZIPOutputStream`. A subclass can set the level on `def`. */
@@ -22,8 +22,10 @@ export class GZIPOutputStream extends DeflaterOutputStream {
     this.#writeAll(gzipHeader({}));
   }
 
+  /** By `write(b)`, as in Java. An object that only looks like a stream may know no form but `write(b, off, len)`. */
   #writeAll(bytes: Uint8Array): void {
-    this.out.write(bytes, 0, bytes.length);
+    if (this.out instanceof OutputStream) this.out.write(bytes);
+    else (this.out as OutputStream).write(bytes, 0, bytes.length);
   }
 
   protected override writeRange(b: ByteArray, off: number, len: number): void {

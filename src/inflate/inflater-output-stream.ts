@@ -2,7 +2,7 @@ import { checkRange, isCount, newBuffer, requireNonNull } from '../io/arguments.
 import type { ByteArray } from '../io/bytes.js';
 import { DataFormatException, IllegalArgumentException, IOException, ZipException } from '../io/exceptions.js';
 import { FilterOutputStream } from '../io/filter-output-stream.js';
-import type { OutputStream } from '../io/output-stream.js';
+import { checkWritable, type OutputStream } from '../io/output-stream.js';
 import { Inflater } from './inflater.js';
 
 /**
@@ -33,7 +33,7 @@ export class InflaterOutputStream extends FilterOutputStream {
   }
 
   protected override writeRange(b: ByteArray, off: number, len: number): void {
-    this.#requireOpen();
+    this[checkWritable]();
     checkRange(b, off, len);
     if (len === 0) return;
     // Input is left over after a missing dictionary or a failure of `out`, and `setInput` would drop it.
@@ -60,7 +60,7 @@ export class InflaterOutputStream extends FilterOutputStream {
 
   /** Writes out what is pending and flushes `out`. As in Java, it does nothing once the compressed stream has ended. */
   override flush(): void {
-    this.#requireOpen();
+    this[checkWritable]();
     if (this.inf.finished()) return;
     if (!this.inf.needsInput()) this.#drain();
     super.flush();
@@ -68,23 +68,24 @@ export class InflaterOutputStream extends FilterOutputStream {
 
   /** Flushes, and ends the inflater if this stream made it. `out` stays open. */
   finish(): void {
-    this.#requireOpen();
+    this[checkWritable]();
     this.flush();
     if (this.#ownsInflater) this.inf.end();
   }
 
-  /** Finishes, and closes `out` even if that fails. A second call does nothing. */
+  /** Finishes, and closes `out` even if that fails. As in Java, this stream stays open until `out` has closed. */
   override close(): void {
     if (this.#closed) return;
     try {
       this.finish();
     } finally {
-      this.#closed = true;
       this.out.close();
+      this.#closed = true;
     }
   }
 
-  #requireOpen(): void {
+  /** @internal */
+  override [checkWritable](): void {
     if (this.#closed) throw new IOException('Stream closed');
   }
 }

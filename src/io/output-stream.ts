@@ -2,6 +2,9 @@ import { checkBytes, checkDispatchDepth, checkRange } from './arguments.js';
 import type { ByteArray } from './bytes.js';
 import { dispose, requireOpen } from './closeable.js';
 
+/** The key of a method that throws if a stream takes no more bytes, for those that in Java say so before all else. */
+export const checkWritable: unique symbol = /* @__PURE__ */ Symbol();
+
 /**
  * A sink for bytes: `java.io.OutputStream`.
  * A subclass overrides {@link writeOne}, {@link writeRange} or both; each defaults to the other.
@@ -24,12 +27,16 @@ export abstract class OutputStream {
     this.#depth += 1;
     try {
       if (whole && typeof b === 'number') return this.writeOne(b);
+      if (!whole && b == null) this[checkWritable]?.();
       checkBytes(b);
       return whole ? this.writeRange(b, 0, b.length) : this.writeRange(b, off as number, len as number);
     } finally {
       this.#depth -= 1;
     }
   }
+
+  /** @internal */
+  [checkWritable]?(): void;
 
   /** Java's `write(int)`, for overriding. */
   protected writeOne(b: number): void {

@@ -4,7 +4,7 @@ import type { Argument } from '../player.js';
 import { ScriptedSink } from '../scripted-sink.js';
 import { StreamPlayer } from '../stream-player.js';
 import type { Subject } from '../subject.js';
-import { excuseNullArray, plainInput } from './deflater.js';
+import { plainInput } from './deflater.js';
 
 class DeflaterInputStreamPlayer extends StreamPlayer {
   readonly #sink = new ScriptedSink();
@@ -54,5 +54,7 @@ export const deflaterInputStream: Subject = {
   },
 
   player: (data) => new DeflaterInputStreamPlayer(data),
-  excuse: excuseNullArray,
+  // `read` checks its arguments' types before a class can see that it is closed.
+  excuse: ({ call }, actual) =>
+    call.startsWith('read null') && actual === '!NullPointerException' ? 'step' : undefined,
 };

@@ -6,7 +6,6 @@ import type { Argument } from '../player.js';
 import { ScriptedSink } from '../scripted-sink.js';
 import { SinkPlayer } from '../sink-player.js';
 import type { Subject } from '../subject.js';
-import type { Step } from '../trace.js';
 
 const GETTERS = ['needsInput', 'finished', 'getAdler', 'getTotalIn', 'getBytesRead'];
 
@@ -35,11 +34,6 @@ export function plainInput(random: Random, scale: number): Buffer {
   return plainData(random, scale).subarray(0, scale);
 }
 
-/** `read` and `write` check their arguments' types before a class can see that it is closed, or at its end. */
-export function excuseNullArray({ call }: Step, actual: string): 'step' | undefined {
-  return /^(read|write) null/.test(call) && actual === '!NullPointerException' ? 'step' : undefined;
-}
-
 function badCall(random: Random): string {
   return random.pick([
     `${random.pick(['deflate', 'setInput', 'setDictionary'])} ${badRange(random)}`,
@@ -48,6 +42,16 @@ function badCall(random: Random): string {
     `setStrategy ${random.pick([-1, 3])}`,
     'deflate b0',
   ]);
+}
+
+const someChange = (random: Random): string =>
+  random.pick([`setLevel ${random.between(-1, 9)}`, `setStrategy ${random.below(3)}`]);
+
+/** Changes before a stream begins, and a call with no input. If that gives the header, the stream begins again. */
+function priming(random: Random): string[] {
+  const changes = random.sample([someChange(random), 'setLevel 6', 'setLevel -1', 'reset'], random.between(1, 3));
+  const calls = Array.from({ length: random.between(1, 3) }, () => `deflate ${random.pick(['b0', 'b9', 'b9 1 8'])}`);
+  return [...changes, ...calls, 'getBytesWritten', 'reset'];
 }
 
 /** One stream, in pieces, with flushes and changes of level between them. */
@@ -62,8 +66,7 @@ function encoding(random: Random, length: number, nowrap: boolean): string[] {
   for (let rounds = random.below(5); rounds > 0; rounds--) {
     const size = random.below(length - supplied + 1);
     const flush = random.pick([0, 0, 2, 3]);
-    if (random.oneIn(4))
-      calls.push(random.pick([`setLevel ${random.between(-1, 9)}`, `setStrategy ${random.below(3)}`]));
+    if (random.oneIn(4)) calls.push(someChange(random));
     if (random.oneIn(8)) calls.push('setInput x6f6c64');
     calls.push(`withData 'setInput ${supplied} ${size}`, ...getters(), drain(flush), ...getters());
     supplied += size;
@@ -78,6 +81,16 @@ function encoding(random: Random, length: number, nowrap: boolean): string[] {
   return calls;
 }
 
+/** Flushes as Tomcat did before there was `SYNC_FLUSH`: the last byte is given after a switch to level 0. */
+function flushingByLevel(random: Random, length: number, nowrap: boolean): string[] {
+  const drain = `drain ${random.between(20, 200)} 0`;
+  const message = (): string[] => [
+    ...['setLevel -1', `withData 'setInput 0 ${random.below(Math.min(length, 20) + 1)}`, drain],
+    ...['setLevel 0', 'setInput x0a', drain, `content '${nowrap ? 'raw' : 'zlib'} x`],
+  ];
+  return [...message(), ...message()];
+}
+
 export const deflater: Subject = {
   name: 'Deflater',
   traceCount: 60,
@@ -86,7 +99,10 @@ export const deflater: Subject = {
     const data = plainInput(random, scale);
     const nowrap = random.oneIn(2);
     const level = random.oneIn(30) ? random.pick([-2, 10]) : random.between(-1, 9);
-    const calls = [`new ${level} ${nowrap}`, ...encoding(random, data.length, nowrap)];
+    const calls = [`new ${level} ${nowrap}`, ...(random.oneIn(2) ? priming(random) : [])];
+    calls.push(
+      ...(random.oneIn(8) ? flushingByLevel(random, data.length, nowrap) : encoding(random, data.length, nowrap)),
+    );
     if (random.oneIn(3)) calls.push('reset', ...GETTERS, ...encoding(random, data.length, nowrap));
     if (random.oneIn(2)) {
       const afterwards = [...GETTERS, badCall(random), SET_DICTIONARY, 'deflate b1', 'getBytesWritten', 'getTotalOut'];

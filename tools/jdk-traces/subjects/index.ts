@@ -9,7 +9,7 @@ import { inflater } from './inflater.js';
 import { jarFile } from './jar-file.js';
 import { jarInputStream } from './jar-input-stream.js';
 import { writers } from './writers.js';
-import { checkedOutputStream, deflaterOutputStream, gzipOutputStream } from './output-streams.js';
+import { checkedOutputStream, deflaterOutputStream, gzipOutputStream, inflaterOutputStream } from './output-streams.js';
 import { zipFile } from './zip-file.js';
 import { zipInputStream } from './zip-input-stream.js';
 import { zipOutputStream } from './zip-output-stream.js';
@@ -31,5 +31,6 @@ export const SUBJECTS: Subject[] = [
   deflaterOutputStream,
   gzipOutputStream,
   deflaterInputStream,
+  inflaterOutputStream,
   checkedOutputStream,
 ];

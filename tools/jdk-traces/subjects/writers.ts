@@ -14,6 +14,7 @@ import type { Random } from '../../shared/random.js';
 import { badRange } from '../calls.js';
 import { type Argument, Player } from '../player.js';
 import type { Subject } from '../subject.js';
+import type { Step } from '../trace.js';
 
 const hex = (bytes: ByteArray): string => Buffer.from(bytes).toString('hex');
 const textOf = (units: Argument): string =>
@@ -153,10 +154,14 @@ function writerCall(random: Random): string {
   ]);
 }
 
+const FAILURE = '!IOException: full';
+const isBadSubstring = ({ call, answer }: Step): boolean =>
+  call.startsWith('writeString') && answer.startsWith('!String');
+
 export const writers: Subject = {
   name: 'Writers',
   traceCount: 90,
-  excusedCount: 183,
+  excusedCount: 192,
 
   script(random) {
     const size = random.oneIn(15) ? 0 : random.between(1, 8);
@@ -172,8 +177,7 @@ export const writers: Subject = {
         someCall(random),
         ...(random.oneIn(3) ? ['log'] : []),
       ]).flat();
-    const perhapsFailing = (): string[] =>
-      random.oneIn(4) && !subject.startsWith('OutputStreamWriter') ? ['failNext'] : [];
+    const perhapsFailing = (): string[] => (random.oneIn(2) ? ['failNext'] : []);
     const calls = [`new '${subject}`, ...several(16), ...perhapsFailing(), ...several(8), ...perhapsFailing()];
     return { data: new Uint8Array(0), calls: [...calls, 'close', 'log', ...several(5), 'close', 'log'] };
   },
@@ -191,6 +195,11 @@ export const writers: Subject = {
       /^!(String|IOException: full)/.test(answer) &&
       actual.startsWith('!Index')
     )
+      return 'rest';
+    if (subject.includes('BufferedWriter') && call === 'log' && earlier.some(isBadSubstring)) return 'rest';
+    // A write that failed leaves the JDK's with a smaller buffer, so it passes its bytes on sooner.
+    const isSooner = (call === 'log' && answer.length > actual.length) || answer === FAILURE;
+    if (subject.includes('OutputStreamWriter') && isSooner && earlier.some((step) => step.answer === FAILURE))
       return 'rest';
     // The JDK's writes the byte order mark while half a surrogate pair waits, where this one waits with the mark too.
     if (answer.startsWith('[feff]flush') && actual.startsWith('flush')) return 'rest';
