@@ -5,23 +5,24 @@ import typescript from 'typescript-eslint';
 
 /** The folders of src/, lowest first. A folder may import only from the rows above its own. */
 const LAYERS = [
+  ['lite'],
   ['io'],
   ['checksum', 'format'],
   ['inflate', 'deflate'],
   ['gzip'],
   ['codec'],
-  ['async'],
+  ['async', 'pako'],
   ['zip', 'seek', 'transfer'],
-  ['jar'],
+  ['jar', 'parallel'],
   ['node'],
   ['cli', 'conformance'],
 ];
+/** No folder may import this one, which is a second, smaller library. */
+const STANDS_APART = 'lite';
 const NODE_ONLY = ['node', 'cli', 'conformance'];
 
 function layerRules(folder, level) {
-  const forbidden = LAYERS.slice(level)
-    .flat()
-    .filter((other) => other !== folder);
+  const forbidden = [STANDS_APART, ...LAYERS.slice(level).flat()].filter((other) => other !== folder);
   const portable = !NODE_ONLY.includes(folder);
   const patterns = [
     { regex: `^(\\.\\./)+(${[...forbidden, 'index\\.js'].join('|')})(/|$)`, message: 'Imports point one way.' },
@@ -63,6 +64,7 @@ export default defineConfig(
     ignores: ['spec/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // These enums group an RFC's constants, some of which happen to be equal.
   { files: ['src/format/**'], rules: { '@typescript-eslint/no-duplicate-enum-values': 'off' } },
   LAYERS.flatMap((folders, level) => folders.map((folder) => layerRules(folder, level))),

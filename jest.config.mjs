@@ -1,3 +1,5 @@
+import { ENTRIES } from './tools/package/entries.cjs';
+
 // In UTC, a local time that is taken for universal would pass. The traces of ZipOutputStream are recorded in this zone.
 process.env.TZ = 'America/New_York';
 
@@ -13,8 +15,7 @@ export default {
     '\\.ts$': ['ts-jest', { tsconfig: { isolatedModules: true, module: 'CommonJS', target: 'ES2022', rootDir: '.' } }],
   },
   moduleNameMapper: {
-    '^jinflate$': '<rootDir>/src/index.ts',
-    '^jinflate/node$': '<rootDir>/src/node/index.ts',
+    ...Object.fromEntries(ENTRIES.map(({ specifier, index }) => [`^${specifier}$`, `<rootDir>/src/${index}.ts`])),
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   // A global is slow to reach from Jest's sandbox.

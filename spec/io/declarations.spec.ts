@@ -64,6 +64,6 @@ describe('the declarations', () => {
     expect(returnTypes).toContain(
       `${entry === 'index.d.ts' ? 'InputStream' : 'FileInputStream'} readAllBytes: ResultBytes`,
     );
-    expect(returnTypes.filter((text) => /\bUint8Array(?!<)/.test(text))).toEqual([]);
+    expect(returnTypes.filter((text) => /\bUint8Array(?!\['slice'\])/.test(text))).toEqual([]);
   });
 });

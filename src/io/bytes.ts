@@ -7,11 +7,16 @@ export type ByteArray = Uint8Array | Int8Array;
 export type BinaryData = ArrayBufferView | ArrayBufferLike;
 
 /**
- * A `Uint8Array` that is returned. `Blob` and `Response` take only a `Uint8Array<ArrayBuffer>`, while an overriding
- * method may be declared to return a plain `Uint8Array`: no other type argument allows both.
+ * A `Uint8Array` that is returned. `Blob` and `Response` take it, though they refuse a plain `Uint8Array`, whose memory
+ * might be shared. A method that overrides one of ours may still be declared to return a plain `Uint8Array`.
  */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-export type ResultBytes = Uint8Array<any>;
+export interface ResultBytes extends Uint8Array {
+  /** The memory that holds the bytes. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- no other type allows both uses
+  readonly buffer: any;
+  /** A view of the same memory, from `begin` up to `end`. */
+  subarray(begin?: number, end?: number): ResultBytes;
+}
 
 /** Java's `Integer.MAX_VALUE`. */
 export const MAX_INT = 0x7fffffff;

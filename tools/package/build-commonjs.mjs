@@ -1,17 +1,34 @@
-// Bundles dist/esm for Node, each module into exactly one file. Loading is much of a cold start, so `require` loads
-// the decoders first, and the rest only when one of its names is used.
-import { writeFileSync } from 'node:fs';
+// Bundles dist/esm for Node: the entries, and the commands.
+import { chmodSync, writeFileSync } from 'node:fs';
 import { transform } from 'esbuild';
 import { rollup } from 'rollup';
+import { chunker } from './chunks.mjs';
+import { ENTRIES } from './entries.cjs';
 
-/** These modules, with all that they import, make up core.js. */
-const CORE = [
-  'codec/decompress',
-  'codec/gunzip',
-  'codec/inflate',
-  'gzip/gzip-input-stream',
-  'io/byte-array-input-stream',
-];
+/** Defines a chunk's exports. Each is loaded when it is first read, and from then on is an ordinary property. */
+const EXPORT_LAZILY = `function exportLazily(load, names) {
+  let chunk;
+  for (const [name, local] of Object.entries(names)) {
+    const set = (value) => (Reflect.defineProperty(exports, name, { value, writable: true }), value);
+    const get = () => set((chunk ??= load())[local]);
+    Object.defineProperty(exports, name, { get, set, enumerable: true, configurable: true });
+  }
+}`;
+
+/** Rewrites rollup's main entry, which loads every chunk and then copies their exports. */
+const loadOnDemand = {
+  name: 'load-on-demand',
+  renderChunk(code, { fileName }) {
+    if (fileName !== 'index.js') return null;
+    const copy = /^exports\.(\S+) = (\S+)\.(\S+);$/gm;
+    const copies = [...code.matchAll(copy)];
+    const lazyCode = code.replace(copy, '').replace(/^const (\S+) = (require\(.*\));$/gm, (_line, chunk, load) => {
+      const names = copies.filter(([, , from]) => from === chunk).map(([, name, , local]) => `${name}: '${local}'`);
+      return `exportLazily(() => ${load}, { ${names.join(', ')} });`;
+    });
+    return `${lazyCode}\n${EXPORT_LAZILY}`;
+  },
+};
 
 /** Less text parses faster. Names stay, and lines stay short, for the sake of stack traces. */
 const removeWhitespace = {
@@ -19,56 +36,55 @@ const removeWhitespace = {
   renderChunk: async (code) => (await transform(code, { minifyWhitespace: true, lineLimit: 120 })).code,
 };
 
-function writeMainEntry(names, coreNames) {
-  const property = (name) =>
-    coreNames.includes(name)
-      ? `${name}: core.${name}`
-      : `get ${name}() { return (all ??= require('./all.js')).${name}; }`;
-  const lines = [
-    "'use strict';",
-    "const core = require('./core.js');",
-    'let all;',
-    'module.exports = {',
-    ...names.map((name) => `  ${property(name)},`),
-    '};\n',
-  ];
-  writeFileSync('dist/cjs/index.js', lines.join('\n'));
-}
-
 /** Lets `import` reach a CommonJS entry. Through `require`, Node need not start its scanner of CommonJS exports. */
-function writeImportWrapper(folder, names) {
-  const lines = [
+function writeImportWrapper(index, names) {
+  const code = [
     "import { createRequire } from 'node:module';",
     'const require = createRequire(import.meta.url);',
-    `export const { ${names.join(', ')} } = require('./index.js');\n`,
+    "const entry = require('./index.js');",
+    `export const { ${names.filter((name) => name !== 'default').join(', ')} } = entry;`,
   ];
-  writeFileSync(`${folder}/index.mjs`, lines.join('\n'));
-  writeFileSync(`${folder}/index.d.mts`, "export * from './index.js';\n");
+  const types = ["export * from './index.js';"];
+  if (names.includes('default')) {
+    code.push('export default entry.default;');
+    types.push("import entry from './index.js';", 'export default entry.default;');
+  }
+  writeFileSync(`dist/cjs/${index}.mjs`, `${code.join('\n')}\n`);
+  writeFileSync(`dist/cjs/${index}.d.mts`, `${types.join('\n')}\n`);
 }
 
-export async function buildCommonJs(commands) {
+const INPUT = { external: /^node:/, treeshake: { moduleSideEffects: false } };
+const OUTPUT = { format: 'cjs', generatedCode: { preset: 'es2015', symbols: false }, plugins: [removeWhitespace] };
+
+/** Puts each module in exactly one file, so that each class exists once. Returns rollup's cache of parsed modules. */
+export async function buildEntries() {
   const bundle = await rollup({
-    input: {
-      'cjs/all': 'dist/esm/index.js',
-      'cjs/node/index': 'dist/esm/node/index.js',
-      ...Object.fromEntries(
-        commands.map((name) => [`bin/${name}`, `dist/esm/${name === 'jinflate' ? 'cli' : 'conformance'}/${name}.js`]),
-      ),
+    ...INPUT,
+    input: Object.fromEntries(ENTRIES.map(({ index }) => [index, `dist/esm/${index}.js`])),
+    plugins: [loadOnDemand],
+    onwarn(warning, warn) {
+      // In CommonJS, a class would be undefined when its subclass is made.
+      if (warning.code === 'CIRCULAR_CHUNK') throw new Error(warning.message);
+      warn(warning);
     },
-    external: /^node:/,
-    treeshake: { moduleSideEffects: false },
-    plugins: [removeWhitespace],
   });
   const { output } = await bundle.write({
-    dir: 'dist',
-    format: 'cjs',
-    chunkFileNames: 'cjs/[name].js',
-    manualChunks: { core: CORE.map((module) => `dist/esm/${module}.js`) },
-    generatedCode: { preset: 'es2015', symbols: false },
+    ...OUTPUT,
+    dir: 'dist/cjs',
+    exports: 'named',
+    chunkFileNames: '[name].js',
+    manualChunks: chunker(),
     hoistTransitiveImports: false,
   });
-  const exportsOf = (file) => output.find(({ fileName }) => fileName === file).exports;
-  writeMainEntry(exportsOf('cjs/all.js'), exportsOf('cjs/core.js'));
-  writeImportWrapper('dist/cjs', exportsOf('cjs/all.js'));
-  writeImportWrapper('dist/cjs/node', exportsOf('cjs/node/index.js'));
+  for (const { index } of ENTRIES) {
+    writeImportWrapper(index, output.find(({ fileName }) => fileName === `${index}.js`).exports);
+  }
+  return bundle.cache;
+}
+
+/** A command shares no object with a program, so it is one file with only what it uses, which starts soonest. */
+export async function buildCommand(input, file, cache) {
+  const bundle = await rollup({ ...INPUT, input, cache });
+  await bundle.write({ ...OUTPUT, file });
+  chmodSync(file, 0o755);
 }

@@ -31,7 +31,7 @@ function droppableVariable(kind, { id, init }, textOf) {
   return `${kind} ${list} = ${pure(textOf(init))}, ${elements.join(', ')};`;
 }
 
-export async function buildSingleFile(banner) {
+export async function buildSingleFile(banner, cache) {
   const makeDroppable = {
     name: 'make-droppable',
     renderChunk(code) {
@@ -40,6 +40,6 @@ export async function buildSingleFile(banner) {
       return `${banner}\n${statements.join('\n')}\n`;
     },
   };
-  const bundle = await rollup({ input: 'dist/esm/index.js', plugins: [makeDroppable] });
+  const bundle = await rollup({ input: 'dist/esm/index.js', plugins: [makeDroppable], cache });
   await bundle.write({ file: 'dist/jinflate.mjs', format: 'es' });
 }
