@@ -5,6 +5,8 @@ import ts from 'typescript';
 
 /** Interfaces that only the library makes, so that they may gain members. */
 const RESULTS = ['DecompressResult', 'GzipHeader', 'ZipEntries'];
+/** Classes whose constructor is private, which the report does not show. Nobody can extend them. */
+const FINAL = ['AsyncZipFile', 'ByteBuffer', 'ByteOrder', 'SeekableGzip'];
 
 function has(node: ts.Node, ...kinds: ts.SyntaxKind[]): boolean {
   return ts.canHaveModifiers(node) && (ts.getModifiers(node) ?? []).some(({ kind }) => kinds.includes(kind));
@@ -42,9 +44,17 @@ function useClass(declaration: ts.ClassDeclaration, name: string, hiddenBase?: t
   return [
     assignment(name, `{ ${instance.join(' ').replaceAll(': this;', `: ${name};`)} }`),
     assignment(`typeof ${name}`, `{ ${statics.join(' ')} }`),
-    assignment(name, hiddenBase ? name : (baseNameOf(declaration) ?? name)),
-    `declare abstract class Sub${name} extends ${name} { ${overrides.join(' ')} }`,
+    hiddenBase ? '' : useBase(name, baseNameOf(declaration)),
+    FINAL.includes(name) ? '' : `declare abstract class Sub${name} extends ${name} { ${overrides.join(' ')} }`,
   ];
+}
+
+/** A class that extends an expression has a constant for its base, `NAME_base`, which may bring static members. */
+function useBase(name: string, base = name): string {
+  if (base !== `${name}_base`) return assignment(name, base);
+  return (
+    assignment(name, `InstanceType<typeof ${base}>`) + assignment(`typeof ${name}`, `Omit<typeof ${base}, 'prototype'>`)
+  );
 }
 
 function baseNameOf({ heritageClauses }: ts.ClassDeclaration): string | undefined {
@@ -53,40 +63,58 @@ function baseNameOf({ heritageClauses }: ts.ClassDeclaration): string | undefine
 
 function useOther(declaration: ts.Statement, name: string): string[] {
   const released = `declare ${withoutModifiers(declaration).replace(name, `Released${name}`)}`;
-  if (ts.isFunctionDeclaration(declaration)) return [released, assignment(`typeof ${name}`, `typeof Released${name}`)];
+  if (ts.isFunctionDeclaration(declaration) || ts.isVariableStatement(declaration)) {
+    return [released, assignment(`typeof ${name}`, `typeof Released${name}`)];
+  }
   const keys = ts.isInterfaceDeclaration(declaration) ? assignment(`keyof Released${name}`, `keyof ${name}`) : '';
   const [from, to] = RESULTS.includes(name) ? [name, `Released${name}`] : [`Released${name}`, name];
   return [released, keys, assignment(from, to)];
 }
 
+function nameOf(statement: ts.Statement): string {
+  const [declaration] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement];
+  return (declaration as ts.NamedDeclaration).name?.getText() ?? '';
+}
+
+/** What a statement of the report exports, and from where. A namespace stands for the entry of that name. */
+function exportsOf(statement: ts.Statement): { name: string; local: string; from: string }[] {
+  const name = nameOf(statement);
+  if (has(statement, ts.SyntaxKind.ExportKeyword)) {
+    return ts.isModuleDeclaration(statement) ? [] : [{ name, local: name, from: './index.js' }];
+  }
+  const list = ts.isModuleDeclaration(statement) && /export {([^}]*)}/.exec(statement.getText())?.[1];
+  return (list ? list.split(',') : []).map((each) => {
+    const [local, exported = local] = each.trim().split(' as ');
+    return { name: exported, local, from: `./${name}/index.js` };
+  });
+}
+
 function programUsing(report: string): string {
   const code = report.slice(report.indexOf('```ts') + 5, report.lastIndexOf('```'));
   const { statements } = ts.createSourceFile('report.d.ts', code, ts.ScriptTarget.Latest, true);
-  // `ZipFile_2 as ZipFile` in the report is imported as `ZipFile as ZipFile_2`.
-  const nodeExports = (/namespace node {\s*export {([^}]*)}/.exec(code)?.[1] ?? '')
-    .split(',')
-    .map((each) => each.trim().split(' as '));
-  const nodeNames = nodeExports.map(([local]) => local);
+  const imports = new Map<string, string>();
   const lines = [
-    `import { ${nodeExports.map((names) => [...names].reverse().join(' as '))} } from './node/index.js';`,
     // The one class that is reached through another.
     'const Name = Attributes.Name; type Name = Attributes.Name;',
   ];
+  for (const { name, local, from } of statements.flatMap(exportsOf)) {
+    // What several entries export is used through the first, and must only be there in the others.
+    const alias = imports.has(local) ? `${local}_${imports.size}` : local;
+    imports.set(alias, `import { ${name} as ${alias} } from '${from}';`);
+  }
   for (const statement of statements) {
     if (ts.isModuleDeclaration(statement) || ts.isExportDeclaration(statement)) continue;
-    const name = (statement as ts.DeclarationStatement).name?.text ?? '';
-    const isExported = has(statement, ts.SyntaxKind.ExportKeyword);
-    if (isExported) lines.push(`import { ${name} } from './index.js';`);
-    if (!isExported && !nodeNames.includes(name) && name !== 'Name') {
+    const name = nameOf(statement);
+    if (!imports.has(name) && name !== 'Name') {
       lines.push(`${ts.isImportDeclaration(statement) ? '' : 'declare '}${statement.getText()}`);
     } else if (ts.isClassDeclaration(statement)) {
       const base = statements.filter(ts.isClassDeclaration).find((each) => each.name?.text === baseNameOf(statement));
-      lines.push(...useClass(statement, name, base && !has(base, ts.SyntaxKind.ExportKeyword) ? base : undefined));
+      lines.push(...useClass(statement, name, base && !imports.has(nameOf(base)) ? base : undefined));
     } else {
       lines.push(...useOther(statement, name));
     }
   }
-  return lines.join('\n');
+  return [...imports.values(), ...lines].join('\n');
 }
 
 /** What a program written against `report` would meet in the package that is built in `root`. */

@@ -2,15 +2,19 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { Extractor, ExtractorConfig, ExtractorLogLevel } from '@microsoft/api-extractor';
+import { ENTRIES } from '../package/entries.cjs';
 
 const SILENT = { default: { logLevel: ExtractorLogLevel.None, addToApiReportFile: false } };
+const ALL_ENTRIES = ENTRIES.map(({ folder, index }) =>
+  folder ? `import * as ${folder} from './${index}.js';\nexport { ${folder} };` : `export * from './${index}.js';`,
+).join('\n');
 
-/** API Extractor's report of the package that is built in `root`. `jinflate/node` appears as the namespace `node`. */
+/** API Extractor's report of the package that is built in `root`. `jinflate/NAME` appears as the namespace `NAME`. */
 export function apiReport(root: string): string {
   const scratch = mkdtempSync(path.join(tmpdir(), 'jinflate-api-'));
-  const entry = path.join(root, 'dist/cjs/both-entries.d.ts');
+  const entry = path.join(root, 'dist/cjs/all-entries.d.ts');
   try {
-    writeFileSync(entry, "import * as node from './node/index.js';\nexport * from './index.js';\nexport { node };\n");
+    writeFileSync(entry, ALL_ENTRIES);
     const config = ExtractorConfig.prepare({
       configObject: {
         projectFolder: root,
