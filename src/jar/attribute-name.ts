@@ -8,7 +8,11 @@ export function isAttributeName(name: string): boolean {
   return /^[\w-]{1,70}$/.test(name);
 }
 
-/** The name of a manifest attribute, in which case does not matter: `java.util.jar.Attributes.Name`. */
+/**
+ * The name of a manifest attribute, in which case does not matter: `java.util.jar.Attributes.Name`.
+ * The class is `Attributes.Name` here too: `AttributeName` is only its type.
+ * @class
+ */
 export class Name {
   /** `Manifest-Version` */
   static readonly MANIFEST_VERSION = /* @__PURE__ */ new Name('Manifest-Version');
