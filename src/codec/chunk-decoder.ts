@@ -16,7 +16,9 @@ export class ChunkDecoder implements ChunkCodec {
   /** `#format`, or what ends it early. */
   readonly #decoder: Pick<FormatDecoder, 'advance'>;
   readonly #input = new Cursor();
-  readonly #output = new Cursor(new Uint8Array(CHUNK_SIZE));
+  readonly #output = new Cursor();
+  /** The output's array is made for the first read, so that a stream that waits its turn holds little. */
+  #hasBegun = false;
   #isLastInput = false;
   #pushed = 0;
   #step = Step.NeedsInput;
@@ -95,6 +97,8 @@ export class ChunkDecoder implements ChunkCodec {
 
     const allowed = this.#meter.allow(maxLength);
     const output = this.#output;
+    if (!this.#hasBegun) output.moveTo(new Uint8Array(CHUNK_SIZE));
+    this.#hasBegun = true;
     output.moveTo(output.bytes, 0, Math.min(allowed || 1, output.bytes.length));
     let step = Step.Paused;
     try {

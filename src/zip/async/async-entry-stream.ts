@@ -34,7 +34,7 @@ async function* rawChunks(reader: RangeReader, record: CentralRecord): AsyncGene
   yield* reader.chunks({ position, length: record.compressedSize });
 }
 
-/** Feeds an entry's decoder from the archive, and drops the request as soon as the entry is over in any way. */
+/** Feeds an entry's decoder from the archive, and drops the request and the buffers as soon as the entry is over. */
 class RangePump extends SourcePump {
   private hasBegun = false;
 
@@ -80,6 +80,7 @@ class RangePump extends SourcePump {
 
   private end(): void {
     this.reader.close();
+    this.decoder.close();
     this.archive.activePumps.delete(this);
   }
 }
