@@ -24,7 +24,9 @@ describe('examples/extract-zip.ts', () => {
   it.each([
     [{ name: 'a\\..\\..\\x\x1b' }, 'Unsafe name: a/../../x?'],
     [{ name: 'link', plain: '..', host: 3, mode: 0o120777 }, 'Symbolic link: link'],
-    [{ name: 'bomb', plain: '0'.repeat(996), size: 1 }, 'The entries hold more than 1000 bytes'],
+    [{ name: 'liar', plain: 'data', size: 1 }, 'invalid entry size (expected 1 but got more bytes)'],
+    [{ name: 'file/', plain: 'data' }, "A folder's name on a file: file/"],
+    [{ name: 'bomb', plain: '0'.repeat(996) }, 'The entries hold more than 1000 bytes'],
   ])('leaves nothing after bad entry %#', (entry, message) => {
     expect(extract([program, entry])).toMatchObject({ status: 1, stderr: `${message}\n`, files: ['a.zip'] });
   });
