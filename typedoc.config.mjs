@@ -1,9 +1,7 @@
 // The reference. `npm run docs` builds it, and fails on an export or a member that has no comment, on a signature that
 // uses a type that is not exported, and on a broken link.
-import { readFileSync } from 'node:fs';
 import { Comment, CommentTag, Converter, ReflectionKind } from 'typedoc';
-
-const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+import { ENTRIES } from './tools/package/entries.cjs';
 
 /** Many classes have the 40 fields of `ZipConstants`. They get one comment, and a group that keeps them out of the way. */
 function groupZipConstants({ converter }) {
@@ -24,7 +22,7 @@ function requireOwnComments({ converter, logger }) {
 }
 
 export default {
-  entryPoints: Object.values(exports).flatMap((target) => target.default?.replace(/dist\/esm(.*)js/, 'src$1ts') ?? []),
+  entryPoints: ENTRIES.map(({ index }) => `src/${index}.ts`),
   tsconfig: 'tsconfig.build.json',
   out: 'build/reference',
   readme: 'none',

@@ -1,15 +1,13 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
-import { name, exports as targets } from '../../package.json';
+import { ENTRIES } from '../../tools/package/entries.cjs';
 
 const root = path.join(__dirname, '../..');
-const entries = Object.entries(targets)
-  .filter(([, target]) => target.default)
-  .map(([subpath, target]) => ({
-    entry: name + subpath.slice(1),
-    source: path.join(root, target.default.replace(/dist\/esm(.*)js/, 'src$1ts')),
-  }));
+const entries = ENTRIES.map(({ specifier, index }) => ({
+  entry: specifier,
+  source: path.join(root, `src/${index}.ts`),
+}));
 
 /** The page's section for each entry. */
 const sections = new Map(
