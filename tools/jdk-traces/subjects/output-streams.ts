@@ -152,4 +152,6 @@ export const checkedOutputStream: Subject = {
     return { data, calls: [`new ${random.oneIn(2)}`, ...calls.flat(), 'written', 'events'] };
   },
   player: (data) => new CheckedOutputStreamPlayer(data),
+  // A null array never reaches the destination, whose failure is then still to come.
+  excuse: ({ call, answer }) => (call.startsWith('write null') && answer.endsWith('write failed') ? 'rest' : undefined),
 };
