@@ -8,7 +8,12 @@ import { encodeUtf8 } from '../io/text/encode-utf8.js';
  * chunk, even over a flush: half a character has no UTF-8. If bytes or the end come instead, it becomes U+FFFD.
  */
 export class TextChunks {
+  readonly #toUtf8: (text: string) => Uint8Array;
   #half = '';
+
+  constructor(toUtf8 = encodeUtf8) {
+    this.#toUtf8 = toUtf8;
+  }
 
   /** The bytes that `chunk` completes. */
   encode(chunk: string | BinaryData): Uint8Array {
@@ -19,13 +24,13 @@ export class TextChunks {
     const text = this.#half + chunk;
     const length = lengthOfWholeCharacters(text);
     this.#half = text.slice(length);
-    return encodeUtf8(text.slice(0, length));
+    return this.#toUtf8(text.slice(0, length));
   }
 
   /** The bytes of what was kept back. */
   end(): Uint8Array {
     const half = this.#half;
     this.#half = '';
-    return half ? encodeUtf8(half) : NO_BYTES;
+    return half ? this.#toUtf8(half) : NO_BYTES;
   }
 }

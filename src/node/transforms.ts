@@ -113,11 +113,16 @@ class FlushableTransform extends NodePump implements ZlibTransform {
   }
 }
 
+function isUtf8(encoding: string): boolean {
+  return encoding === 'utf8' || /^utf-?8$/i.test(encoding);
+}
+
 class DeflateTransform extends FlushableTransform {
   readonly #encoder: ChunkEncoder;
   readonly #writeFlush: number;
   readonly #finishFlush: number;
-  readonly #text = new TextChunks();
+  /** For short strings, `Buffer` is much faster than `TextEncoder`. */
+  readonly #text = new TextChunks((text) => Buffer.from(text));
   #isFinished = false;
 
   constructor(format: Format, given?: Given<DeflateTransformOptions> | null) {
@@ -134,7 +139,7 @@ class DeflateTransform extends FlushableTransform {
   override _write(chunk: Buffer | string, encoding: BufferEncoding, callback: TransformCallback): void {
     if (this.#isFinished && chunk.length > 0) return callback(new IllegalStateException('write after Z_FINISH'));
     const kind = this.flushes.get(chunk as Buffer) ?? this.#writeFlush;
-    const data = typeof chunk === 'string' && !/^utf-?8$/i.test(encoding) ? Buffer.from(chunk, encoding) : chunk;
+    const data = typeof chunk === 'string' && !isUtf8(encoding) ? Buffer.from(chunk, encoding) : chunk;
     this.work(this.#text.encode(data), () => this.#flushEncoder(kind), callback);
   }
 
