@@ -183,3 +183,29 @@ describe('decompress with firstBytes', () => {
     expect(() => decompress(gzipped, { firstBytes: -1 })).toThrow('firstBytes must be');
   });
 });
+
+describe("fflate 0.7's second argument", () => {
+  it.each([gunzip, inflate, inflateRaw, decompress])('is refused by %p, which names into', (decode) => {
+    expect(() => decode(raw, new Uint8Array(plain.length))).toThrow(new TypeError('out is not supported: use into'));
+  });
+});
+
+describe("node:zlib's rejectGarbageAfterEnd", () => {
+  const [gzip, zlibData] = [gzipped, deflated].map((data) => join(data, text('junk')));
+  it.each([
+    ['gunzip', (options) => gunzip(gzip, options)],
+    ['inflate', (options) => inflate(zlibData, options)],
+    ['decompress', (options) => decompress(gzip, options).data],
+    ['GZIPInputStream', (options) => new GZIPInputStream(sourceOf(gzip), options).readAllBytes()],
+    [
+      'AsyncInflaterInputStream',
+      (options) => new AsyncInflaterInputStream(new Blob([zlibData]).stream(), options).readAllBytes(),
+    ],
+    ['InflateStream', (options) => collect(new Blob([gzip]).stream().pipeThrough(new InflateStream('gzip', options)))],
+    ['createGunzip', (options) => collect(createGunzip(options).end(gzip))],
+  ])('is heeded by %s, unless trailingData is given', async (_, decode) => {
+    await expect((async () => decode({ rejectGarbageAfterEnd: true }))()).rejects.toThrow('Trailing data');
+    expectBytes(await decode({ rejectGarbageAfterEnd: false }), plain);
+    expectBytes(await decode({ rejectGarbageAfterEnd: true, trailingData: 'gzip' }), plain);
+  });
+});

@@ -19,7 +19,10 @@ export class InflateStream {
   /** `'deflate'` is zlib, and `'auto'` tells the format by the first bytes. As on the web, `trailingData` is `'strict'`. */
   constructor(format: Format | 'auto', options?: Given<StreamOptions> | null) {
     const checked = checkOptions(options, format);
-    const decoder = createFormatDecoder(format, { ...checked, trailingData: checked.trailingData ?? 'strict' });
+    const decoder = createFormatDecoder(format, {
+      ...checked,
+      rejectGarbageAfterEnd: checked.rejectGarbageAfterEnd ?? true,
+    });
     const pump = new WebPump(new ChunkDecoder(decoder, checked, checked.allowTruncated));
     this.readable = pump.readable;
     this.writable = pump.writable;

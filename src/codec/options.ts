@@ -23,7 +23,7 @@ interface ForeignOptions {
 export function checkOptions<T extends object>(options: T | null | undefined, format: string, last?: unknown): T {
   const given = (options ?? {}) as T & ForeignOptions;
   refuse(typeof options === 'function' || typeof last === 'function', 'A callback', 'the result');
-  refuse(given.out, 'out', 'into');
+  refuse(given.out || ArrayBuffer.isView(options), 'out', 'into');
   refuse(given.to === 'string', 'to', 'TextDecoder');
   refuse(given.toText, 'toText', 'TextDecoder');
   refuse(given.raw && format !== 'deflate-raw', 'raw', "inflateRaw or 'deflate-raw'");

@@ -16,6 +16,8 @@ export interface GZIPInputStreamOptions extends InflaterInputStreamOptions {
   concatenated?: boolean;
   /** What may follow a member. The default is `'lenient'`, as in Java. */
   trailingData?: TrailingData;
+  /** `node:zlib`'s name for `trailingData: 'strict'`. */
+  rejectGarbageAfterEnd?: boolean;
 }
 
 const SKIP_SIZE = 2048;

@@ -17,6 +17,8 @@ export interface DecodeOptions {
   maxOutputLength?: number;
   /** What may follow the compressed data. */
   trailingData?: TrailingData;
+  /** `node:zlib`'s name for `trailingData: 'strict'`. */
+  rejectGarbageAfterEnd?: boolean;
   /** Whether to go on after the first gzip member. The default is `true`. */
   concatenated?: boolean;
   /** The preset dictionary of zlib or raw data. */
@@ -25,7 +27,8 @@ export interface DecodeOptions {
 
 /** What the options allow to follow the compressed data. */
 export function trailingDataOf(options: Given<DecodeOptions> | null | undefined, fallback: TrailingData): TrailingData {
-  return checkChoice('trailingData', options?.trailingData ?? fallback, ['lenient', 'gzip', 'strict']);
+  const rule = options?.trailingData ?? (options?.rejectGarbageAfterEnd ? 'strict' : fallback);
+  return checkChoice('trailingData', rule, ['lenient', 'gzip', 'strict']);
 }
 
 /** The most output that the options allow. */
