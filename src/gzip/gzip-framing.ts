@@ -5,6 +5,7 @@ import { toBytes } from '../io/arguments.js';
 import { type BinaryData, concatenate } from '../io/bytes.js';
 import { encodeLatin1, encodeUtf8 } from '../io/text/encode-utf8.js';
 import { Gzip, GzipFlag } from './header.js';
+import { withoutSubfields } from './subfields.js';
 
 /** The fields of a gzip header to write. A header that was read will do. `null` leaves a field out. */
 export interface GzipHeaderOptions {
@@ -14,7 +15,10 @@ export interface GzipHeaderOptions {
   fileName?: string | null;
   /** A comment, in ISO-8859-1. */
   comment?: string | null;
-  /** The extra field, without its length: at most 65,535 bytes. */
+  /**
+   * The extra field, without its length: at most 65,535 bytes. A header that was read loses BGZF's `BC` and dictzip's
+   * `RA`, which hold sizes of the old member's compressed data.
+   */
   extra?: BinaryData | null;
   /** The original file's time, in whole seconds since 1970. */
   mtime?: number | null;
@@ -54,7 +58,8 @@ export function gzipHeader(header: GzipHeaderOptions): Uint8Array {
   const mtime = header.mtime ?? 0;
   checkField(typeof mtime === 'number' && mtime === mtime >>> 0, 'mtime', 'seconds, an integer from 0 to 2^32 - 1');
   if (extra != null) {
-    const bytes = toBytes(extra);
+    const isRead = 'offset' in header;
+    const bytes = isRead ? withoutSubfields(toBytes(extra), /BC|RA/) : toBytes(extra);
     checkField(bytes.length <= 0xffff, 'extra', 'at most 65535 bytes');
     flags |= GzipFlag.Extra;
     fields.push(Uint8Array.of(bytes.length, bytes.length >> 8), bytes);
