@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { FileInputStream, FileOutputStream } from 'jinflate/node';
+import { FileInputStream, FileOutputStream, fileSource, JarFile, ZipFile } from 'jinflate/node';
 import { failureOf, textOf } from '../io/sources.js';
 
 // The results and messages were observed on JDK 25.
@@ -111,4 +111,13 @@ describe('FileOutputStream', () => {
   it('cannot open a folder', () => {
     expect(failureOf(() => new FileOutputStream(folder))).toBe(`FileNotFoundException: ${folder} (Is a directory)`);
   });
+});
+
+(process.platform === 'win32' ? it.skip : it)('refuses to read a named pipe by position, without waiting', async () => {
+  const pipe = join(folder, 'unwritten');
+  await once(spawn('mkfifo', [pipe]), 'exit');
+  const message = `${pipe} (Not a regular file)`;
+  await expect(fileSource(pipe)).rejects.toMatchObject({ name: 'FileNotFoundException', message });
+  for (const File of [ZipFile, JarFile])
+    expect(failureOf(() => new File(pipe))).toBe(`FileNotFoundException: ${message}`);
 });

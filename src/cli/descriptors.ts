@@ -1,6 +1,7 @@
 // I/O on descriptors, through buffers that are used again and again: Node's streams would cost an allocation and a
 // trip through the thread pool for each chunk.
 import { readSync, write, writeSync } from 'node:fs';
+import { readAtSync } from '../node/read-at.js';
 import { whenReady } from '../node/system-calls.js';
 import type { ByteString } from './byte-string.js';
 import { failureOf, onFile, tolerating } from './problems.js';
@@ -31,7 +32,7 @@ export class DescriptorReader {
   read(minLength = 1): Uint8Array {
     let length = 0;
     while (length < minLength && !this.#hasEnded) {
-      const count = this.#readOnce(readBuffer.subarray(length), null);
+      const count = this.#readOnce(readBuffer.subarray(length));
       this.#hasEnded = count === 0;
       length += count;
     }
@@ -41,16 +42,14 @@ export class DescriptorReader {
   /** Bytes of a regular file, fewer than `length` only at its end, in an array of their own. */
   readAt(position: number, length: number): Uint8Array {
     const bytes = Buffer.allocUnsafe(length);
-    let filled = 0;
-    for (let count = -1; count !== 0 && filled < length; filled += count) {
-      count = this.#readOnce(bytes.subarray(filled), position + filled);
-    }
-    return bytes.subarray(0, filled);
+    const count = onFile(this.name, () => readAtSync(this.#fd, bytes, position));
+    this.bytesRead += count;
+    return bytes.subarray(0, count);
   }
 
-  #readOnce(target: Uint8Array, position: number | null): number {
+  #readOnce(target: Uint8Array): number {
     let count = 0;
-    const read = (): number => (count = readSync(this.#fd, target, 0, target.length, position));
+    const read = (): number => (count = readSync(this.#fd, target, 0, target.length, null));
     // On Windows, the end of a pipe is an error.
     onFile(this.name, () => tolerating(['EOF'], () => whenReady(read)));
     this.bytesRead += count;

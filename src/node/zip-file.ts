@@ -1,10 +1,11 @@
-import { fstatSync, readSync, unlinkSync } from 'node:fs';
+import { fstatSync, unlinkSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import type { BinaryData, ByteArray } from '../io/bytes.js';
+import { type BinaryData, type ByteArray, viewOf } from '../io/bytes.js';
 import { Archive } from '../zip/reading/archive.js';
 import type { ZipFileOptions } from '../zip/reading/options.js';
 import { checkMode, ZipFile as PortableZipFile } from '../zip/reading/zip-file.js';
-import { MAX_TRANSFER_LENGTH, OpenFile, isUrl } from './file-system.js';
+import { BY_POSITION, isUrl, OpenFile } from './file-system.js';
+import { readAtSync } from './read-at.js';
 import { systemCall } from './system-calls.js';
 
 const CHUNK_SIZE = 65536;
@@ -14,7 +15,7 @@ class FileArchive extends Archive {
   readonly #file: OpenFile;
 
   constructor(path: string | URL) {
-    const file = new OpenFile(path, 'r');
+    const file = new OpenFile(path, BY_POSITION);
     const { size } = systemCall(() => fstatSync(file.fd));
     super(typeof path === 'string' ? path : fileURLToPath(path), size, CHUNK_SIZE);
     this.#file = file;
@@ -26,15 +27,8 @@ class FileArchive extends Archive {
   }
 
   override read(position: number, b: ByteArray, off: number, len: number): number {
-    const length = this.clip(position, len);
-    let filled = 0;
-    while (filled < length) {
-      const wanted = Math.min(length - filled, MAX_TRANSFER_LENGTH);
-      const count = systemCall(() => readSync(this.#file.fd, b, off + filled, wanted, position + filled));
-      if (count === 0) break;
-      filled += count;
-    }
-    return filled;
+    const bytes = viewOf(b, off, this.clip(position, len));
+    return systemCall(() => readAtSync(this.#file.fd, bytes, position));
   }
 
   override close(): void {
