@@ -80,6 +80,26 @@ describe('a .gzi', () => {
     await expect((await SeekableGzip.open(FILE, gziOf(pairs))).read(70_000, 1)).rejects.toMatchObject(MISMATCH);
   });
 
+  it.each([-64, 64])('fails a read of the last block if its position is off by %d', async (error) => {
+    const [offset, position] = PAIRS.at(-1);
+    const file = await SeekableGzip.open(FILE, gziOf(PAIRS.with(-1, [offset, position + error])));
+    await expect(file.read(position + 100, 1)).rejects.toMatchObject(MISMATCH);
+    await expect(file.read(file.size, 1)).rejects.toMatchObject(MISMATCH);
+  });
+
+  it('of an empty file may have the count of -2 that bgzip -@2 writes', async () => {
+    expect((await SeekableGzip.open(bgzfBlock(''), Buffer.from('feffffffffffffff', 'hex'))).size).toBe(0);
+  });
+
+  it('of zeros is refused at its first bad pair', async () => {
+    const junk = Buffer.alloc(8 + 16 * 10_000);
+    junk.writeUInt32LE(10_000);
+    const read = jest.spyOn(DataView.prototype, 'getUint32');
+    await expect(SeekableGzip.open(FILE, junk)).rejects.toMatchObject(MISMATCH);
+    expect(read.mock.calls.length).toBeLessThan(50);
+    read.mockRestore();
+  });
+
   it('fails the read of a block whose own CRC is wrong', async () => {
     const changed = Buffer.from(FILE);
     changed[PAIRS[1][0] - 8] ^= 1;

@@ -78,3 +78,12 @@ describe('GzipIndex.fromBytes', () => {
     expect(() => GzipIndex.fromBytes(saved)).toThrow(refusal('is damaged'));
   });
 });
+
+it('refuses a saved index of zeros at its first bad entry', () => {
+  const header = SAVED.subarray(0, 40);
+  const junk = forged(Buffer.concat([header], 44 + 32 * 10_000), (bytes) => bytes.writeUInt32LE(10_000, 12));
+  const read = jest.spyOn(DataView.prototype, 'getUint32');
+  expect(() => GzipIndex.fromBytes(junk)).toThrow('contradict');
+  expect(read.mock.calls.length).toBeLessThan(50);
+  read.mockRestore();
+});

@@ -270,3 +270,19 @@ describe('a spacing of more than 4 MiB', () => {
     expect(size).toBe(8 * MIB);
   });
 });
+
+describe('a file of the same length whose data goes on', () => {
+  const first = gzipSync('one');
+  const second = gzipSync('two');
+  it.each([
+    ['in the last member', gzipSync('A'.repeat(1000)), gzipSync('A'.repeat(1010)), 1000],
+    ['in place of padding', Buffer.concat([first, Buffer.alloc(second.length)]), Buffer.concat([first, second]), 3],
+  ])('%s fails a read that reaches the old end, or starts there', async (_, old, now, size) => {
+    expect(now.length).toBe(old.length);
+    const stale = await buildGzipIndex(old);
+    for (const position of [0, size]) {
+      expect(await (await SeekableGzip.open(old, stale)).read(position, 2000)).toHaveLength(size - position);
+      await expect((await SeekableGzip.open(now, stale)).read(position, 2000)).rejects.toMatchObject(MISMATCH);
+    }
+  });
+});

@@ -6,6 +6,7 @@ import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { isCount, typeName } from '../io/arguments.js';
 import type { Cursor } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
+import { abortReason, throwIfAborted } from '../io/range/abort.js';
 import { isRangeInput, type RangeInput, toRangeSource } from '../io/range/range-source.js';
 import type { GzipIndex } from './gzip-index.js';
 import { DEFAULT_SPACING, IndexingDecoder } from './indexing-decoder.js';
@@ -51,7 +52,6 @@ export async function buildGzipIndex(
     throw new IllegalArgumentException('spacing must be a number of bytes, and at least 1');
   }
   if (onProgress != null && typeof onProgress !== 'function') throw new TypeError('onProgress must be a function');
-  signal?.throwIfAborted();
 
   const indexer = new WholeFileDecoder(spacing ?? DEFAULT_SPACING);
   const pump = new SourcePump(new ChunkDecoder(indexer, {}), chunksOf(source, signal ?? undefined));
@@ -59,11 +59,12 @@ export async function buildGzipIndex(
   const stop = (): void => void pump.close().catch(() => {});
   signal?.addEventListener('abort', stop);
   try {
+    throwIfAborted(signal);
     await decodeToEnd(pump, () => onProgress?.(indexer.fileLength, indexer.position));
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     return indexer.finish(indexer.fileLength);
   } catch (error) {
-    throw pump.fail(signal?.aborted ? signal.reason : error);
+    throw pump.fail(signal?.aborted ? abortReason(signal) : error);
   } finally {
     signal?.removeEventListener('abort', stop);
   }

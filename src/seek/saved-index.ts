@@ -3,12 +3,13 @@ import { crc32 } from '../checksum/crc32-update.js';
 import { allocate } from '../io/bytes.js';
 import type { ZipException } from '../io/exceptions.js';
 import { indexError } from './errors.js';
-import { isPlausible, Start, type Stretch, type StretchTable } from './stretch.js';
+import { isPlausible, MAX_STRETCH_LENGTH, Start, type Stretch, type StretchTable } from './stretch.js';
 
 /** As in PNG, it shows a transfer that has cleared high bits or changed line ends. */
 const MAGIC = [0x89, 0x4a, 0x5a, 0x49, 0x0d, 0x0a, 0x1a, 0x0a];
 const VERSION = 1;
 const CHECKSUM_LENGTH = 4;
+const CONTRADICTION = 'its entries contradict each other';
 
 const enum Header {
   Version = 8,
@@ -86,7 +87,7 @@ export function readSavedIndex(saved: Uint8Array): StretchTable {
   let windowStart = entriesEnd;
   for (let at: number = Header.Length; at < entriesEnd; at += Entry.Length) {
     const windowEnd = windowStart + view.getUint16(at + Entry.WindowLength, true);
-    stretches.push({
+    const stretch = {
       start: view.getUint8(at + Entry.Start),
       position: getUint64(view, at + Entry.Position),
       offset: getUint64(view, at + Entry.Offset),
@@ -95,7 +96,10 @@ export function readSavedIndex(saved: Uint8Array): StretchTable {
       window: bytes.subarray(windowStart, windowEnd),
       memberCrc: view.getInt32(at + Entry.MemberCrc, true),
       memberSize: view.getUint32(at + Entry.MemberSize, true),
-    });
+    };
+    // Junk is refused before it has filled the memory.
+    if (!isWellFormed(stretch) || !canFollow(stretch, stretches.at(-1))) throw damaged(CONTRADICTION);
+    stretches.push(stretch);
     windowStart = windowEnd;
   }
   const table = {
@@ -104,10 +108,7 @@ export function readSavedIndex(saved: Uint8Array): StretchTable {
     membersEnd: getUint64(view, Header.MembersEnd),
     compressedSize: getUint64(view, Header.CompressedSize),
   };
-  const isOrdered = stretches.every(({ position }, i) => i === 0 || position > stretches[i - 1].position);
-  if (windowStart !== end || !isOrdered || !stretches.every(isWellFormed) || !isPlausible(table)) {
-    throw damaged('its entries contradict each other');
-  }
+  if (windowStart !== end || !isPlausible(table)) throw damaged(CONTRADICTION);
   return table;
 }
 
@@ -130,6 +131,10 @@ function checkEnvelope(bytes: Uint8Array): void {
 function isWellFormed({ start, bitOffset, window, memberCrc, memberSize }: Stretch): boolean {
   if (start === Start.Block) return bitOffset < 8 && window.length > 0;
   return start <= Start.Continued && (bitOffset | window.length | memberCrc | memberSize) === 0;
+}
+
+function canFollow({ position }: Stretch, before: Stretch | undefined): boolean {
+  return before ? position > before.position && position - before.position <= MAX_STRETCH_LENGTH : position === 0;
 }
 
 function damaged(reason: string): ZipException {

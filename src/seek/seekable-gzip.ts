@@ -2,7 +2,9 @@ import { isCount, toBytes, typeName } from '../io/arguments.js';
 import { allocate, type BinaryData, type ResultBytes } from '../io/bytes.js';
 import { asyncDispose } from '../io/closeable.js';
 import { IllegalArgumentException, IOException } from '../io/exceptions.js';
+import { throwIfAborted } from '../io/range/abort.js';
 import { clipRange, type RangeInput, type RangeSource, toRangeSource } from '../io/range/range-source.js';
+import { Turns } from '../io/range/turns.js';
 import { mismatchError } from './errors.js';
 import { readGzi } from './gzi.js';
 import { GzipIndex, stretchTable } from './gzip-index.js';
@@ -10,12 +12,10 @@ import { readSavedIndex, startsLikeSavedIndex } from './saved-index.js';
 import { StretchCache } from './stretch-cache.js';
 import { StretchReader } from './stretch-reader.js';
 import { findStretch, Start, type StretchTable } from './stretch.js';
+import { Waits } from './waits.js';
 
-/** Checked bytes, and whether the cache or another read may have them too. */
-interface Piece {
-  bytes: Uint8Array;
-  isShared: boolean;
-}
+/** How many stretches are fetched and decoded at once: enough to hide a server's latency. */
+const MAX_STRETCHES_AT_ONCE = 16;
 
 /**
  * The decoded data of a gzip file, read at any position by way of its index. No byte is delivered unchecked: a read of
@@ -30,6 +30,10 @@ export class SeekableGzip implements RangeSource {
   readonly #loading = new Map<number, Promise<Uint8Array>>();
   /** A reader that has stopped where none can start, kept for the read that goes on from there. */
   #pausedReader: StretchReader | undefined;
+  readonly #turns = new Turns(MAX_STRETCHES_AT_ONCE);
+  readonly #waits = new Waits();
+  /** Whether the last stretch has been read, which proves `size`. */
+  #isEndChecked = false;
   #closing: Promise<void> | undefined;
 
   private constructor(source: RangeSource, table: StretchTable) {
@@ -56,12 +60,13 @@ export class SeekableGzip implements RangeSource {
 
   /** The `length` decoded bytes at `position`: fewer only at the end. Several reads may be pending at once. */
   async read(position: number, length: number, signal?: AbortSignal): Promise<ResultBytes> {
+    const total = clipRange(this.size, position, length);
     let bytes: Uint8Array | undefined;
     let filled = 0;
     for await (const piece of this.#pieces(position, length, signal)) {
-      bytes ??= allocate(clipRange(this.size, position, length));
-      bytes.set(piece.bytes, filled);
-      filled += piece.bytes.length;
+      if (piece.length === total) bytes = piece;
+      else (bytes ??= allocate(total)).set(piece, filled);
+      filled += piece.length;
     }
     return bytes ?? new Uint8Array(0);
   }
@@ -76,13 +81,12 @@ export class SeekableGzip implements RangeSource {
 
   /** As {@link chunks}, in the form that a `RangeSource` has. */
   async *stream(position: number, length: number, signal?: AbortSignal): AsyncIterableIterator<ResultBytes> {
-    for await (const { bytes, isShared } of this.#pieces(position, length, signal)) {
-      yield isShared ? bytes.slice() : bytes;
-    }
+    yield* this.#pieces(position, length, signal);
   }
 
   /** Closes the source. Reads that are pending reject. */
   close(): Promise<void> {
+    this.#waits.rejectAll(closedError());
     this.#cache.clear();
     this.#pausedReader = undefined;
     return (this.#closing ??= closeSource(this.#source));
@@ -93,55 +97,85 @@ export class SeekableGzip implements RangeSource {
     return this.close();
   }
 
-  /** The part of each stretch that lies in a range. */
-  async *#pieces(position: number, length: number, signal?: AbortSignal): AsyncGenerator<Piece> {
+  /** The part of each stretch that lies in a range, in an array of its own. */
+  async *#pieces(position: number, length: number, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+    const table = this.#table;
     const end = position + clipRange(this.size, position, length);
     this.#ensureUsable(signal);
-    if (end === position) return;
-    const table = this.#table;
-    let number = findStretch(table, position);
-    for await (const { bytes, isShared } of this.#stretches(number, findStretch(table, end - 1), signal)) {
-      const start = table.stretches[number++].position;
-      this.#ensureUsable(signal);
-      if (bytes.length > 0) yield { bytes: bytes.subarray(Math.max(position - start, 0), end - start), isShared };
+    if (end === position) {
+      // To say that there is no more is an answer too.
+      if (length > 0 && !this.#isEndChecked) await this.#stretch(table.stretches.length - 1, signal);
+      return;
     }
-  }
-
-  /** Stretches `first` to `last`. Only those two are cached, since the next reads are likeliest to lie beside this. */
-  async *#stretches(first: number, last: number, signal?: AbortSignal): AsyncGenerator<Piece> {
+    const first = findStretch(table, position);
+    const last = findStretch(table, end - 1);
     let number = first;
-    for (; number <= last; number++) {
+    const copyOfPart = (bytes: Uint8Array): Uint8Array => {
+      const start = table.stretches[number].position;
+      return bytes.slice(Math.max(position - start, 0), end - start);
+    };
+
+    // A short read goes by way of the cache, and holds only its own bytes while it waits.
+    for (; number <= last && (last - first <= 1 || this.#cache.has(number)); number++) {
+      const piece = await this.#stretch(number, signal).then(copyOfPart);
       this.#ensureUsable(signal);
-      // A read that can be aborted does its own work, so that it neither waits for another nor makes one fail.
-      const shared = this.#cache.get(number) ?? (signal || last - first > 1 ? undefined : this.#load(number));
-      if (!shared) break;
-      yield { bytes: await shared, isShared: true };
+      if (piece.length > 0) yield piece;
+      this.#ensureUsable(signal);
     }
     if (number > last) return;
+    // Of a long one only the ends are cached, since the next reads are likeliest to lie beside it.
     for await (const bytes of this.#decode(number, last, signal)) {
-      const isShared = number === first || number === last;
-      if (isShared) this.#cache.set(number, bytes);
+      const isCached = number === first || number === last;
+      if (isCached) this.#cache.set(number, bytes);
+      if (bytes.length > 0) yield isCached ? copyOfPart(bytes) : bytes;
       number++;
-      yield { bytes, isShared };
     }
   }
 
-  /** Decodes one stretch into the cache. Reads that want it meanwhile wait for the same work. */
-  #load(number: number): Promise<Uint8Array> {
+  /** One stretch, from the cache or into it. Reads that want it meanwhile wait for the same work. */
+  #stretch(number: number, signal?: AbortSignal): Promise<Uint8Array> {
+    const cached = this.#cache.get(number);
+    if (cached) return Promise.resolve(cached);
     const load = async (): Promise<Uint8Array> => {
       let stretch!: Uint8Array;
-      for await (stretch of this.#decode(number, number)) this.#cache.set(number, stretch);
+      for await (stretch of this.#decode(number, number, signal)) this.#cache.set(number, stretch);
       return stretch;
     };
+    // A read that can be aborted does its own work, so that it neither waits for another nor makes one fail.
+    if (signal) return load();
     const loading = this.#loading.get(number) ?? load().finally(() => this.#loading.delete(number));
     this.#loading.set(number, loading);
     return loading;
   }
 
-  /** Decodes and checks stretches `first` to `last`, from the nearest place before them where that can begin. */
+  /** Stretches `first` to `last`, each in its turn. None holds a turn while its reader is away. */
   async *#decode(first: number, last: number, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+    const stretches = this.#decodeNow(first, last, signal);
+    const wait = <T>(work: () => Promise<T>): Promise<T> => {
+      this.#ensureUsable(signal);
+      return this.#waits.for(work, signal);
+    };
+    const next = (): Promise<IteratorResult<Uint8Array>> => wait(() => stretches.next());
+    try {
+      for (let number = first; number <= last; number++) {
+        const { value } = await wait(() => this.#turns.run(next));
+        this.#ensureUsable(signal);
+        yield value;
+      }
+      await next();
+    } finally {
+      // This queues behind a source that has stalled.
+      const ended = stretches.return(undefined).catch(() => {});
+      if (!this.#closing && !signal?.aborted) await ended;
+    }
+  }
+
+  /** Decodes and checks stretches `first` to `last`, from the nearest place before them where that can begin. */
+  async *#decodeNow(first: number, last: number, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
     const { stretches } = this.#table;
-    let from = first;
+    // A .gzi's pair is checked by a stretch whose length it gives. For the last pair, that is the stretch before.
+    const isLastOfGzi = first > 0 && first === stretches.length - 1 && stretches[first].crc === undefined;
+    let from = isLastOfGzi && !this.#isEndChecked ? first - 1 : first;
     while (stretches[from].start === Start.Continued && from !== this.#pausedReader?.next) from--;
     let reader = this.#pausedReader;
     if (reader?.next === from) this.#pausedReader = undefined;
@@ -149,15 +183,20 @@ export class SeekableGzip implements RangeSource {
 
     for await (const bytes of reader.readThrough(last, signal)) {
       this.#ensureUsable(signal);
+      this.#isEndChecked ||= from === stretches.length - 1;
       if (from++ >= first) yield bytes;
     }
     if (stretches[reader.next]?.start === Start.Continued && !this.#closing) this.#pausedReader = reader;
   }
 
   #ensureUsable(signal?: AbortSignal): void {
-    if (this.#closing) throw new IOException('The file is closed');
-    signal?.throwIfAborted();
+    if (this.#closing) throw closedError();
+    throwIfAborted(signal);
   }
+}
+
+function closedError(): IOException {
+  return new IOException('The file is closed');
 }
 
 async function closeSource(source: RangeSource): Promise<void> {

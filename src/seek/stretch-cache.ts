@@ -11,6 +11,10 @@ export class StretchCache {
   private readonly entries = new Map<number, Uint8Array>();
   private cost = 0;
 
+  has(number: number): boolean {
+    return this.entries.has(number);
+  }
+
   get(number: number): Uint8Array | undefined {
     const bytes = this.entries.get(number);
     if (bytes) this.set(number, bytes);

@@ -1,11 +1,12 @@
 import { TimeSlice } from '../async/time-slice.js';
 import { inflateRaw } from '../codec/inflate.js';
 import { Deflate } from '../format/deflate.js';
-import { GzipFlag } from '../gzip/header.js';
+import { Gzip, GzipFlag } from '../gzip/header.js';
 import { Step } from '../inflate/format-decoder.js';
 import { Cursor } from '../io/bytes.js';
 import { IOException, type ZipException } from '../io/exceptions.js';
-import type { RangeSource } from '../io/range/range-source.js';
+import { throwIfAborted } from '../io/range/abort.js';
+import { bytesOfRange, type RangeSource } from '../io/range/range-source.js';
 import { mismatchError } from './errors.js';
 import { readAhead } from './read-ahead.js';
 import { StretchDecoder } from './stretch-decoder.js';
@@ -38,6 +39,10 @@ export class StretchReader {
     this.decoder = this.explaining(() => decoderAt(table.stretches[first]));
   }
 
+  private get isAtLast(): boolean {
+    return this.next === this.table.stretches.length - 1;
+  }
+
   /** Yields each stretch up to number `last`, in an array of its own. It asks the source for one range. */
   async *readThrough(last: number, signal?: AbortSignal): AsyncGenerator<Uint8Array, void, undefined> {
     const { table } = this;
@@ -49,10 +54,11 @@ export class StretchReader {
         const output = new Cursor(new Uint8Array(endPosition(table, this.next) - table.stretches[this.next].position));
         do {
           if (slice.isOver) await slice.pause();
-          signal?.throwIfAborted();
+          throwIfAborted(signal);
           if (input.position === input.bytes.length) input.moveTo((await chunks.next()).value ?? undefined);
         } while (this.explaining(() => this.decode(input, output)));
         this.check(output);
+        if (this.isAtLast) await this.checkNoMemberFollows(signal);
         this.next++;
         yield output.bytes as Uint8Array;
       }
@@ -76,11 +82,18 @@ export class StretchReader {
   private check(output: Cursor): void {
     const { crc } = this.table.stretches[this.next];
     if (output.position < output.end) throw this.mismatch('are missing');
-    if (crc !== undefined) {
-      if (crc !== this.decoder.endStretch()) throw this.mismatch('have the wrong CRC');
-    } else if (this.firstOffset + this.decoder.bytesConsumed !== endOffset(this.table, this.next)) {
+    if (crc !== undefined && crc !== this.decoder.endStretch()) throw this.mismatch('have the wrong CRC');
+    // A CRC does not show that more data follows.
+    const mustEndMember = crc === undefined || this.isAtLast;
+    if (mustEndMember && this.firstOffset + this.decoder.bytesConsumed !== endOffset(this.table, this.next)) {
       throw this.mismatch('do not end with a member');
     }
+  }
+
+  /** A file that is padded to a fixed length can gain a member, and keep that length. */
+  private async checkNoMemberFollows(signal?: AbortSignal): Promise<void> {
+    const [first, second] = await bytesOfRange(this.source, this.table.membersEnd, 2, signal);
+    if ((first | (second << 8)) === Gzip.Magic) throw this.mismatch('are not the last');
   }
 
   /** The whole file was decoded when it was indexed, so a fault in the data means that it is no longer that file. */
