@@ -222,3 +222,69 @@ describe('replacing a file', () => {
     expect(tree()).toEqual({ 'a.gz': shown(BAD_CRC), 'rotated.gz': shown(GZ), a: TEXT });
   });
 });
+
+describe('several small files', () => {
+  const NAMES = ['d/a', 'd/b', 'd/c', 'd/e/f'];
+  beforeEach(() => {
+    create(Object.fromEntries(NAMES.map((name) => [`${name}.gz`, GZ])));
+    jest.spyOn(performance, 'now').mockReturnValue(0); // On a slow machine, a batch would grow too old.
+  });
+
+  it('are all synced before any has its name, and each folder once before any input goes', async () => {
+    const events = [];
+    const note = (event) => events.push(event);
+    jest.spyOn(fs, 'fsync').mockImplementation((_, done) => setTimeout(() => done(null, note('file')), 5));
+    jest.spyOn(fs, 'fsyncSync').mockImplementation((fd) => note(fs.fstatSync(fd).isDirectory() ? 'folder' : 'file'));
+    before('linkSync', () => note('first name'));
+    before('statSync', () => note('first removal'));
+    expect((await jinflate('-r d')).status).toBe(0);
+    expect(events).toEqual([...NAMES.map(() => 'file'), 'first name', 'folder', 'folder', 'first removal']);
+    expect(tree()).toEqual(Object.fromEntries(NAMES.map((name) => [name, TEXT])));
+  });
+
+  it('lose only the output whose sync fails, and keep its input', async () => {
+    jest.spyOn(fs, 'fsync').mockImplementationOnce((_, done) => done(systemError('EIO')));
+    expect(await jinflate('d/a.gz d/b.gz')).toMatchObject({ status: 1, stderr: 'jinflate: d/b: Input/output error\n' });
+    expect(Object.keys(tree())).toEqual(['d/a', 'd/b.gz', 'd/c.gz', 'd/e/f.gz']);
+  });
+
+  it("all keep their inputs if their folder's sync fails", async () => {
+    jest.spyOn(fs, 'fsyncSync').mockImplementation((fd) => fs.fstatSync(fd).isDirectory() && failing('EIO')());
+    expect((await jinflate('-r d')).status).toBe(1);
+    expect(Object.keys(tree())).toEqual(expect.arrayContaining(NAMES.map((name) => `${name}.gz`)));
+  });
+
+  it('are reported in their order', async () => {
+    create({ 'd/b.gz': BAD_CRC });
+    const { stderr } = await jinflate('-v d/a.gz d/b.gz d/c.gz d/none.gz d/e/f.gz');
+    expect(stderr.match(/d\/\S+\.gz/g)).toEqual(['d/a.gz', 'd/b.gz', 'd/c.gz', 'd/none.gz', 'd/e/f.gz']);
+  });
+
+  it('see what the files before them have made', async () => {
+    create({ 'x.gz.gz': gzipSync(GZ) });
+    expect((await jinflate('x.gz.gz x.gz')).status).toBe(0);
+    expect((await jinflate('-r d/a.gz d')).status).toBe(0);
+    expect((await jinflate('-zr d/a d')).status).toBe(0);
+    expect(Object.keys(tree())).toEqual([...NAMES.map((name) => `${name}.gz`), 'x']);
+  });
+});
+
+describe('on Windows', () => {
+  const platform = Object.getOwnPropertyDescriptor(process, 'platform');
+  beforeEach(() => Object.defineProperty(process, 'platform', { value: 'win32' }));
+  afterEach(() => Object.defineProperty(process, 'platform', platform));
+
+  it('a file is known although stat gives another device than fstat', async () => {
+    create({ 'a.gz': GZ, 'self.gz': named('self.gz') });
+    const { fstatSync } = fs;
+    jest.spyOn(fs, 'fstatSync').mockImplementation((...args) => Object.assign(fstatSync(...args), { dev: -1n }));
+    expect((await jinflate('a.gz')).status).toBe(0);
+    expect((await jinflate('-Nf self.gz')).status).toBe(1);
+    expect(tree()).toEqual({ a: TEXT, 'self.gz': shown(named('self.gz')) });
+  });
+
+  it('a standard stream may be a console, on which fstat fails', async () => {
+    jest.spyOn(fs, 'fstatSync').mockImplementation(failing('EISDIR'));
+    expect(await jinflate('', { stdin: GZ })).toEqual({ status: 0, stdout: TEXT, stderr: '' });
+  });
+});

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
-import { fstatSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { commandLineArguments } from './byte-string.js';
+import { statsOfStream } from './files/stats.js';
 import type { Host } from './host.js';
 import { run } from './main.js';
 import { dieOf } from '../node/signals.js';
@@ -11,7 +12,7 @@ const DEFAULT_COLUMNS = 80;
 
 function terminalColumns(fd: number): number | undefined {
   // Node makes a standard stream on first use, which takes time and makes a pipe non-blocking for all who share it.
-  if (!fstatSync(fd).isCharacterDevice()) return undefined;
+  if (!statsOfStream(fd).isCharacterDevice()) return undefined;
   const { isTTY, columns } = process[STREAM_NAMES[fd]] as NodeJS.WriteStream;
   return isTTY ? columns || DEFAULT_COLUMNS : undefined;
 }

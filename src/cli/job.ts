@@ -1,8 +1,9 @@
-import { fstatSync } from 'node:fs';
 import { type ByteString, printable } from './byte-string.js';
 import { DescriptorReader, type DescriptorWriter, type Writer } from './descriptors.js';
-import { type Input, isSameFile } from './files/inputs.js';
+import type { CommitBatch } from './files/commit-batch.js';
+import type { Input } from './files/inputs.js';
 import { removeInput, type Target, writeOutputFile } from './files/outputs.js';
+import { isSameFile, statsOfStream } from './files/stats.js';
 import type { Host } from './host.js';
 import { type Options, writesFiles } from './options.js';
 import { Failure } from './problems.js';
@@ -19,6 +20,7 @@ export interface Context {
   host: Host;
   stdout: DescriptorWriter;
   reporter: Reporter;
+  batch: CommitBatch;
 }
 
 /** What the command does with one input. It reads and writes only through the job, and never touches a file's name. */
@@ -34,10 +36,11 @@ export class Job {
   readonly writesFile: boolean;
   readonly #host: Host;
   readonly #reporter: Reporter;
+  readonly #batch: CommitBatch;
   readonly #bar: ProgressBar;
   #nextPauseTime = 0;
 
-  constructor(input: Input, { options, host, stdout, reporter }: Context) {
+  constructor(input: Input, { options, host, stdout, reporter, batch }: Context) {
     this.input = input;
     this.source = new DescriptorReader(input.fd, input.name, !input.stats.isFile());
     this.options = options;
@@ -45,6 +48,7 @@ export class Job {
     this.writesFile = writesFiles(options) && !input.isStandardInput;
     this.#host = host;
     this.#reporter = reporter;
+    this.#batch = batch;
     const screen = { columns: () => this.#barColumns(), print: (text: string) => reporter.print(text) };
     this.#bar = new ProgressBar(screen, input.name, input.stats.isFile() ? Number(input.stats.size) : 0);
   }
@@ -69,7 +73,13 @@ export class Job {
   async writeOutput<T>(write: (writer: Writer) => Promise<T>, target?: Target): Promise<T> {
     const { input, options, stdout } = this;
     if (this.writesFile) {
-      return writeOutputFile(input, target ?? { path: input.outputName, metadata: input.stats }, options, write);
+      return writeOutputFile(
+        input,
+        target ?? { path: input.outputName, metadata: input.stats },
+        options,
+        this.#batch,
+        write,
+      );
     }
     this.#checkNotStdout();
     try {
@@ -117,7 +127,7 @@ export class Job {
   /** `jinflate -cf log >> log` would read its own output until the disk is full. */
   #checkNotStdout(): void {
     const { name, stats } = this.input;
-    if (stats.isFile() && stats.size > 0n && isSameFile(stats, fstatSync(this.#host.stdout, { bigint: true }))) {
+    if (stats.isFile() && stats.size > 0n && isSameFile(stats, statsOfStream(this.#host.stdout))) {
       throw new Failure(`${name} is also standard output`);
     }
   }
@@ -132,7 +142,7 @@ export class Job {
   /** A bar would be drawn into that output, or into the screen of a pager at the end of a pipe. */
   #mayStdoutReachTerminal(): boolean {
     const { stdout } = this.#host;
-    const stats = fstatSync(stdout);
+    const stats = statsOfStream(stdout);
     return stats.isFIFO() || stats.isSocket() || this.#host.terminalColumns(stdout) !== undefined;
   }
 }

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { ByteString } from './byte-string.js';
 import { DescriptorWriter } from './descriptors.js';
-import { inputsAt, standardInput } from './files/inputs.js';
+import { CommitBatch } from './files/commit-batch.js';
+import { type Input, inputsAt, standardInput } from './files/inputs.js';
 import { helpText } from './flags.js';
 import type { Host } from './host.js';
 import { Job, type Operation, type Context } from './job.js';
@@ -28,7 +29,7 @@ export async function run(args: readonly ByteString[], host: Host): Promise<Exit
   try {
     const options = parseOptions(args);
     reporter.verbosity = options.verbosity;
-    await perform({ options, host, stdout, reporter });
+    await perform({ options, host, stdout, reporter, batch: new CommitBatch() });
     await stdout.flush();
   } catch (problem) {
     if (READER_GONE.includes(codeOf(stdout.failure))) return 'SIGPIPE';
@@ -61,20 +62,26 @@ async function perform(context: Context): Promise<void> {
 
 /** A problem with one input is reported, and the next is taken. */
 async function forEachInput(operation: Operation, context: Context): Promise<void> {
-  const { options, host, stdout, reporter } = context;
-  for (const path of options.paths.length > 0 ? options.paths : ['-']) {
-    if (!options.force) refuseTerminal(options, host, path === '-');
-    if (path === '-') await stopCatchingSignals();
-    for await (const input of path === '-' ? [standardInput(host.stdin)] : inputsAt(path, options, reporter)) {
-      try {
-        await new Job(input, context).run(operation);
-      } catch (problem) {
-        // Every later file would meet the same fault of standard output.
-        if (stdout.failure) throw problem;
-        await reporter.report(problem);
-      }
+  const { options, host, stdout, reporter, batch } = context;
+  async function take(input: Input): Promise<void> {
+    try {
+      await new Job(input, context).run(operation);
+    } catch (problem) {
+      // Every later file would meet the same fault of standard output.
+      if (stdout.failure) throw problem;
+      await batch.settle();
+      await reporter.report(problem);
     }
   }
+
+  for (const path of options.paths.length > 0 ? options.paths : ['-']) {
+    if (path === '-') await batch.settle().then(stopCatchingSignals);
+    if (!options.force) refuseTerminal(options, host, path === '-');
+    for await (const input of path === '-' ? [standardInput(host.stdin)] : inputsAt(path, options, reporter, batch)) {
+      await batch.run(() => take(input), input.stats.size);
+    }
+  }
+  await batch.settle();
 }
 
 /** Nobody means to type binary data, or to read it. As in gzip, `-zc FILE` is taken at its word. */

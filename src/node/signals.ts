@@ -7,7 +7,7 @@ import { setImmediate } from 'node:timers/promises';
 const FATAL_SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGALRM', 'SIGUSR2', 'SIGVTALRM', 'SIGXCPU'] as const;
 
 let isCatching = false;
-let cleanUp: (() => void) | undefined;
+const cleanUps = new Set<() => void>();
 
 /** Ends the process as if it had not caught or ignored `signal`: a shell, or tar, tells that from any exit status. */
 export function dieOf(signal: NodeJS.Signals): never {
@@ -18,18 +18,19 @@ export function dieOf(signal: NodeJS.Signals): never {
 }
 
 function onSignal(signal: NodeJS.Signals): void {
-  cleanUp?.();
+  for (const cleanUp of cleanUps) cleanUp();
   dieOf(signal);
 }
 
 /**
- * Sets what must be done if a signal ends the process. The listeners stay when there is nothing to do, since taking
- * them away would drop a signal that has come and not been delivered.
+ * Adds to what must be done if a signal ends the process, and returns the way to take that back. The listeners stay when
+ * there is nothing to do, since taking them away would drop a signal that has come and not been delivered.
  */
-export function beforeDying(action: (() => void) | undefined): void {
-  cleanUp = action;
+export function beforeDying(action: () => void): () => void {
+  cleanUps.add(action);
   if (!isCatching) for (const signal of FATAL_SIGNALS) process.on(signal, onSignal);
   isCatching = true;
+  return () => cleanUps.delete(action);
 }
 
 /** Lets a signal that has been caught end the process. */

@@ -1,11 +1,13 @@
 // Which files the command takes, by gzip's rules.
-import { type BigIntStats, closeSync, constants, fstatSync, lstatSync, openSync, readdirSync } from 'node:fs';
+import { closeSync, constants, fstatSync, lstatSync, openSync, readdirSync } from 'node:fs';
 import { type ByteString, toBuffer } from '../byte-string.js';
 import { decompressedPath, impliedPaths, INDEX_SUFFIX, knownSuffix } from './names.js';
 import { type Options, replacesFiles, writesFiles } from '../options.js';
 import { whenReady } from '../../node/system-calls.js';
 import { codeOf, Failure, Notice, onFile, Refusal } from '../problems.js';
 import type { Reporter } from '../reporter.js';
+import type { CommitBatch } from './commit-batch.js';
+import { type FileStats, isSameFile, statsOfStream } from './stats.js';
 
 const SET_USER_ID = 0o4000n;
 const SET_GROUP_ID = 0o2000n;
@@ -15,7 +17,7 @@ const STICKY = 0o1000n;
 export interface Input {
   fd: number;
   name: ByteString;
-  stats: BigIntStats;
+  stats: FileStats;
   /** The name of its output, unless `-N` finds another. */
   outputName: ByteString;
   isStandardInput: boolean;
@@ -26,15 +28,11 @@ type OpenFile = Pick<Input, 'fd' | 'name' | 'stats'>;
 /** A path to look at, and the directories that led to it. */
 interface Visit {
   path: ByteString;
-  ancestors: BigIntStats[];
-}
-
-export function isSameFile(a: BigIntStats, b: BigIntStats): boolean {
-  return a.dev === b.dev && a.ino === b.ino;
+  ancestors: FileStats[];
 }
 
 export function standardInput(fd: number): Input {
-  const stats = onFile('stdin', () => fstatSync(fd, { bigint: true }));
+  const stats = onFile('stdin', () => statsOfStream(fd));
   return { fd, name: 'stdin', stats, outputName: 'stdout', isStandardInput: true };
 }
 
@@ -42,9 +40,15 @@ export function standardInput(fd: number): Input {
  * The files that one argument stands for. Each is open until the next is asked for. Those that can't be opened, or
  * are not fit for the action, are reported and passed over.
  */
-export async function* inputsAt(argument: ByteString, options: Options, reporter: Reporter): AsyncGenerator<Input> {
+export async function* inputsAt(
+  argument: ByteString,
+  options: Options,
+  reporter: Reporter,
+  batch: CommitBatch,
+): AsyncGenerator<Input> {
   const pending: Visit[] = [{ path: argument, ancestors: [] }];
   for (let visit = pending.pop(); visit; visit = pending.pop()) {
+    await batch.makeWayFor([visit.path, ...impliedPaths(visit.path, options)]);
     let file: OpenFile | undefined;
     try {
       // Only a file that the user named, and that is only read, may be a pipe or a device.
@@ -52,6 +56,8 @@ export async function* inputsAt(argument: ByteString, options: Options, reporter
       file = openNamedOrImplied(visit.path, mustBeRegular, options);
       if (file.stats.isDirectory()) {
         if (!options.recursive) throw new Refusal(`${file.name} is a directory -- ignored`);
+        // The folder may hold the batch's temporary files, if an earlier argument or a link has led into it.
+        if (visit.ancestors.length === 0 || options.force) await batch.settle();
         for (const entry of entriesOf(file, visit.ancestors).reverse()) pending.push(entry);
         continue;
       }
@@ -62,6 +68,7 @@ export async function* inputsAt(argument: ByteString, options: Options, reporter
       const outputName = outputNameOf(file.name, options);
       if (outputName !== undefined) yield { ...file, outputName, isStandardInput: false };
     } catch (problem) {
+      await batch.settle();
       await reporter.report(problem);
     } finally {
       if (file) closeSync(file.fd);
@@ -93,7 +100,7 @@ function openNamedOrImplied(path: ByteString, mustBeRegular: boolean, options: O
 }
 
 /** Lists a directory before any of it is worked on, so that no output is taken for an input. */
-function entriesOf({ name, stats }: OpenFile, ancestors: BigIntStats[]): Visit[] {
+function entriesOf({ name, stats }: OpenFile, ancestors: FileStats[]): Visit[] {
   if (ancestors.some((ancestor) => isSameFile(ancestor, stats))) {
     throw new Failure(`${name} leads back to a directory that holds it`);
   }

@@ -1,7 +1,9 @@
 import { statSync, unlinkSync } from 'node:fs';
 import { type ByteString, toBuffer } from '../byte-string.js';
 import type { Writer } from '../descriptors.js';
-import { type Input, isSameFile } from './inputs.js';
+import type { CommitBatch } from './commit-batch.js';
+import type { Input } from './inputs.js';
+import { isSameNeighbour } from './stats.js';
 import type { Options } from '../options.js';
 import { Failure, onFile, OutputExists, Refusal } from '../problems.js';
 import { type FileMetadata, lstatIfExists, AtomicFile } from './atomic-file.js';
@@ -17,21 +19,24 @@ export async function writeOutputFile<T>(
   input: Input,
   { path, metadata }: Target,
   { force }: Options,
+  batch: CommitBatch,
   write: (writer: Writer) => Promise<T>,
 ): Promise<T> {
+  await batch.makeWayFor([path]);
   const existing = lstatIfExists(path);
   if (existing) {
     if (!force) throw new OutputExists(path);
     if (existing.isDirectory()) throw new Failure(`${path} is a directory; not overwritten`);
     // The input is the file that was opened, and also the link that it may have been opened through.
-    if ([input.stats, lstatIfExists(input.name)].some((stats) => stats && isSameFile(stats, existing))) {
+    if ([input.stats, lstatIfExists(input.name)].some((stats) => stats && isSameNeighbour(stats, existing))) {
       throw new Failure(`${input.name}: its output, ${path}, would overwrite it`);
     }
   }
-  const file = new AtomicFile(path);
+  const file = new AtomicFile(path, force);
   try {
     const result = await write(file.writer);
-    await file.commit(metadata, force);
+    await file.seal(metadata);
+    await batch.commit(file, input.name);
     return result;
   } finally {
     await file.writer.idle();
@@ -43,7 +48,7 @@ export async function writeOutputFile<T>(
 export function removeInput({ name, stats }: Input): void {
   try {
     const now = onFile(name, () => statSync(toBuffer(name), { bigint: true }));
-    if (!isSameFile(now, stats) || now.size !== stats.size || now.mtimeNs !== stats.mtimeNs) {
+    if (!isSameNeighbour(now, stats) || now.size !== stats.size || now.mtimeNs !== stats.mtimeNs) {
       throw new Failure(`${name} changed while it was read`);
     }
     onFile(name, () => unlinkSync(toBuffer(name)));
