@@ -97,7 +97,7 @@ export class ChunkDecoder implements ChunkCodec {
 
     const allowed = this.#meter.allow(maxLength);
     const output = this.#output;
-    if (!this.#hasBegun) output.moveTo(new Uint8Array(CHUNK_SIZE));
+    if (!this.#hasBegun) output.moveTo(new Uint8Array(Math.min(this.#format.chunkSize ?? CHUNK_SIZE, CHUNK_SIZE)));
     this.#hasBegun = true;
     output.moveTo(output.bytes, 0, Math.min(allowed || 1, output.bytes.length));
     let step = Step.Paused;

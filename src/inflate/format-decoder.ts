@@ -33,6 +33,8 @@ export interface FormatDecoder {
   readonly isInMember?: boolean | undefined;
   /** After a fault in a gzip header or trailer: where the wrong part starts. */
   readonly faultOffset?: number | undefined;
+  /** If the output is known to be short: a length of buffer that is enough for it. */
+  readonly chunkSize?: number;
 
   /**
    * Goes on to the next step, and moves both cursors. With `isLastInput`, running out of input is the end of the

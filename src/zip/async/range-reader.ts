@@ -72,6 +72,7 @@ export class RangeReader {
 
   /** Drops any request that is open. */
   close(): void {
+    if (this.isClosed) return;
     this.endRun();
     this.isClosed = true;
     this.controller?.abort();

@@ -19,6 +19,9 @@ import type { LocalHeader, StreamFraming } from '../records/stream-framing.js';
 import { Deflate64Decoder } from './deflate64-decoder.js';
 import { StoredDecoder, UntilDescriptorDecoder } from './stored-decoders.js';
 
+/** A claimed size may be too small, and the data must then still come at a fair pace. */
+const MIN_CHUNK_SIZE = 2048;
+
 /** Decodes one entry's data, keeps its totals, and writes no more than `maxSize` bytes. It does no I/O. */
 export abstract class EntryDecoder implements FormatDecoder, Totals {
   crc = 0;
@@ -62,6 +65,10 @@ export class ListedEntryDecoder extends EntryDecoder {
     maxSize = verifies ? maxSizeOf(header) : Infinity,
   ) {
     super(decoderFor(header), maxSize, verifies);
+  }
+
+  get chunkSize(): number {
+    return Math.max(this.header.size, MIN_CHUNK_SIZE);
   }
 
   override advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
