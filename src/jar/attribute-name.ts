@@ -11,7 +11,6 @@ export function isAttributeName(name: string): boolean {
 /**
  * The name of a manifest attribute, in which case does not matter: `java.util.jar.Attributes.Name`.
  * The class is `Attributes.Name` here too: `AttributeName` is only its type.
- * @class
  */
 export class Name {
   /** `Manifest-Version` */

@@ -1,4 +1,7 @@
-export type { Name as AttributeName } from './attribute-name.js';
+import type { Name } from './attribute-name.js';
+
+// Only a type. With `export type`, the reference would leave out the class's constructor and constants.
+export { Name as AttributeName };
 export { Attributes } from './attributes.js';
 export type { JarFileArguments } from './jar-contents.js';
 export { JarEntry } from './jar-entry.js';
