@@ -69,7 +69,10 @@ needing(describe, ...READERS)('unzip, 7z, Python and the JDK', () => {
       await byStream(inPieces, { level: 0 }),
       await byStream((data) => new Blob([data])),
       await byStream((data) => new Blob([data]).stream()),
-      await byStream((data) => Readable.from([data])),
+      await byStream((data) => Readable.from([data]), { comment: 'Built' }),
+      await bytesOf(
+        writeZipStream(FILES.map(([name, data]) => [entryWith(name, { setSize: 2 ** 32 }), inPieces(data)])),
+      ),
     ];
     const jar = byClass(FILES, 6, (out) => new JarOutputStream(out, new Manifest()));
     expect(readByOthers([...archives, jar].map(save))).toEqual([

@@ -1,4 +1,4 @@
-import { concatenate, MAX_INT, NO_BYTES } from '../../io/bytes.js';
+import { concatenate } from '../../io/bytes.js';
 import { entryFields } from '../package-private.js';
 import {
   BLOCK_HEADER_LENGTH,
@@ -11,21 +11,20 @@ import {
   WINDOWS_TICKS_PER_MICROSECOND,
 } from '../records/extra-field.js';
 import { ZipEntry } from '../zip-entry.js';
-import { RecordBuilder } from './record-builder.js';
+import type { RecordBuilder } from './record-builder.js';
 
-/** The extra field of a header: the numbers that need Zip64, the times, and then the entry's other blocks. */
-export function extraField(entry: ZipEntry, zip64Numbers: number[], header: 'local' | 'central'): Uint8Array {
-  const extra = new RecordBuilder();
-  if (zip64Numbers.length > 0) extra.uint16(Tag.Zip64).uint16(8 * zip64Numbers.length);
-  for (const number of zip64Numbers) extra.uint64(number);
+/** Which of an entry's two headers an extra field is for. */
+export type Header = 'local' | 'central';
 
+/** Adds the blocks that hold an entry's times. */
+export type TimesWriter = (extra: RecordBuilder, times: Times, header: Header) => void;
+
+/** The blocks of an extra field that follow Zip64's: the times, and then the entry's others. */
+export function addBlocks(extra: RecordBuilder, entry: ZipEntry, header: Header, addTimes: TimesWriter): void {
   const { times } = entry[entryFields];
-  if (times.some((time) => time !== null && secondsOf(time) > MAX_INT)) addNtfsTimes(extra, times);
-  else if (times.some((time) => time !== null)) addUnixTimes(extra, times, header);
-
+  if (times.some((time) => time !== null)) addTimes(extra, times, header);
   const own = ZipEntry.prototype.getExtra.call(entry);
   if (own) extra.append(withoutBlocks(own, [Tag.Zip64, Tag.UnixTimes]));
-  return extra.length > 0 ? extra.toBytes() : NO_BYTES;
 }
 
 /** A copy of an extra field without the whole blocks that have these tags. */
@@ -40,12 +39,13 @@ export function withoutBlocks(extra: Uint8Array, tags: Tag[]): Uint8Array {
   return concatenate([...kept, extra.subarray(from)]);
 }
 
-function secondsOf(time: number): number {
+/** A time as the Unix block counts it. */
+export function secondsOf(time: number): number {
   return Math.trunc(time / 1000);
 }
 
 /** The central header has the flags of all three times, but the value of only the first. */
-function addUnixTimes(extra: RecordBuilder, times: Times, header: 'local' | 'central'): void {
+export function addUnixTimes(extra: RecordBuilder, times: Times, header: Header): void {
   const values = (header === 'local' ? times : [times[0]]).filter((time) => time !== null);
   const flags = times.reduce((sum: number, time, i) => (time === null ? sum : sum | (1 << i)), 0);
   extra.uint16(Tag.UnixTimes).uint16(1 + 4 * values.length);
@@ -53,7 +53,8 @@ function addUnixTimes(extra: RecordBuilder, times: Times, header: 'local' | 'cen
   for (const time of values) extra.uint32(secondsOf(time));
 }
 
-function addNtfsTimes(extra: RecordBuilder, times: Times): void {
+/** These count from 1601, in 64 bits. */
+export function addNtfsTimes(extra: RecordBuilder, times: Times): void {
   const [reserved, attributeTag, attributeLength] = [0, 1, Ntfs.Length - Ntfs.Times];
   extra.uint16(Tag.NtfsTimes).uint16(Ntfs.Length).uint32(reserved).uint16(attributeTag).uint16(attributeLength);
   for (const time of times) {

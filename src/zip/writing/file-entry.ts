@@ -4,18 +4,49 @@ import { entryFields } from '../package-private.js';
 import { blocksOf, Tag } from '../records/extra-field.js';
 import { Method } from '../records/layout.js';
 import { ZipEntry } from '../zip-entry.js';
+import { checkFile } from './arguments.js';
 import { settleTimes } from './entry-times.js';
 import { withoutBlocks } from './extra-field.js';
 
-/** A new entry for a pair. The caller's entry is left as it is. */
+/** Bits of `st_mode`. */
+const enum Mode {
+  Type = 0o170000,
+  Folder = 0o040000,
+  File = 0o100000,
+  Read = 0o444,
+  OwnerEnters = 0o100,
+}
+
+/** A new entry for a pair, in the form that other tools extract as it was meant. The caller's entry is left as it is. */
 export function entryOf(file: readonly [string | ZipEntry, unknown]): ZipEntry {
-  if (!Array.isArray(file)) throw new TypeError('Expected a pair: [name or ZipEntry, data]');
-  const entry = new ZipEntry(file[0]);
-  const extra = entry.getExtra();
+  checkFile(file);
+  const given = new ZipEntry(file[0]);
+  settleTimes(given);
+  const [name, mode] = nameAndMode(given.getName(), given.getUnixMode());
+  const entry = name === given.getName() ? given : new ZipEntry(name);
+  const extra = given.getExtra();
+  entry[entryFields] = given[entryFields];
   if (extra) entry.setExtra(blocksToKeep(extra));
-  entry.setUnixMode(entry.getUnixMode());
-  settleTimes(entry[entryFields]);
+  entry.setComment(given.getComment());
+  entry.setUnixMode(mode);
   return entry;
+}
+
+/** Some tools tell a folder by its name and others by its mode, so the two are made to agree. No mode is -1. */
+function nameAndMode(name: string, mode: number): [string, number] {
+  if (mode === -1) {
+    if (!/[^\0-\x7f]/.test(name)) return [name, mode];
+    // An entry with no mode says that it is from DOS, and unzip then takes its name for a code page's, whatever the
+    // flag for UTF-8 says. In one from Unix, a backslash would no longer stand between folders.
+    name = name.replaceAll('\\', '/');
+    mode = name.endsWith('/') ? 0o755 : 0o644;
+  }
+  const type = mode & Mode.Type;
+  // Without a type, pip and 7-Zip drop the permissions.
+  if (type !== Mode.Folder && !name.endsWith('/')) return [name, type ? mode : mode | Mode.File];
+  // Windows gives a folder no execute bits. Whoever may read it then gets to enter it.
+  if (!(mode & Mode.OwnerEnters)) mode |= ((mode & Mode.Read) >> 2) | Mode.OwnerEnters;
+  return [name.replace(/[/\\]?$/, '/'), (mode & ~Mode.Type) | Mode.Folder];
 }
 
 /**
@@ -26,7 +57,7 @@ function blocksToKeep(extra: Uint8Array): Uint8Array {
   const lastWhole = blocksOf(extra)
     .filter(({ end }) => end <= extra.length)
     .pop();
-  const tags = [Tag.NtfsTimes, Tag.UnixTimes, Tag.UnicodePath, Tag.UnicodeComment];
+  const tags = [Tag.NtfsTimes, Tag.UnixTimes, Tag.OldUnix, Tag.PkwareUnix, Tag.UnicodePath, Tag.UnicodeComment];
   return withoutBlocks(extra.subarray(0, lastWhole?.end ?? 0), tags);
 }
 
@@ -35,7 +66,8 @@ export function levelOf(entry: ZipEntry, level: number): number {
   return entry.getMethod() === Method.Stored ? 0 : level;
 }
 
-/** Readers pass over a folder's data, so it would be lost. */
+/** Readers pass over a folder's data, so it would be lost. Outside Unix, a folder's name may end in a backslash. */
 export function checkFolderIsEmpty(entry: ZipEntry, size: number): void {
-  if (size > 0 && entry.isDirectory()) throw new IllegalArgumentException(`A folder can hold no data: ${entry}`);
+  const isFolder = entry.isDirectory() || (entry.getName().endsWith('\\') && entry.getUnixMode() === -1);
+  if (size > 0 && isFolder) throw new IllegalArgumentException(`A folder can hold no data: ${entry}`);
 }

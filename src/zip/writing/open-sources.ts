@@ -1,4 +1,6 @@
 import { type AsyncSource, type ChunkSource, isAsyncSource, openSource } from '../../async/chunk-source.js';
+import type { PlainData } from '../../codec/compress-options.js';
+import { TextChunks } from '../../codec/text-chunks.js';
 import { IllegalStateException } from '../../io/exceptions.js';
 import type { AsyncZipInputStream } from '../async/async-zip-input-stream.js';
 
@@ -8,8 +10,9 @@ function isInNextEntry(stream: AsyncSource): boolean {
 }
 
 /**
- * The streams that an archive is being made from. Each is opened as soon as it is seen, because a Node stream or a
- * promise that fails before anyone listens ends the process. If the archive is given up, they are all cancelled.
+ * The streams that an archive is being made from. Each is opened as soon as it is seen: a Node stream may start to
+ * flow, and it or a promise ends the process if it fails before anyone listens. If the archive is given up, they are
+ * all cancelled.
  */
 export class OpenSources {
   private readonly open = new Map<unknown, ChunkSource>();
@@ -33,10 +36,20 @@ export class OpenSources {
     }
   }
 
+  /** A stream's chunks of text or bytes, as bytes. */
+  async *readBytes(stream: AsyncSource): AsyncGenerator<Uint8Array> {
+    const text = new TextChunks();
+    for await (const chunk of this.read(stream)) yield text.encode(chunk as PlainData);
+    const rest = text.end();
+    if (rest.length > 0) yield rest;
+  }
+
+  /** Whatever a stream gives. One that has been used up is refused, since it would pass for an empty one. */
   async *read(stream: AsyncSource): AsyncGenerator<unknown> {
     this.add(stream);
     const source = this.open.get(stream);
     if (!source) throw new IllegalStateException('A stream can be the data of only one entry');
+    if (source.wasSpent) throw new IllegalStateException('A stream had been read to its end before it was handed over');
     for (;;) {
       this.pending = source;
       const { done, value } = await source.next();

@@ -1,6 +1,8 @@
 // Each of zip's records as bytes, laid out as JDK 25 does it. Zip64 is used only for a number that needs it.
+import { NO_BYTES } from '../../io/bytes.js';
 import { ZipException } from '../../io/exceptions.js';
 import { entryFields } from '../package-private.js';
+import { Tag } from '../records/extra-field.js';
 import {
   Central,
   DESCRIPTOR_SIGNATURE,
@@ -15,7 +17,8 @@ import {
   SeeZip64,
 } from '../records/layout.js';
 import type { EntryFields, ZipEntry } from '../zip-entry.js';
-import { extraField } from './extra-field.js';
+import type { Dialect } from './dialect.js';
+import type { Header } from './extra-field.js';
 import { RecordBuilder } from './record-builder.js';
 
 /** The version of the format that a reader needs (§4.4.3). */
@@ -28,7 +31,8 @@ const enum Version {
 /** The Zip64 end record's length field counts neither itself nor the signature. */
 const END_64_REST_LENGTH = End64.Length - 12;
 
-function needsZip64(number: number): boolean {
+/** Whether a size or an offset is too large for its field. */
+export function needsZip64(number: number): boolean {
   return number >= SeeZip64.Long;
 }
 
@@ -41,14 +45,23 @@ function versionOf({ method }: EntryFields, zip64Numbers: number[]): Version {
   return method === Method.Stored ? Version.Stored : Version.Deflated;
 }
 
-export function localHeader(entry: ZipEntry, name: Uint8Array): Uint8Array {
+function extraField(dialect: Dialect, entry: ZipEntry, zip64Numbers: number[], header: Header): Uint8Array {
+  const extra = new RecordBuilder();
+  if (zip64Numbers.length > 0) extra.uint16(Tag.Zip64).uint16(8 * zip64Numbers.length);
+  for (const number of zip64Numbers) extra.uint64(number);
+  dialect.addBlocks(extra, entry, header);
+  return extra.length > 0 ? extra.toBytes() : NO_BYTES;
+}
+
+/** With `announcesZip64`, it says that the descriptor has 64-bit sizes (§4.3.9.2). The JDK's header never does. */
+export function localHeader(dialect: Dialect, entry: ZipEntry, name: Uint8Array, announcesZip64: boolean): Uint8Array {
   const fields = entry[entryFields];
   const { crc, compressedSize, size } =
     fields.flags & Flag.HasDescriptor ? { crc: 0, compressedSize: 0, size: 0 } : fields;
   // Here the Zip64 block has both sizes or neither.
-  const isZip64 = needsZip64(size) || needsZip64(compressedSize);
+  const isZip64 = announcesZip64 || needsZip64(size) || needsZip64(compressedSize);
   const zip64Numbers = isZip64 ? [size, compressedSize] : [];
-  const extra = extraField(entry, zip64Numbers, 'local');
+  const extra = extraField(dialect, entry, zip64Numbers, 'local');
   return new RecordBuilder()
     .uint32(Local.Signature)
     .uint16(versionOf(fields, zip64Numbers))
@@ -65,17 +78,24 @@ export function localHeader(entry: ZipEntry, name: Uint8Array): Uint8Array {
     .toBytes();
 }
 
-export function descriptor({ crc, compressedSize, size }: EntryFields): Uint8Array {
+export function descriptor({ crc, compressedSize, size }: EntryFields, announcedZip64: boolean): Uint8Array {
   const record = new RecordBuilder().uint32(DESCRIPTOR_SIGNATURE).uint32(crc);
-  if (needsZip64(size) || needsZip64(compressedSize)) return record.uint64(compressedSize).uint64(size).toBytes();
+  const isZip64 = announcedZip64 || needsZip64(size) || needsZip64(compressedSize);
+  if (isZip64) return record.uint64(compressedSize).uint64(size).toBytes();
   return record.uint32(compressedSize).uint32(size).toBytes();
 }
 
 /** `offset` is that of the local header. */
-export function centralHeader(entry: ZipEntry, name: Uint8Array, comment: Uint8Array, offset: number): Uint8Array {
+export function centralHeader(
+  dialect: Dialect,
+  entry: ZipEntry,
+  name: Uint8Array,
+  comment: Uint8Array,
+  offset: number,
+): Uint8Array {
   const fields = entry[entryFields];
   const zip64Numbers = [fields.size, fields.compressedSize, offset].filter(needsZip64);
-  const extra = extraField(entry, zip64Numbers, 'central');
+  const extra = extraField(dialect, entry, zip64Numbers, 'central');
   if (Central.Length + name.length + extra.length + comment.length > MAX_RECORD_LENGTH) {
     throw new ZipException('invalid CEN header (bad header size)');
   }

@@ -1,35 +1,98 @@
+// How writeZipStream turns each kind of data into an entry's records and bytes.
 import { crc32 } from '../../checksum/crc32-update.js';
-import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
+import { checkAttached } from '../../io/arguments.js';
+import { allocate, viewOf } from '../../io/bytes.js';
+import { bytesOfRange, chunksOfRange, toRangeSource } from '../../io/range/range-source.js';
 import { entryFields } from '../package-private.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
 import { compressEntryInSteps, drain, entryEncoder } from './compress-entry.js';
 import { checkFolderIsEmpty } from './file-entry.js';
+import { needsZip64 } from './records.js';
 import type { ZipWriter } from './zip-writer.js';
 
 /** Bytes that are ready to go out. They may be views of memory that is used again once the next batch is asked for. */
 export type Batch = Iterable<Uint8Array>;
 
-/** The header and data of an entry whose bytes are all at hand. */
+/** Up to this much of a `Blob` or a stream is held in memory, so that it can be stored. */
+const MAX_GATHERED_SIZE = 2 ** 24;
+
+/** Level 0 adds at least this to each byte: a header of 5 bytes to a block of at most 65,535 (RFC 1951 §3.2.4). */
+const STORED_BLOCK_OVERHEAD = 5 / 65_535;
+
+/** An entry whose bytes are all at hand. */
 export function* entryAtHand(writer: ZipWriter, entry: ZipEntry, data: Uint8Array, level: number): Batch {
-  checkFolderIsEmpty(entry, data.length);
-  yield* writer.wholeEntry(entry, yield* compressEntryInSteps(data, level));
+  const size = data.length;
+  checkFolderIsEmpty(entry, size);
+  for (const piece of writer.wholeEntry(entry, yield* compressEntryInSteps(data, level))) {
+    // The caller's buffer may have changed its length during a pause.
+    if (piece === data) checkAttached(data, size);
+    yield piece === data && data.length > size ? viewOf(data, 0, size) : piece;
+  }
 }
 
-/**
- * The records and data of an entry whose bytes come in chunks. It can be stored only if its size and CRC are given.
- * Without them it gets stored DEFLATE blocks instead, which show a reader where they end.
- */
+/** A small `Blob` is read whole. A large one that is to be stored is read twice, first for its CRC. */
+export async function* blobEntry(writer: ZipWriter, entry: ZipEntry, blob: Blob, level: number): AsyncGenerator<Batch> {
+  const source = toRangeSource(blob);
+  const { size } = source;
+  if (size <= MAX_GATHERED_SIZE) return yield entryAtHand(writer, entry, await bytesOfRange(source, 0, size), level);
+  entry.setSize(size);
+  if (level === 0) {
+    let crc = 0;
+    for await (const chunk of chunksOfRange(source, 0, size)) crc = crc32(crc, chunk, 0, chunk.length);
+    entry.setMethod(Method.Stored);
+    entry.setCrc(crc >>> 0);
+  }
+  yield* chunkedEntry(writer, entry, chunksOfRange(source, 0, size), level);
+}
+
+/** A stream that is to be stored, and whose size or CRC is not given, is gathered if it is small. */
 export async function* streamedEntry(
   writer: ZipWriter,
   entry: ZipEntry,
-  chunks: AsyncIterable<unknown>,
+  chunks: AsyncGenerator<Uint8Array>,
   level: number,
 ): AsyncGenerator<Batch> {
-  const isStored = entry.getMethod() === Method.Stored && entry.getSize() !== -1 && entry.getCrc() !== -1;
-  const encoder = isStored ? null : entryEncoder(level);
-  Object.assign(entry[entryFields], { method: isStored ? Method.Stored : Method.Deflated, compressedSize: -1 });
-  yield [writer.startEntry(entry)];
+  if (entry.getMethod() !== Method.Stored || canBeStored(entry))
+    return yield* chunkedEntry(writer, entry, chunks, level);
+  let [gathered, size] = [allocate(0), 0];
+  for (let next; !(next = await chunks.next()).done;) {
+    const end = size + next.value.length;
+    if (end > MAX_GATHERED_SIZE) {
+      return yield* chunkedEntry(writer, entry, joined([gathered.subarray(0, size), next.value], chunks), level);
+    }
+    if (end > gathered.length) {
+      const larger = allocate(Math.min(2 * end, MAX_GATHERED_SIZE));
+      larger.set(gathered);
+      gathered = larger;
+    }
+    gathered.set(next.value, size);
+    size = end;
+  }
+  yield entryAtHand(writer, entry, gathered.subarray(0, size), level);
+}
+
+async function* joined(first: Uint8Array[], rest: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  yield* first;
+  yield* rest;
+}
+
+/** Stored data has no end of its own, so its size and CRC must come before it. */
+function canBeStored(entry: ZipEntry): boolean {
+  return entry.getMethod() === Method.Stored && entry.getSize() !== -1 && entry.getCrc() !== -1;
+}
+
+/** An entry that goes out as its chunks come. At level 0, one that can't be stored gets stored DEFLATE blocks. */
+async function* chunkedEntry(
+  writer: ZipWriter,
+  entry: ZipEntry,
+  chunks: AsyncIterable<Uint8Array>,
+  level: number,
+): AsyncGenerator<Batch> {
+  const encoder = canBeStored(entry) ? null : entryEncoder(level);
+  const isLarge = needsZip64(entry.getSize() * (level === 0 ? 1 + STORED_BLOCK_OVERHEAD : 1));
+  Object.assign(entry[entryFields], { method: encoder ? Method.Deflated : Method.Stored, compressedSize: -1 });
+  yield [writer.startEntry(entry, encoder !== null && isLarge)];
 
   let [size, compressedSize, crc] = [0, 0, 0];
   function* counted(pieces: Batch): Batch {
@@ -38,8 +101,7 @@ export async function* streamedEntry(
       yield piece;
     }
   }
-  for await (const chunk of chunks) {
-    const bytes = dataToBytes(chunk as PlainData);
+  for await (const bytes of chunks) {
     size += bytes.length;
     crc = crc32(crc, bytes, 0, bytes.length);
     checkFolderIsEmpty(entry, size);

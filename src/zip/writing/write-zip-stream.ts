@@ -1,17 +1,17 @@
 import { type AsyncSource, isAsyncSource } from '../../async/chunk-source.js';
 import { TimeSlice } from '../../async/time-slice.js';
-import { crc32 } from '../../checksum/crc32-update.js';
 import { CHUNK_SIZE } from '../../codec/chunk-codec.js';
 import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
+import { checkAttached } from '../../io/arguments.js';
 import { concatenate, NO_BYTES, type ResultBytes } from '../../io/bytes.js';
-import { bytesOfRange, chunksOfRange, isRangeInput, toRangeSource } from '../../io/range/range-source.js';
+import { isRangeInput } from '../../io/range/range-source.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
 import { type ArchiveSettings, checkArguments, type WriteZipOptions } from './arguments.js';
 import { PORTABLE } from './dialect.js';
 import { entryOf, levelOf } from './file-entry.js';
 import { OpenSources } from './open-sources.js';
-import { type Batch, entryAtHand, streamedEntry } from './streamed-entry.js';
+import { type Batch, blobEntry, entryAtHand, streamedEntry } from './streamed-entry.js';
 import { ZipWriter } from './zip-writer.js';
 
 /** A file's data: bytes, a string, a `Blob`, or a stream or async iterable of chunks. */
@@ -19,9 +19,6 @@ export type ZipData = PlainData | Blob | AsyncSource | AsyncIterable<PlainData>;
 
 /** A file for {@link writeZipStream}: its name or entry, and its data or a promise of it. */
 export type NamedZipData = readonly [string | ZipEntry, ZipData | PromiseLike<ZipData>];
-
-/** A `Blob` of up to this size is read whole, so that it can be stored if deflating does not shrink it. */
-const MAX_WHOLE_BLOB_SIZE = 2 ** 24;
 
 /** Readers search the last 64 KiB and a little more for an end record. */
 const FILLER_LENGTH = 2 * CHUNK_SIZE;
@@ -37,7 +34,7 @@ export function writeZipStream(
   const settings = checkArguments(files, options);
   const sources = new OpenSources();
   sources.add(files);
-  if (Array.isArray(files) || files instanceof Map) for (const file of files) sources.add(file?.[1]);
+  if (isCollection(files)) for (const file of files) sources.add(file?.[1]);
   const chunks = archiveChunks(files, settings, sources);
   let isCancelled = false;
   return new ReadableStream(
@@ -57,6 +54,11 @@ export function writeZipStream(
     },
     { highWaterMark: 0 },
   );
+}
+
+/** Whether these files can be gone through twice, unlike an iterator's. It knows the classes of any realm. */
+function isCollection(files: object): files is Iterable<File> {
+  return /^\[object (Array|Map|Set)]$/.test(Object.prototype.toString.call(files));
 }
 
 async function* archiveChunks(
@@ -91,39 +93,29 @@ async function* archiveBatches(
     const entry = entryOf(file);
     const level = levelOf(entry, settings.level);
     const data = await file[1];
-    if (isAsyncSource(data)) yield* streamedEntry(writer, entry, sources.read(data), level);
+    if (isAsyncSource(data)) yield* streamedEntry(writer, entry, sources.readBytes(data), level);
     else if (isRangeInput(data) && 'size' in data) yield* blobEntry(writer, entry, data, level);
     else yield entryAtHand(writer, entry, dataToBytes(data as PlainData), level);
   }
-  yield writer.finish();
-}
-
-async function* blobEntry(writer: ZipWriter, entry: ZipEntry, blob: Blob, level: number): AsyncGenerator<Batch> {
-  const source = toRangeSource(blob);
-  const { size } = source;
-  if (size <= MAX_WHOLE_BLOB_SIZE) return yield entryAtHand(writer, entry, await bytesOfRange(source, 0, size), level);
-  if (level === 0) {
-    let crc = 0;
-    for await (const chunk of chunksOfRange(source, 0, size)) crc = crc32(crc, chunk, 0, chunk.length);
-    entry.setMethod(Method.Stored);
-    entry.setSize(size);
-    entry.setCrc(crc >>> 0);
-  }
-  yield* streamedEntry(writer, entry, chunksOfRange(source, 0, size), level);
+  yield writer.finish(settings.comment);
 }
 
 /** Copies a batch into chunks of 64 KiB, and a last one that is shorter. It passes on each chance to pause. */
 function* inChunks(batch: Batch): Generator<Uint8Array> {
   let parts: Uint8Array[] = [];
   let length = 0;
-  for (let piece of batch) {
-    if (piece.length === 0) yield NO_BYTES;
-    while (length + piece.length >= CHUNK_SIZE) {
-      yield concatenate([...parts, piece.subarray(0, CHUNK_SIZE - length)]);
-      [piece, parts, length] = [piece.subarray(CHUNK_SIZE - length), [], 0];
+  for (const piece of batch) {
+    const end = piece.length;
+    if (end === 0) yield NO_BYTES;
+    let start = 0;
+    while (length + end - start >= CHUNK_SIZE) {
+      yield concatenate([...parts, piece.subarray(start, (start += CHUNK_SIZE - length))]);
+      [parts, length] = [[], 0];
+      // The piece may be the caller's, in a buffer that has shrunk or been detached meanwhile.
+      if (start < end) checkAttached(piece, end);
     }
-    parts.push(piece);
-    length += piece.length;
+    if (start < end) parts.push(start === 0 ? piece : piece.subarray(start, end));
+    length += end - start;
   }
   yield concatenate(parts);
 }

@@ -15,7 +15,7 @@ export function writeZip(
   files: Iterable<readonly [string | ZipEntry, PlainData]>,
   options?: WriteZipOptions | null,
 ): ResultBytes {
-  const { level } = checkArguments(files, options);
+  const { level, comment } = checkArguments(files, options);
   if (!(Symbol.iterator in files)) throw new TypeError('For files that come asynchronously, use writeZipStream');
   const writer = new ZipWriter(PORTABLE);
   const pieces = [];
@@ -28,5 +28,5 @@ export function writeZip(
       pieces.push(piece === data ? new Uint8Array(data) : piece);
     }
   }
-  return concatenate([...pieces, ...writer.finish()]);
+  return concatenate([...pieces, ...writer.finish(comment)]);
 }

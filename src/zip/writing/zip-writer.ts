@@ -20,6 +20,7 @@ export class ZipWriter {
   position = 0;
   private readonly directory: { entry: ZipEntry; name: string; offset: number }[] = [];
   private readonly names = new NameMap<true>();
+  private announcedZip64 = false;
 
   constructor(private readonly dialect: Dialect) {}
 
@@ -35,17 +36,21 @@ export class ZipWriter {
     return [header, ...pieces];
   }
 
-  /** Returns the local header. The entry must have a method and a time. It is kept, for the central directory. */
-  startEntry(entry: ZipEntry): Uint8Array {
+  /**
+   * Returns the local header. The entry must have a method and a time. It is kept, for the central directory.
+   * `announcesZip64` is for one whose sizes follow its data, and are expected to need 64 bits.
+   */
+  startEntry(entry: ZipEntry, announcesZip64 = false): Uint8Array {
     const fields = entry[entryFields];
     fields.flags = (needsDescriptor(fields) ? Flag.HasDescriptor : 0) | (this.dialect.isUtf8 ? Flag.Utf8 : 0);
     const name = ZipEntry.prototype.getName.call(entry);
     if (this.names.has(name)) throw new ZipException(`duplicate entry: ${name}`);
-    const header = localHeader(entry, this.encode(name));
+    const header = localHeader(this.dialect, entry, this.encode(name), announcesZip64);
     this.names.set(name, true);
     this.directory.push({ entry, name, offset: this.position });
     this.position += header.length;
     this.entry = entry;
+    this.announcedZip64 = announcesZip64;
     return header;
   }
 
@@ -61,7 +66,7 @@ export class ZipWriter {
     const fields = (this.entry as ZipEntry)[entryFields];
     let record: Uint8Array = NO_BYTES;
     if (fields.flags & Flag.HasDescriptor) {
-      record = descriptor(Object.assign(fields, { size, compressedSize, crc }));
+      record = descriptor(Object.assign(fields, { size, compressedSize, crc }), this.announcedZip64);
     } else {
       checkClaims(fields, size, compressedSize, crc);
     }
@@ -75,7 +80,7 @@ export class ZipWriter {
     const start = this.position;
     for (const { entry, name, offset } of this.directory) {
       const comment = ZipEntry.prototype.getComment.call(entry);
-      const header = centralHeader(entry, this.encode(name), this.encode(comment), offset);
+      const header = centralHeader(this.dialect, entry, this.encode(name), this.encode(comment), offset);
       this.position += header.length;
       yield header;
     }
