@@ -3,6 +3,7 @@ import {
   Attributes,
   ByteArrayInputStream,
   ByteArrayOutputStream,
+  IOException,
   JarInputStream,
   JarOutputStream,
   Manifest,
@@ -62,6 +63,26 @@ describe('ZipOutputStream', () => {
     });
     expect(contentsOf(archive)).toEqual([['a', Buffer.alloc(0)]]);
   });
+
+  it.each([ZipOutputStream, JarOutputStream])(
+    '%p ends no archive once its destination has lost the end of an entry',
+    (Zip) => {
+      for (const failsOn of [(b) => b[0] !== 0x50, (b) => b[2] === 7]) {
+        const out = new ByteArrayOutputStream();
+        const zip = new Zip(out);
+        zip.putNextEntry(new ZipEntry('a'));
+        zip.write(1);
+        const write = jest.spyOn(out, 'write').mockImplementation((b) => {
+          if (failsOn(b)) throw new IOException('No space');
+        });
+        expect(() => zip.closeEntry()).toThrow('No space');
+        write.mockRestore();
+        for (const call of [() => zip.putNextEntry(new ZipEntry('b')), () => zip.finish(), () => zip.close()]) {
+          expect(call).toThrow(thrown('IllegalStateException', 'Deflater has been closed'));
+        }
+      }
+    },
+  );
 
   it('rejects arguments of the wrong kind', () => {
     const out = new ByteArrayOutputStream();

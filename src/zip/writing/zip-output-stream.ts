@@ -23,6 +23,8 @@ export class ZipOutputStream extends /* @__PURE__ */ withZipConstants(DeflaterOu
 
   readonly #writer: ZipWriter;
   readonly #crc = new CRC32();
+  /** The open entry. One whose end could not be written stays open. */
+  #entry: ZipEntry | null = null;
   #storedSize = 0;
   #method = Method.Deflated;
   #comment: Uint8Array = NO_BYTES;
@@ -62,20 +64,25 @@ export class ZipOutputStream extends /* @__PURE__ */ withZipConstants(DeflaterOu
    */
   putNextEntry(entry: ZipEntry): void {
     this.#ensureOpen();
-    if (this.#writer.entry) this.closeEntry();
+    if (this.#entry) this.closeEntry();
     if (!(requireNonNull(entry) instanceof ZipEntry))
       throw new TypeError('Expected a ZipEntry: use new ZipEntry(name)');
     const fields = entry[entryFields];
     if (fields.dosTime === -1) entry.setTime(Date.now());
     if (fields.method === -1) fields.method = this.#method;
-    this.#writeRecord(this.#writer.startEntry(entry));
+    const header = this.#writer.startEntry(entry);
+    this.#entry = entry;
+    // As in the JDK, a stored entry whose header could not be written then fails the check of its size.
+    this.#storedSize = header.length;
+    this.#writeRecord(header);
+    this.#storedSize = 0;
   }
 
   protected override writeRange(b: ByteArray, off: number, len: number): void {
     this.#ensureOpen();
     checkRange(b, off, len);
     if (len === 0) return;
-    const { entry } = this.#writer;
+    const entry = this.#entry;
     if (!entry) throw new ZipException('no current ZIP entry');
     if (entry[entryFields].method === Method.Deflated) {
       super.writeRange(b, off, len);
@@ -90,31 +97,34 @@ export class ZipOutputStream extends /* @__PURE__ */ withZipConstants(DeflaterOu
   /** Ends the open entry, if there is one, and checks any sizes and CRC that were given for it. */
   closeEntry(): void {
     this.#ensureOpen();
-    const { entry } = this.#writer;
+    const entry = this.#entry;
     if (!entry) return;
-    const { def } = this;
-    if (entry[entryFields].method === Method.Deflated) {
-      def.finish();
-      while (!def.finished()) this.deflate();
-      this.#endEntry(def.getBytesRead(), def.getBytesWritten());
-    } else {
-      this.#endEntry(this.#storedSize, this.#storedSize);
-    }
-  }
-
-  #endEntry(size: number, compressedSize: number): void {
-    const descriptor = this.#writer.endEntry(size, compressedSize, this.#crc.getValue());
-    this.def.reset();
+    if (entry[entryFields].method === Method.Deflated) this.#endDeflatedEntry();
+    else this.#writer.endEntry(this.#storedSize, this.#storedSize, this.#crc.getValue());
     this.#crc.reset();
     this.#storedSize = 0;
-    this.#writeRecord(descriptor);
+    this.#entry = null;
+  }
+
+  #endDeflatedEntry(): void {
+    const { def } = this;
+    try {
+      def.finish();
+      while (!def.finished()) this.deflate();
+      this.#writeRecord(this.#writer.endEntry(def.getBytesRead(), def.getBytesWritten(), this.#crc.getValue()));
+    } catch (error) {
+      // Unless it is the entry that failed its check, bytes are lost. With no deflater, later calls throw.
+      if (!(error instanceof ZipException)) def.end();
+      throw error;
+    }
+    def.reset();
   }
 
   /** Closes the open entry, and writes the central directory. `out` is neither flushed nor closed. */
   override finish(): void {
     this.#ensureOpen();
     if (this.#finished) return;
-    if (this.#writer.entry) this.closeEntry();
+    if (this.#entry) this.closeEntry();
     for (const record of this.#writer.finish(this.#comment)) this.#writeRecord(record);
     this.#finished = true;
   }

@@ -14,18 +14,21 @@ import { centralHeader, descriptor, endRecords, localHeader } from './records.js
  * no getter that a subclass has overridden.
  */
 export class ZipWriter {
-  /** The entry that has been started and not ended. */
-  entry: ZipEntry | null = null;
+  /** The entry that was started last. */
+  #entry: ZipEntry | undefined;
   /** The archive's length, without the data of the open entry. */
   position = 0;
-  private readonly directory: { entry: ZipEntry; name: string; offset: number }[] = [];
-  private readonly names = new NameMap<true>();
-  private announcedZip64 = false;
+  readonly #dialect: Dialect;
+  readonly #directory: { entry: ZipEntry; name: string; offset: number }[] = [];
+  readonly #names = new NameMap<true>();
+  #announcedZip64 = false;
 
-  constructor(private readonly dialect: Dialect) {}
+  constructor(dialect: Dialect) {
+    this.#dialect = dialect;
+  }
 
   encode(text: string | null): Uint8Array {
-    return text ? this.dialect.encode(text) : NO_BYTES;
+    return text ? this.#dialect.encode(text) : NO_BYTES;
   }
 
   /** The local header and the data of an entry that has been compressed already, and so needs no descriptor. */
@@ -42,49 +45,48 @@ export class ZipWriter {
    */
   startEntry(entry: ZipEntry, announcesZip64 = false): Uint8Array {
     const fields = entry[entryFields];
-    fields.flags = (needsDescriptor(fields) ? Flag.HasDescriptor : 0) | (this.dialect.isUtf8 ? Flag.Utf8 : 0);
+    fields.flags = (needsDescriptor(fields) ? Flag.HasDescriptor : 0) | (this.#dialect.isUtf8 ? Flag.Utf8 : 0);
     const name = ZipEntry.prototype.getName.call(entry);
-    if (this.names.has(name)) throw new ZipException(`duplicate entry: ${name}`);
-    const header = localHeader(this.dialect, entry, this.encode(name), announcesZip64);
-    this.names.set(name, true);
-    this.directory.push({ entry, name, offset: this.position });
+    if (this.#names.has(name)) throw new ZipException(`duplicate entry: ${name}`);
+    const header = localHeader(this.#dialect, entry, this.encode(name), announcesZip64);
+    this.#names.set(name, true);
+    this.#directory.push({ entry, name, offset: this.position });
     this.position += header.length;
-    this.entry = entry;
-    this.announcedZip64 = announcesZip64;
+    this.#entry = entry;
+    this.#announcedZip64 = announcesZip64;
     return header;
   }
 
   /** Call it before data goes out that brings a stored entry to `size` bytes. */
   checkStoredSize(size: number): void {
-    if (size > (this.entry as ZipEntry)[entryFields].size) {
+    if (size > (this.#entry as ZipEntry)[entryFields].size) {
       throw new ZipException('attempt to write past end of STORED entry');
     }
   }
 
   /** Takes what the data came to. Returns the descriptor, or checks what the local header said and returns no bytes. */
   endEntry(size: number, compressedSize: number, crc: number): Uint8Array {
-    const fields = (this.entry as ZipEntry)[entryFields];
+    const fields = (this.#entry as ZipEntry)[entryFields];
     let record: Uint8Array = NO_BYTES;
     if (fields.flags & Flag.HasDescriptor) {
-      record = descriptor(Object.assign(fields, { size, compressedSize, crc }), this.announcedZip64);
+      record = descriptor(Object.assign(fields, { size, compressedSize, crc }), this.#announcedZip64);
     } else {
       checkClaims(fields, size, compressedSize, crc);
     }
     this.position += compressedSize + record.length;
-    this.entry = null;
     return record;
   }
 
   /** The central directory, a header at a time, and the end records. */
   *finish(archiveComment: Uint8Array = NO_BYTES): Generator<Uint8Array> {
     const start = this.position;
-    for (const { entry, name, offset } of this.directory) {
+    for (const { entry, name, offset } of this.#directory) {
       const comment = ZipEntry.prototype.getComment.call(entry);
-      const header = centralHeader(this.dialect, entry, this.encode(name), this.encode(comment), offset);
+      const header = centralHeader(this.#dialect, entry, this.encode(name), this.encode(comment), offset);
       this.position += header.length;
       yield header;
     }
-    yield endRecords(this.directory.length, this.position - start, start, archiveComment);
+    yield endRecords(this.#directory.length, this.position - start, start, archiveComment);
   }
 }
 

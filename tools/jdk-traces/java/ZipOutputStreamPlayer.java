@@ -1,4 +1,5 @@
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.attribute.FileTime;
@@ -18,12 +19,17 @@ class ZipOutputStreamPlayer extends Player {
 
   private final ByteArrayOutputStream archive = new ByteArrayOutputStream();
   private String events = "";
+  private int limit = -1;
   private ZipEntry entry;
 
   private final OutputStream out =
       new OutputStream() {
         @Override
-        public void write(int b) {
+        public void write(int b) throws IOException {
+          if (archive.size() == limit) {
+            limit = -1;
+            throw new IOException("write failed");
+          }
           archive.write(b);
         }
 
@@ -44,6 +50,7 @@ class ZipOutputStreamPlayer extends Player {
     switch (name) {
       case "new" -> target = args.length == 0 ? new JarOutputStream(out) : new ZipOutputStream(out, Charset.forName((String) args[0]));
       case "newEntry" -> entry = new ZipEntry(((String) args[0]).repeat((int) args[1]));
+      case "failAfter" -> limit = archive.size() + (int) args[0];
       case "putNextEntry" -> ((ZipOutputStream) target).putNextEntry(entry);
       case "setComment" -> ((ZipOutputStream) target).setComment(args[0] == null ? null : ((String) args[0]).repeat((int) args[1]));
       case "writeData" -> ((ZipOutputStream) target).write(Arrays.copyOfRange(data, (int) args[0], (int) args[1]));

@@ -1,6 +1,13 @@
 // Entries are deflated at level 0, where jinflate's bytes are the JDK's, so that whole archives can be compared.
 import { crc32 } from 'node:zlib';
-import { ByteArrayOutputStream, JarOutputStream, ZipEntry, ZipOutputStream } from 'jinflate';
+import {
+  type ByteArray,
+  ByteArrayOutputStream,
+  IOException,
+  JarOutputStream,
+  ZipEntry,
+  ZipOutputStream,
+} from 'jinflate';
 import type { Random } from '../../shared/random.js';
 import { badRange } from '../calls.js';
 import { type Argument, describe, invoke, Player } from '../player.js';
@@ -9,6 +16,16 @@ import type { Step } from '../trace.js';
 
 class Archive extends ByteArrayOutputStream {
   events = '';
+  /** The write that would take it past this size throws, once, after the bytes that fit. */
+  limit = Infinity;
+
+  protected override writeRange(b: ByteArray, off: number, len: number): void {
+    const fitting = Math.min(len, this.limit - this.size());
+    super.writeRange(b, off, fitting);
+    if (fitting === len) return;
+    this.limit = Infinity;
+    throw new IOException('write failed');
+  }
 
   override flush(): void {
     this.events += 'f';
@@ -35,6 +52,8 @@ class ZipOutputStreamPlayer extends Player {
         return void (this.target = text ? new ZipOutputStream(archive, text) : new JarOutputStream(archive));
       case 'newEntry':
         return void (this.#entry = new ZipEntry(text.repeat(count)));
+      case 'failAfter':
+        return void (archive.limit = archive.size() + (args[0] as number));
       case 'putNextEntry':
         return zip.putNextEntry(entry);
       case 'setComment':
@@ -115,10 +134,14 @@ function otherCall(random: Random): string {
   return random.pick(['flush', 'write 65', 'write b0', 'setMethod 3', 'setMethod 0', 'setLevel 10', 'closeEntry']);
 }
 
+function isFailure({ answer }: Step): boolean {
+  return answer.includes('write failed');
+}
+
 export const zipOutputStream: Subject = {
   name: 'ZipOutputStream',
-  traceCount: 60,
-  excusedCount: 64,
+  traceCount: 100,
+  excusedCount: 167,
 
   script(random, scale) {
     const data = random.bytes(Math.min(scale, 60));
@@ -126,6 +149,7 @@ export const zipOutputStream: Subject = {
     if (random.oneIn(3)) calls.push(otherCall(random));
     for (let count = random.below(4); count > 0; count--) calls.push(...entryCalls(random, data));
     if (random.oneIn(2)) calls.push('finish', 'archive', otherCall(random), 'finish');
+    if (random.oneIn(3)) calls.splice(random.between(2, calls.length), 0, `failAfter ${random.size(120)}`);
     calls.push('close', 'archive', random.pick(['finish', 'closeEntry', otherCall(random)]), 'close', 'archive');
     return { data, calls };
   },
@@ -135,10 +159,15 @@ export const zipOutputStream: Subject = {
     return new ZipOutputStreamPlayer(data);
   },
 
-  /** The JDK finds that a name does not fit when it has written half of the header. jinflate writes none of it. */
-  excuse(_step, _actual, earlier) {
+  excuse(step, actual, earlier) {
+    // The JDK finds that a name does not fit when it has written half of the header. jinflate writes none of it.
     const isHalfWritten = ({ call, answer }: Step): boolean =>
       answer.includes('invalid CEN header') || (call === 'putNextEntry' && answer.includes('Unmappable'));
-    return earlier.some(isHalfWritten) ? 'rest' : undefined;
+    if (earlier.some(isHalfWritten) || (isFailure(step) && isHalfWritten({ ...step, answer: actual }))) return 'rest';
+    // The JDK counts the part of a failed record that was written, in later offsets and in a stored entry's size.
+    const failure = earlier.find(isFailure);
+    if (failure && step.call === 'archive') return 'step';
+    const isAboutSize = /past end of STORED|invalid entry size/.test(step.answer + actual);
+    return failure?.call === 'putNextEntry' && isAboutSize ? 'rest' : undefined;
   },
 };
