@@ -1,4 +1,3 @@
-import type { EncoderSettings } from '../deflate/core/encode-all.js';
 import { Encoder, Flush, release } from '../deflate/core/encoder.js';
 import { PendingOutput } from '../deflate/core/pending-output.js';
 import { checkFormat, type Format } from '../format/names.js';
@@ -10,7 +9,7 @@ import { type CompressOptions, gzipSettings, rawSettings, zlibSettings } from '.
 const SETTINGS = { gzip: gzipSettings, deflate: zlibSettings, 'deflate-raw': rawSettings };
 
 /** Turns chunks of input into chunks of compressed output, one for each call, so that its caller sets the pace. */
-export class BaseChunkEncoder implements ChunkCodec {
+export class ChunkEncoder implements ChunkCodec {
   /** Until it is closed. */
   private encoder: Encoder | undefined;
   private readonly input = new Cursor();
@@ -19,8 +18,9 @@ export class BaseChunkEncoder implements ChunkCodec {
   /** What is to follow the input. */
   private wantedFlush = Flush.None;
 
-  constructor(settings: EncoderSettings) {
-    this.encoder = new Encoder(settings);
+  /** Checks every option. */
+  constructor(format: Format, options?: CompressOptions | null) {
+    this.encoder = new Encoder(SETTINGS[checkFormat(format)](options));
   }
 
   /** How much input has been taken. */
@@ -75,13 +75,5 @@ export class BaseChunkEncoder implements ChunkCodec {
     this.pending.moveTo();
     if (this.encoder) release(this.encoder);
     this.encoder = undefined;
-  }
-}
-
-/** The encoder for a format that is named. A bundle that has this class has all three framings. */
-export class ChunkEncoder extends BaseChunkEncoder {
-  /** Checks every option. */
-  constructor(format: Format, options?: CompressOptions | null) {
-    super(SETTINGS[checkFormat(format)](options));
   }
 }

@@ -41,6 +41,13 @@ export function dataToBytes(data: PlainData): Uint8Array {
   return typeof data === 'string' ? encodeUtf8(data) : toBytes(data);
 }
 
+/** The level from 0 to 9 that an option stands for. */
+export function checkLevel(option: CompressOptions['level']): number {
+  const level = option ?? Level.Default;
+  if (!isLevel(level)) throw new IllegalArgumentException('level must be an integer from -1 to 9');
+  return resolveLevel(level);
+}
+
 /** Checks what all formats have. `last` is the argument after the options, which `list.map(gzip)` makes an array. */
 function commonSettings(given: OptionsArgument, last: unknown): EncoderSettings {
   const options: CompressOptions & ForeignOptions = given ?? {};
@@ -49,11 +56,10 @@ function commonSettings(given: OptionsArgument, last: unknown): EncoderSettings 
   refuse((options.windowBits ?? 15) !== 15, 'windowBits', '15, or deflateRaw');
   refuse(options.info, 'info', 'the result');
   refuse(options.filename || options.mtime, 'filename or mtime', 'header');
-  const level = options.level ?? Level.Default;
+  const level = checkLevel(options.level);
   const strategy = options.strategy ?? Strategy.Default;
-  if (!isLevel(level)) throw new IllegalArgumentException('level must be an integer from -1 to 9');
   if (!isStrategy(strategy)) throw new IllegalArgumentException('strategy must be 0, 1 or 2');
-  return { level: resolveLevel(level), strategy };
+  return { level, strategy };
 }
 
 // Each format has a function of its own, so that a bundle holds only the framing that it uses.

@@ -1,4 +1,4 @@
-import { rawSettings } from '../../codec/compress-options.js';
+import { checkLevel } from '../../codec/compress-options.js';
 import { IllegalArgumentException } from '../../io/exceptions.js';
 import { encodeUtf8Strict } from '../../io/text/encode-utf8.js';
 import { MAX_RECORD_LENGTH } from '../records/layout.js';
@@ -30,7 +30,7 @@ export function checkArguments(files: unknown, options: WriteZipOptions | null |
   }
   if (Object(options).mtime != null) throw new TypeError('There is no option mtime: pass ZipEntry objects with a time');
   refuseEncryption(options);
-  return { level: rawSettings({ level: options?.level }).level, comment: encodeComment(options?.comment ?? '') };
+  return { level: checkLevel(options?.level), comment: encodeComment(options?.comment ?? '') };
 }
 
 /** Checks one item of `files`. Other writers take a file's own options, such as its password, after its data. */

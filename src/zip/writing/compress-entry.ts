@@ -1,9 +1,9 @@
 // Compresses an entry's data. It knows of no archive, and takes and gives plain data, which can pass between threads.
 import { crc32 } from '../../checksum/crc32-update.js';
-import { Step } from '../../codec/chunk-codec.js';
-import { BaseChunkEncoder } from '../../codec/chunk-encoder.js';
+import { Encoder, Flush } from '../../deflate/core/encoder.js';
 import { Strategy } from '../../deflate/core/levels.js';
-import { NO_BYTES } from '../../io/bytes.js';
+import { checkAttached } from '../../io/arguments.js';
+import { Cursor, NO_BYTES } from '../../io/bytes.js';
 import { Method } from '../records/layout.js';
 
 /** An entry's data as it lies in an archive, and what its headers say of it. */
@@ -29,12 +29,9 @@ export function* compressEntryInSteps(data: Uint8Array, level: number): Generato
   const size = data.length;
   const crc = crc32(0, data, 0, size) >>> 0;
   if (size > 0 && level > 0) {
-    const encoder = entryEncoder(level);
-    encoder.push(data);
-    encoder.endInput();
     const pieces = [];
     let compressedSize = 0;
-    for (const piece of drain(encoder)) {
+    for (const piece of deflateChunk(entryEncoder(level), data, Flush.Finish)) {
       pieces.push(piece);
       compressedSize += piece.length;
       yield NO_BYTES;
@@ -45,13 +42,16 @@ export function* compressEntryInSteps(data: Uint8Array, level: number): Generato
 }
 
 /** An encoder of raw DEFLATE data. */
-export function entryEncoder(level: number): BaseChunkEncoder {
-  return new BaseChunkEncoder({ level, strategy: Strategy.Default });
+export function entryEncoder(level: number): Encoder {
+  return new Encoder({ level, strategy: Strategy.Default });
 }
 
-/** Copies of all that the encoder has to give for now. It also yields no bytes now and then, as a chance to pause. */
-export function* drain(encoder: BaseChunkEncoder): Generator<Uint8Array> {
-  for (let step; (step = encoder.next()) !== Step.NeedsInput && step !== Step.End;) {
-    yield typeof step === 'object' ? step.slice() : NO_BYTES;
+/** Copies of all that the encoder gives for a chunk. It also yields no bytes now and then, as a chance to pause. */
+export function* deflateChunk(encoder: Encoder, chunk: Uint8Array, flush: Flush): Generator<Uint8Array> {
+  const input = new Cursor();
+  input.moveTo(chunk);
+  for (let piece; (piece = encoder.next(input, flush));) {
+    yield new Uint8Array(piece);
+    if (input.position < input.end) checkAttached(chunk, input.end);
   }
 }

@@ -1,12 +1,13 @@
 // How writeZipStream turns each kind of data into an entry's records and bytes.
 import { crc32 } from '../../checksum/crc32-update.js';
+import { Flush } from '../../deflate/core/encoder.js';
 import { checkAttached } from '../../io/arguments.js';
-import { allocate, viewOf } from '../../io/bytes.js';
+import { allocate, NO_BYTES, viewOf } from '../../io/bytes.js';
 import { bytesOfRange, chunksOfRange, toRangeSource } from '../../io/range/range-source.js';
 import { entryFields } from '../package-private.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
-import { compressEntryInSteps, drain, entryEncoder } from './compress-entry.js';
+import { compressEntryInSteps, deflateChunk, entryEncoder } from './compress-entry.js';
 import { checkFolderIsEmpty } from './file-entry.js';
 import { needsZip64 } from './records.js';
 import type { ZipWriter } from './zip-writer.js';
@@ -105,13 +106,9 @@ async function* chunkedEntry(
     size += bytes.length;
     crc = crc32(crc, bytes, 0, bytes.length);
     checkFolderIsEmpty(entry, size);
-    if (encoder) encoder.push(bytes);
-    else writer.checkStoredSize(size);
-    yield counted(encoder ? drain(encoder) : [bytes]);
+    if (!encoder) writer.checkStoredSize(size);
+    yield counted(encoder ? deflateChunk(encoder, bytes, Flush.None) : [bytes]);
   }
-  if (encoder) {
-    encoder.endInput();
-    yield counted(drain(encoder));
-  }
+  if (encoder) yield counted(deflateChunk(encoder, NO_BYTES, Flush.Finish));
   yield [writer.endEntry(size, compressedSize, crc >>> 0)];
 }

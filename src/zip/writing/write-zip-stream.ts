@@ -34,7 +34,7 @@ export function writeZipStream(
   const settings = checkArguments(files, options);
   const sources = new OpenSources();
   sources.add(files);
-  if (isCollection(files)) for (const file of files) sources.add(file?.[1]);
+  if (isCollection(files)) for (const file of files as Iterable<NamedZipData>) sources.add(file?.[1]);
   const chunks = archiveChunks(files, settings, sources);
   let isCancelled = false;
   return new ReadableStream(
@@ -57,7 +57,7 @@ export function writeZipStream(
 }
 
 /** Whether these files can be gone through twice, unlike an iterator's. It knows the classes of any realm. */
-function isCollection(files: object): files is Iterable<File> {
+function isCollection(files: object): boolean {
   return /^\[object (Array|Map|Set)]$/.test(Object.prototype.toString.call(files));
 }
 
