@@ -127,7 +127,8 @@ describe('the jinflate process', () => {
     child.kill('SIGKILL');
     [filler, stderr].forEach((fd) => fs.closeSync(fd));
     expect(ending).toEqual([null, 'SIGTERM']);
-    expect(fs.readdirSync('.').sort()).toEqual(['a', 'b.gz', 'errors']);
+    // Whether b.gz was in the first one's batch is a matter of time. It is either replaced or untouched.
+    expect(fs.readdirSync('.').sort()).toEqual(['a', expect.stringMatching(/^b(\.gz)?$/), 'errors']);
   });
 
   it('keeps the input, and goes on, when the output passes the limit on file size', () => {

@@ -1,11 +1,12 @@
 import { type ByteString, printable } from './byte-string.js';
 import { DescriptorReader, type DescriptorWriter, type Writer } from './descriptors.js';
+import type { AtomicFile } from './files/atomic-file.js';
 import type { CommitBatch } from './files/commit-batch.js';
 import type { Input } from './files/inputs.js';
 import { removeInput, type Target, writeOutputFile } from './files/outputs.js';
 import { isSameFile, statsOfStream } from './files/stats.js';
 import type { Host } from './host.js';
-import { type Options, writesFiles } from './options.js';
+import { type Options, replacesFiles, writesFiles } from './options.js';
 import { Failure } from './problems.js';
 import { ProgressBar } from './progress-bar.js';
 import type { Reporter } from './reporter.js';
@@ -39,6 +40,8 @@ export class Job {
   readonly #batch: CommitBatch;
   readonly #bar: ProgressBar;
   #nextPauseTime = 0;
+  /** Why the input was not removed, to be reported after any warning about its data. */
+  #removalProblem: unknown;
 
   constructor(input: Input, { options, host, stdout, reporter, batch }: Context) {
     this.input = input;
@@ -69,17 +72,15 @@ export class Job {
     return this.#bar.update(this.source.bytesRead).then(deliverSignals);
   };
 
-  /** Has `write` make the input's output. If that is a file, it appears whole or not at all. */
+  /** Has `write` make the input's output. If that is a file, it appears whole or not at all, and may replace the input. */
   async writeOutput<T>(write: (writer: Writer) => Promise<T>, target?: Target): Promise<T> {
     const { input, options, stdout } = this;
     if (this.writesFile) {
-      return writeOutputFile(
-        input,
-        target ?? { path: input.outputName, metadata: input.stats },
-        options,
-        this.#batch,
-        write,
-      );
+      target ??= { path: input.outputName, metadata: input.stats };
+      await this.#batch.makeWayFor([target.path]);
+      const commit = (file: AtomicFile): Promise<void> =>
+        this.#batch.commit(file, input.name, () => this.#removeInput());
+      return writeOutputFile(input, target, options, commit, write);
     }
     this.#checkNotStdout();
     try {
@@ -89,10 +90,10 @@ export class Job {
     }
   }
 
-  /** Once the output is whole: removes the input unless it is to be kept, and prints gzip's line for `-v`. */
-  async replaceInput(ratio: string, outputName = this.input.outputName): Promise<void> {
+  /** Once the output is whole: prints gzip's line for `-v`, or throws why the input could not be removed. */
+  async reportOutcome(ratio: string, outputName = this.input.outputName): Promise<void> {
     const { input, options } = this;
-    if (this.writesFile && !options.keep) removeInput(input);
+    if (this.#removalProblem) throw this.#removalProblem;
     if (input.isStandardInput) return;
     const outcome = options.keep ? 'created' : 'replaced with';
     await this.tell(`${ratio} -- ${outcome} ${printable(outputName)}`);
@@ -122,6 +123,14 @@ export class Job {
     await this.#bar.clear();
     await this.stdout.print(text);
     await this.stdout.flush();
+  }
+
+  #removeInput(): void {
+    try {
+      if (replacesFiles(this.options) && !this.options.keep) removeInput(this.input);
+    } catch (problem) {
+      this.#removalProblem = problem;
+    }
   }
 
   /** `jinflate -cf log >> log` would read its own output until the disk is full. */

@@ -14,6 +14,7 @@ const MAX_INPUT_SIZE = 1024 * 1024;
 interface Waiter {
   file: AtomicFile;
   failure?: unknown;
+  onSafe(): void;
   /** Lets the job go on, and waits for its end. */
   resume(): Promise<void>;
 }
@@ -21,7 +22,7 @@ interface Waiter {
 /**
  * Makes the outputs of several jobs safe together, since a sync takes far longer than the work on a small file. A job
  * that has written its output is set aside, and the next one starts. Then the files are synced side by side and named,
- * each folder is synced once, and the jobs go on in order, to remove their inputs. Only one job runs at any time.
+ * each folder is synced once, the inputs are removed, and the jobs go on in order. Only one job runs at any time.
  */
 export class CommitBatch {
   #waiters: Waiter[] = [];
@@ -41,13 +42,17 @@ export class CommitBatch {
     if (this.#waiters.length >= MAX_FILES || performance.now() - this.#startTime > MAX_AGE_MS) await this.settle();
   }
 
-  /** Called by the running job, with its sealed output. When it resolves, the file and its name would survive a power cut. */
-  commit(file: AtomicFile, inputName: ByteString): Promise<void> {
+  /**
+   * Called by the running job, with its sealed output. Once the file and its name would survive a power cut, it calls
+   * `onSafe`, which must not throw, and resolves.
+   */
+  commit(file: AtomicFile, inputName: ByteString, onSafe: () => void): Promise<void> {
     const { ended, setAside } = this.#running;
     this.#names.add(keyOf(file.path)).add(keyOf(inputName));
     return new Promise((succeed, fail) => {
       const waiter: Waiter = {
         file,
+        onSafe,
         resume() {
           if (waiter.failure) fail(waiter.failure);
           else succeed();
@@ -84,6 +89,8 @@ export class CommitBatch {
       if (syncer === waiter) await attempt(waiter, (file) => file.syncFolder());
       else waiter.failure = syncer.failure;
     }
+    // No signal is delivered between the naming and this, so none leaves both an input and its output.
+    for (const waiter of waiters) if (!waiter.failure) waiter.onSafe();
     for (const waiter of waiters) await waiter.resume();
   }
 }

@@ -1,7 +1,6 @@
 import { statSync, unlinkSync } from 'node:fs';
 import { type ByteString, toBuffer } from '../byte-string.js';
 import type { Writer } from '../descriptors.js';
-import type { CommitBatch } from './commit-batch.js';
 import type { Input } from './inputs.js';
 import { isSameNeighbour } from './stats.js';
 import type { Options } from '../options.js';
@@ -19,10 +18,9 @@ export async function writeOutputFile<T>(
   input: Input,
   { path, metadata }: Target,
   { force }: Options,
-  batch: CommitBatch,
+  commit: (file: AtomicFile) => Promise<void>,
   write: (writer: Writer) => Promise<T>,
 ): Promise<T> {
-  await batch.makeWayFor([path]);
   const existing = lstatIfExists(path);
   if (existing) {
     if (!force) throw new OutputExists(path);
@@ -36,7 +34,7 @@ export async function writeOutputFile<T>(
   try {
     const result = await write(file.writer);
     await file.seal(metadata);
-    await batch.commit(file, input.name);
+    await commit(file);
     return result;
   } finally {
     await file.writer.idle();

@@ -28,7 +28,7 @@ export async function compress(job: Job): Promise<void> {
 
   const framingSize = FRAMING_SIZES[format] + (header?.name ? header.name.length + 1 : 0);
   const ratio = formatRatio({ compressedSize, framingSize, size: source.bytesRead });
-  await (input.isStandardInput ? job.tell(ratio) : job.replaceInput(ratio));
+  await (input.isStandardInput ? job.tell(ratio) : job.reportOutcome(ratio));
 }
 
 async function headerOf(job: Job): Promise<{ name: string | null; mtime: number }> {

@@ -11,7 +11,7 @@ export async function decompress(job: Job): Promise<void> {
   const target = targetOf(job, decompression);
   const summary = await job.writeOutput((writer) => decompression.copyTo(writer), target);
   await warnOfTrailingData(job, summary);
-  await job.replaceInput(formatRatio(summary), job.writesFile ? target.path : 'stdout');
+  await job.reportOutcome(formatRatio(summary), job.writesFile ? target.path : 'stdout');
 }
 
 export async function test(job: Job): Promise<void> {
