@@ -41,7 +41,7 @@ export abstract class EntryDecoder implements FormatDecoder, Totals {
   advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
     const inputStart = input.position;
     const { position: start, end } = output;
-    if (end - start > this.maxSize - this.size) output.end = start + this.maxSize - this.size;
+    output.end = Math.min(end, start + this.maxSize - this.size);
     const status = this.decoder.decode(input, output);
     output.end = end;
     if (this.verifies) this.crc = crc32(this.crc | 0, output.bytes, start, output.position) >>> 0;
