@@ -38,6 +38,14 @@ function holdStreams(): number[] {
   return [(liveBytes() - before) / streams.length - 512];
 }
 
+/** The bytes that a `Decompressor` holds halfway through its input. */
+function holdDecompressors(): number[] {
+  const before = liveBytes();
+  const decompressors = Array.from({ length: 1000 }, () => new jinflate.Decompressor('gzip', () => {}));
+  for (const decompressor of decompressors) decompressor.push(data.subarray(0, data.length >> 1));
+  return [(liveBytes() - before) / decompressors.length];
+}
+
 /** How far a call raises the peak, and its milliseconds. */
 function oneCall(decode: () => unknown): number[] {
   const before = process.memoryUsage.rss();
@@ -58,6 +66,7 @@ function refuseBomb(): void {
 const jobs: Record<string, () => number[]> = {
   huge: streamHugeMember,
   live: holdStreams,
+  pushed: holdDecompressors,
   decompress: () => oneCall(() => jinflate.decompress(data)),
   bomb: () => oneCall(refuseBomb),
 };

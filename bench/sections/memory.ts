@@ -19,7 +19,7 @@ export function memory(corpus: Sample[]): void {
     return [work, before[0], ...ours];
   };
   const huge = measure('huge', blend(corpus, 2 ** 21));
-  const live = measure('live', zlib.gzipSync(blend(corpus, 200_000)));
+  const [live, pushed] = ['live', 'pushed'].map((job) => measure(job, zlib.gzipSync(blend(corpus, 200_000))));
   const output = blend(corpus, OUTPUT_SIZE);
   const known = measure('decompress', zlib.gzipSync(output, { level: 1 }));
   const unknown = measure('decompress', zlib.deflateSync(output, { level: 1 }));
@@ -37,6 +37,7 @@ export function memory(corpus: Sample[]): void {
       row('Streaming one 5 GiB member: peak resident', huge, 1e6, 100, ' MB'),
       row('The same: heap growth over the last 4 GiB', huge, 1e6, 1, ' MB', 1),
       row('A live stream, besides its input buffer', live, 1024, 128, ' KiB'),
+      row('A live Decompressor', pushed, 1024, 128, ' KiB'),
       row('One call, 200 MB, ISIZE right: peak over output', known, OUTPUT_SIZE, 1.2, '×'),
       row('One call, 200 MB, size unknown: peak over output', unknown, OUTPUT_SIZE, 3, '×'),
       ...bombs,
