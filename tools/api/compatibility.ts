@@ -66,8 +66,11 @@ function useOther(declaration: ts.Statement, name: string): string[] {
   if (ts.isFunctionDeclaration(declaration) || ts.isVariableStatement(declaration)) {
     return [released, assignment(`typeof ${name}`, `typeof Released${name}`)];
   }
-  const keys = ts.isInterfaceDeclaration(declaration) ? assignment(`keyof Released${name}`, `keyof ${name}`) : '';
-  const [from, to] = RESULTS.includes(name) ? [name, `Released${name}`] : [`Released${name}`, name];
+  const required = (declaration as ts.InterfaceDeclaration).typeParameters?.filter((each) => !each.default) ?? [];
+  const samples = required.map(({ constraint }) => constraint?.getText() ?? '{ sample?: number }');
+  const type = samples.length > 0 ? `${name}<${samples.join(', ')}>` : name;
+  const keys = ts.isInterfaceDeclaration(declaration) ? assignment(`keyof Released${type}`, `keyof ${type}`) : '';
+  const [from, to] = RESULTS.includes(name) ? [type, `Released${type}`] : [`Released${type}`, type];
   return [released, keys, assignment(from, to)];
 }
 
@@ -93,19 +96,20 @@ function programUsing(report: string): string {
   const code = report.slice(report.indexOf('```ts') + 5, report.lastIndexOf('```'));
   const { statements } = ts.createSourceFile('report.d.ts', code, ts.ScriptTarget.Latest, true);
   const imports = new Map<string, string>();
-  const lines = [
-    // The one class that is reached through another.
-    'const Name = Attributes.Name; type Name = Attributes.Name;',
-  ];
+  const lines: string[] = [];
   for (const { name, local, from } of statements.flatMap(exportsOf)) {
     // What several entries export is used through the first, and must only be there in the others.
     const alias = imports.has(local) ? `${local}_${imports.size}` : local;
     imports.set(alias, `import { ${name} as ${alias} } from '${from}';`);
   }
+  // The one class that is reached through another. Reports have had it under both names.
+  for (const name of ['Name', 'AttributeName']) {
+    imports.set(name, `const ${name} = Attributes.Name; type ${name} = Attributes.Name;`);
+  }
   for (const statement of statements) {
     if (ts.isModuleDeclaration(statement) || ts.isExportDeclaration(statement)) continue;
     const name = nameOf(statement);
-    if (!imports.has(name) && name !== 'Name') {
+    if (!imports.has(name)) {
       lines.push(`${ts.isImportDeclaration(statement) ? '' : 'declare '}${statement.getText()}`);
     } else if (ts.isClassDeclaration(statement)) {
       const base = statements.filter(ts.isClassDeclaration).find((each) => each.name?.text === baseNameOf(statement));

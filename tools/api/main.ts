@@ -13,6 +13,8 @@ const report = apiReport(ROOT);
 if (process.argv.includes('--update')) writeFileSync(CURRENT, report);
 
 const problems = breaksSince(readFileSync(RELEASED, 'utf8'), ROOT).map((each) => `The released API is broken: ${each}`);
+// Or the next release would find that its report can't be checked.
+problems.push(...breaksSince(report, ROOT).map((each) => `The check misreads the current API: ${each}`));
 if (report !== readFileSync(CURRENT, 'utf8')) {
   problems.push('The public declarations have changed. Run `npm run api -- --update`, and read the diff.');
 }
