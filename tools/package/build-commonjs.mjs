@@ -5,6 +5,9 @@ import { rollup } from 'rollup';
 import { chunker } from './chunks.mjs';
 import { ENTRIES } from './entries.cjs';
 
+/** V8 keeps this object as a hash table. On a literal, turning all the getters into values takes milliseconds. */
+const EXPORTS = 'module.exports = exports = Object.setPrototypeOf(Object.create(null), Object.prototype);';
+
 /** Defines a chunk's exports. Each is loaded when it is first read, and from then on is an ordinary property. */
 const EXPORT_LAZILY = `function exportLazily(load, names) {
   let chunk;
@@ -20,13 +23,12 @@ const loadOnDemand = {
   name: 'load-on-demand',
   renderChunk(code, { fileName }) {
     if (fileName !== 'index.js') return null;
-    const copy = /^exports\.(\S+) = (\S+)\.(\S+);$/gm;
-    const copies = [...code.matchAll(copy)];
-    const lazyCode = code.replace(copy, '').replace(/^const (\S+) = (require\(.*\));$/gm, (_line, chunk, load) => {
+    const copies = [...code.matchAll(/^exports\.(\S+) = (\S+)\.(\S+);$/gm)];
+    const calls = [...code.matchAll(/^const (\S+) = (require\(.*\));$/gm)].map(([, chunk, load]) => {
       const names = copies.filter(([, , from]) => from === chunk).map(([, name, , local]) => `${name}: '${local}'`);
       return `exportLazily(() => ${load}, { ${names.join(', ')} });`;
     });
-    return `${lazyCode}\n${EXPORT_LAZILY}`;
+    return ["'use strict';", EXPORTS, EXPORT_LAZILY, ...calls].join('\n');
   },
 };
 
