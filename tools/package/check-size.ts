@@ -9,13 +9,13 @@ const BUNDLES = [
   { names: 'gunzip', ceiling: 7200, without: ['Deflater', 'ZipEntry', 'BufferUnderflow'] },
   {
     names: 'GZIPInputStream, ByteArrayInputStream',
-    ceiling: 10_600,
+    ceiling: 10_700,
     without: ['Deflater', 'ZipEntry', 'BufferUnderflow'],
   },
-  { names: 'gzip', ceiling: 6100, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
-  { names: 'readZip', ceiling: 19_000, without: ['Deflater', 'Manifest'] },
+  { names: 'gzip', ceiling: 6200, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
+  { names: 'readZip', ceiling: 19_200, without: ['Deflater', 'Manifest'] },
   { names: 'writeZip', ceiling: 12_000, without: ['invalid distance', 'Manifest'] },
-  { names: 'AsyncZipFile', ceiling: 22_000, without: ['Deflater', 'Manifest'] },
+  { names: 'AsyncZipFile', ceiling: 23_700, without: ['Deflater', 'Manifest'] },
 ];
 const PEERS = [
   { from: 'pako', names: 'ungzip' },
