@@ -37,15 +37,12 @@ export class OpenSources {
   }
 
   /** A stream's chunks of text or bytes, as bytes. */
-  async *readBytes(stream: AsyncSource): AsyncGenerator<Uint8Array> {
-    const text = new TextChunks();
-    for await (const chunk of this.read(stream)) yield text.encode(chunk as PlainData);
-    const rest = text.end();
-    if (rest.length > 0) yield rest;
+  readBytes(stream: AsyncSource): AsyncGenerator<Uint8Array> {
+    return this.read(stream, new TextChunks()) as AsyncGenerator<Uint8Array>;
   }
 
   /** Whatever a stream gives. One that has been used up is refused, since it would pass for an empty one. */
-  async *read(stream: AsyncSource): AsyncGenerator<unknown> {
+  async *read(stream: AsyncSource, text?: TextChunks): AsyncGenerator<unknown> {
     this.add(stream);
     const source = this.open.get(stream);
     if (!source) throw new IllegalStateException('A stream can be the data of only one entry');
@@ -55,10 +52,12 @@ export class OpenSources {
       const { done, value } = await source.next();
       this.pending = undefined;
       if (done) break;
-      yield value;
+      yield text ? text.encode(value as PlainData) : value;
     }
     source.release();
     this.open.delete(stream);
+    const rest = text?.end();
+    if (rest?.length) yield rest;
   }
 
   /** It does not wait, and ignores failures: there is a reason to report already. */
