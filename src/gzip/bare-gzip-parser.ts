@@ -111,7 +111,7 @@ export class BareGzipParser {
   }
 
   /** Whether a member has ended, and nothing but padding has come since. */
-  protected isBetweenMembers(): boolean {
+  isBetweenMembers(): boolean {
     return this.bytesConsumed > 0 && this.bytesTaken === this.bytesConsumed + this.padding;
   }
 

@@ -38,7 +38,7 @@ export class GzipDecoder extends BareGzipDecoder<GzipParser, CheckpointDecoder> 
   }
 
   get isInMember(): boolean {
-    return this.parser.isInMember;
+    return this.parser.place !== Place.End && !this.parser.isBetweenMembers();
   }
 
   get faultOffset(): number | undefined {

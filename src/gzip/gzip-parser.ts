@@ -8,15 +8,12 @@ export { Place } from './bare-gzip-parser.js';
 export class GzipParser extends BareGzipParser {
   /** The last complete header. */
   header: GzipHeader | undefined;
-  /** The extra field, name and comment of the header that is being read, by their flags. */
-  private fields: (number[] | undefined)[] = [];
+  // Of the header that is being read. A text is joined once, since one built by `+` can take 32 bytes for a character.
+  private extra: number[] = [];
+  private name: string[] = [];
+  private comment: string[] = [];
   /** The bytes so far of what may be a later header, in case it is none. */
   private nextHeader: number[] = [];
-
-  /** Whether the first member, or one after the last trailer, has begun. */
-  get isInMember(): boolean {
-    return this.place !== Place.End && !this.isBetweenMembers();
-  }
 
   /** After a `ZipException`: where the header, or the trailer's field, starts that is wrong. */
   get faultOffset(): number | undefined {
@@ -46,20 +43,20 @@ export class GzipParser extends BareGzipParser {
   }
 
   protected override onFieldByte(field: GzipFlag, byte: number): void {
-    const bytes = (this.fields[field] ??= []);
-    if (bytes.length < Gzip.MaxTextLength) bytes.push(byte);
+    if (field === GzipFlag.Extra) return void this.extra.push(byte);
+    const text = field === GzipFlag.Name ? this.name : this.comment;
+    if (text.length < Gzip.MaxTextLength) text.push(String.fromCharCode(byte));
   }
 
   protected override onHeader(flags: number, mtime: number, os: number): void {
-    // Joined once, since a string built by `+` can take 32 bytes for a character.
-    const text = (flag: GzipFlag): string | null =>
-      flags & flag ? (this.fields[flag] ?? []).map((byte) => String.fromCharCode(byte)).join('') : null;
-    const name = text(GzipFlag.Name);
-    const comment = text(GzipFlag.Comment);
-    const extra = flags & GzipFlag.Extra ? new Uint8Array(this.fields[GzipFlag.Extra] ?? []) : null;
+    const name = flags & GzipFlag.Name ? this.name.join('') : null;
+    const comment = flags & GzipFlag.Comment ? this.comment.join('') : null;
+    const extra = flags & GzipFlag.Extra ? new Uint8Array(this.extra) : null;
     const offset = this.bytesConsumed + this.padding;
     this.header = { name, fileName: name && asUtf8(name), comment, extra, mtime, os, flags, offset };
-    this.fields = [];
+    this.extra = [];
+    this.name = [];
+    this.comment = [];
     this.nextHeader = [];
   }
 }
