@@ -84,6 +84,12 @@ describe('ZipOutputStream', () => {
     },
   );
 
+  it('says that it is closed before it looks at the array', () => {
+    const zip = new ZipOutputStream(new ByteArrayOutputStream());
+    zip.close();
+    expect(() => zip.write(null, 0, 1)).toThrow(thrown('IOException', 'Stream closed'));
+  });
+
   it('rejects arguments of the wrong kind', () => {
     const out = new ByteArrayOutputStream();
     expect(() => new ZipOutputStream(out, null)).toThrow(thrown('NullPointerException', 'charset is null'));

@@ -5,7 +5,7 @@ import { usesDefaultDeflater } from '../../deflate/package-private.js';
 import { checkRange, requireNonNull } from '../../io/arguments.js';
 import { type ByteArray, NO_BYTES } from '../../io/bytes.js';
 import { IllegalArgumentException, IOException, ZipException } from '../../io/exceptions.js';
-import type { OutputStream } from '../../io/output-stream.js';
+import { checkWritable, type OutputStream } from '../../io/output-stream.js';
 import { charsetForName } from '../../io/text/charset.js';
 import { entryFields } from '../package-private.js';
 import { MAX_RECORD_LENGTH, Method } from '../records/layout.js';
@@ -76,6 +76,12 @@ export class ZipOutputStream extends /* @__PURE__ */ withZipConstants(DeflaterOu
     this.#storedSize = header.length;
     this.#writeRecord(header);
     this.#storedSize = 0;
+  }
+
+  /** @internal */
+  override [checkWritable](): void {
+    this.#ensureOpen();
+    super[checkWritable]();
   }
 
   protected override writeRange(b: ByteArray, off: number, len: number): void {
