@@ -24,7 +24,7 @@ describe('readZip', () => {
   });
 
   it('shows the filter each file, and leaves alone those that it rejects', () => {
-    const bytes = buildZip([{ ...file('bad'), crc: 1 }, file('d/'), { ...file('locked'), flags: 1 }, file('good')]);
+    const bytes = buildZip([{ ...file('bad'), crc: 1 }, file('d/', ''), { ...file('locked'), flags: 1 }, file('good')]);
     const filter = jest.fn((entry) => entry.getSize() === 4);
     expect([...readZip(bytes, { filter }).keys()]).toEqual(['good']);
     expect(filter.mock.calls.map(String)).toEqual(['bad', 'locked', 'good']);
