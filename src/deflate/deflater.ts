@@ -133,7 +133,7 @@ export class Deflater {
 
   /**
    * Changes the level. Once the stream has begun, input that was already given keeps the old one, and the next `deflate`
-   * holds none of its input back. Before that, the next `deflate` gives nothing if it has no input and no `finish()`.
+   * holds none of its input back. Before that, the next `deflate` gives nothing if it has no input, flush or `finish()`.
    */
   setLevel(level: number): void {
     if (!isLevel(level)) throw new IllegalArgumentException('invalid compression level');
@@ -208,7 +208,7 @@ export class Deflater {
     // Java code makes such a call just to apply the change, and throws its output away: the header must not be in it.
     const isPriming = this.#isCallForChange && !this.#encoder.hasStarted && input.position === input.end;
     this.#isCallForChange = false;
-    if (isPriming && !this.#isFinishing) return 0;
+    if (isPriming && flush === Flush.None && !this.#isFinishing) return 0;
     const inputStart = input.position;
     let count = 0;
     while (count < len) {

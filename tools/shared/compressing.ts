@@ -40,6 +40,7 @@ const DECOMPRESS = { gzip: zlib.gunzipSync, deflate: zlib.inflateSync, 'deflate-
 const CUT_SHORT = { finishFlush: zlib.constants.Z_SYNC_FLUSH };
 const GZIP_HEADER_LENGTH = 10;
 const GZIP_TRAILER_LENGTH = 8;
+const INPUT_AFTER_CHANGE = 20;
 
 export function inputOf(parts: Part[]): Buffer {
   return Buffer.concat(parts.map(({ data }) => data));
@@ -108,8 +109,10 @@ function byDeflater(job: Job, random: Random): { output: Buffer; flushEnds: numb
     }
     ok(deflater.needsInput(), 'A short count left input behind');
   };
-  const flushEnds = job.parts.map(({ data, flush, change }) => {
-    for (const piece of piecesOf(data, inputCutting)) {
+  const flushEnds = job.parts.map(({ data, flush, change }, i) => {
+    // A change flushes the input that the next call finds, so that cut is part of the job.
+    const flushed = job.parts[i - 1]?.change ? [data.subarray(0, INPUT_AFTER_CHANGE)] : [];
+    for (const piece of [...flushed, ...piecesOf(data.subarray(flushed[0]?.length), inputCutting)]) {
       deflater.setInput(usesBuffers ? ByteBuffer.wrap(piece) : piece);
       drain(NO_FLUSH);
     }
