@@ -47,14 +47,20 @@ describe.each([
 
   it.each([-2, 10, 1.5, NaN, '6', true])('refuses the level and the strategy %p', (value) => {
     expectThrow(() => compress(A, { level: value }), IllegalArgumentException, 'level must be an integer from -1 to 9');
-    expectThrow(() => compress(A, { strategy: value }), IllegalArgumentException, 'strategy must be 0, 1 or 2');
+    expectThrow(
+      () => compress(A, { strategy: value }),
+      IllegalArgumentException,
+      'strategy must be an integer from 0 to 4',
+    );
   });
 
   it.each([
     [[9], 'A number is not supported: use { level }'],
     [[() => {}], 'A callback is not supported: use the result'],
     [[{}, () => {}], 'A callback is not supported: use the result'],
-    [[{ windowBits: -15 }], 'windowBits is not supported: use 15, or deflateRaw'],
+    [[{ windowBits: 31 }], 'windowBits 31 is not supported: use 9 to 15'],
+    [[{ windowBits: 7 }], 'windowBits 7 is not supported: use 9 to 15'],
+    [[{ windowBits: 9.5 }], 'windowBits 9.5 is not supported: use 9 to 15'],
     [[{ info: true }], 'info is not supported: use the result'],
     [[{ filename: 'a' }], 'filename or mtime is not supported: use header'],
     [[{ mtime: 1 }], 'filename or mtime is not supported: use header'],

@@ -51,7 +51,7 @@ describe.each(FORMATS)('the streams that write %s', (format, oneCall, create, un
   });
 
   it('refuse a wrong option at once', () => {
-    for (const wrong of [{ level: 10 }, { windowBits: 9 }]) {
+    for (const wrong of [{ level: 10 }, { windowBits: 16 }]) {
       expect(() => new Compressor(format, () => {}, wrong)).toThrow(/level|windowBits/);
       expect(() => new DeflateStream(format, wrong)).toThrow(/level|windowBits/);
       expect(() => create(wrong)).toThrow(/level|windowBits/);

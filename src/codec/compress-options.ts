@@ -1,6 +1,6 @@
 import type { EncoderSettings } from '../deflate/core/encode-all.js';
 import { isLevel, isStrategy, Level, resolveLevel, Strategy } from '../deflate/core/levels.js';
-import { addHistory } from '../deflate/core/segment-encoder.js';
+import { addHistory, type DeflateSettings } from '../deflate/core/segment-encoder.js';
 import { ZlibFraming } from '../deflate/core/zlib-framing.js';
 import { gzipFraming, type GzipHeaderOptions } from '../gzip/gzip-framing.js';
 import { toBytes } from '../io/arguments.js';
@@ -16,14 +16,17 @@ export type PlainData = BinaryData | string;
 export interface CompressOptions {
   /** From 1 (fastest) to 9 (smallest), or 0 to store. The default is 6, which -1 also means. */
   level?: number | null;
-  /** `Deflater.DEFAULT_STRATEGY`, `FILTERED` or `HUFFMAN_ONLY`. */
+  /** `Deflater.DEFAULT_STRATEGY`, `FILTERED` or `HUFFMAN_ONLY`; or zlib's `Z_RLE` (3) or `Z_FIXED` (4). */
   strategy?: number | null;
   /** A preset dictionary, for zlib and raw data. The reader needs the same one. */
   dictionary?: PlainData | null;
   /** The header's fields, for gzip. By default it has none, and no time. */
   header?: GzipHeaderOptions | null;
-  /** Only 15: the window is always 32 KiB. */
-  windowBits?: 15 | null;
+  /**
+   * From 9 to 15, the default: a reader needs a window of only 2 to this power. 8 means 9, as in zlib. For raw data the
+   * sign is ignored.
+   */
+  windowBits?: number | null;
 }
 
 /** What pako, fflate and `node:zlib` take, and would give another result for. */
@@ -48,18 +51,27 @@ export function checkLevel(option: CompressOptions['level']): number {
   return resolveLevel(level);
 }
 
+/** Checks the options that shape the DEFLATE data itself. */
+export function deflateSettings(options: OptionsArgument, isRaw?: boolean): DeflateSettings {
+  const level = checkLevel(options?.level);
+  const strategy = options?.strategy ?? Strategy.Default;
+  if (!isStrategy(strategy, Strategy.Fixed))
+    throw new IllegalArgumentException('strategy must be an integer from 0 to 4');
+  const given = options?.windowBits ?? 15;
+  const bits = isRaw && given < 0 ? -given : given;
+  // In zlib and pako, the other ranges pick a format.
+  refuse(!Number.isInteger(given) || bits < 8 || bits > 15, `windowBits ${given}`, bits < 0 ? 'deflateRaw' : '9 to 15');
+  return { level, strategy, windowBits: Math.max(bits, 9) };
+}
+
 /** Checks what all formats have. `last` is the argument after the options, which `list.map(gzip)` makes an array. */
-function commonSettings(given: OptionsArgument, last: unknown): EncoderSettings {
+function commonSettings(given: OptionsArgument, last: unknown, isRaw?: boolean): EncoderSettings {
   const options: CompressOptions & ForeignOptions = given ?? {};
   refuse(typeof options === 'function' || typeof last === 'function', 'A callback', 'the result');
   refuse(typeof options !== 'object' && !Array.isArray(last), `A ${typeof options}`, '{ level }');
-  refuse((options.windowBits ?? 15) !== 15, 'windowBits', '15, or deflateRaw');
   refuse(options.info, 'info', 'the result');
   refuse(options.filename || options.mtime, 'filename or mtime', 'header');
-  const level = checkLevel(options.level);
-  const strategy = options.strategy ?? Strategy.Default;
-  if (!isStrategy(strategy)) throw new IllegalArgumentException('strategy must be 0, 1 or 2');
-  return { level, strategy };
+  return deflateSettings(options, isRaw);
 }
 
 // Each format has a function of its own, so that a bundle holds only the framing that it uses.
@@ -71,8 +83,8 @@ export function gzipSettings(options: OptionsArgument, last?: unknown): EncoderS
   return settings;
 }
 
-export function rawSettings(options: OptionsArgument, last?: unknown, framing?: ZlibFraming): EncoderSettings {
-  const settings = commonSettings(options, last);
+/** Completes the settings of the two formats that may have a dictionary. */
+function withDictionary(settings: EncoderSettings, options: OptionsArgument, framing?: ZlibFraming): EncoderSettings {
   refuse(options?.header != null || (options as ForeignOptions)?.gzip, 'header or gzip', 'gzip');
   if (options?.dictionary == null) return { ...settings, framing };
   const dictionary = viewOf(dataToBytes(options.dictionary));
@@ -80,7 +92,12 @@ export function rawSettings(options: OptionsArgument, last?: unknown, framing?: 
   return { ...settings, framing, prime: (encoder) => addHistory(encoder, dictionary) };
 }
 
+export function rawSettings(options: OptionsArgument, last?: unknown): EncoderSettings {
+  return withDictionary(commonSettings(options, last, true), options);
+}
+
 export function zlibSettings(options: OptionsArgument, last?: unknown): EncoderSettings {
   refuse((options as ForeignOptions)?.raw, 'raw', 'deflateRaw');
-  return rawSettings(options, last, new ZlibFraming());
+  const settings = commonSettings(options, last);
+  return withDictionary(settings, options, new ZlibFraming(settings.windowBits));
 }

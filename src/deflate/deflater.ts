@@ -142,7 +142,7 @@ export class Deflater {
 
   /** Changes the strategy, as {@link setLevel} does the level. */
   setStrategy(strategy: number): void {
-    if (!isStrategy(strategy)) throw new IllegalArgumentException();
+    if (!isStrategy(strategy, Strategy.HuffmanOnly)) throw new IllegalArgumentException();
     this.#setParameters(this.#level, strategy);
   }
 

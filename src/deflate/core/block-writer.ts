@@ -13,7 +13,13 @@ const CODES = /* @__PURE__ */ new Int32Array(Slot.Size);
  * Writes the first `symbolCount` symbols, which `BLOCK_COUNTS` counts, and clears the counts. They stand for
  * `WINDOW[start, end)`. A negative `start` means that the window no longer holds all of that, so it can't be stored.
  */
-export function writeBlock(symbolCount: number, start: number, end: number, isLast: boolean): void {
+export function writeBlock(
+  symbolCount: number,
+  start: number,
+  end: number,
+  isLast: boolean,
+  mustBeFixed = false,
+): void {
   const counts = BLOCK_COUNTS;
   counts[Deflate.EndOfBlock] = 1;
   buildLengths(counts, DYNAMIC_LENGTHS, 0, Slot.Distances, Deflate.MaxCodeLength);
@@ -21,7 +27,7 @@ export function writeBlock(symbolCount: number, start: number, end: number, isLa
 
   // Sizes are in bits, after the three that start every block.
   let fixedSize = 0;
-  let dynamicSize = planHeader(DYNAMIC_LENGTHS);
+  let dynamicSize = mustBeFixed ? Infinity : planHeader(DYNAMIC_LENGTHS);
   for (let symbol = 0; symbol < Slot.Size; symbol++) {
     const count = counts[symbol];
     if (count === 0) continue;

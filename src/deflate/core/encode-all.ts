@@ -1,23 +1,21 @@
 import { concatenate, viewOf } from '../../io/bytes.js';
 import type { Framing } from './framing.js';
-import type { Strategy } from './levels.js';
-import { Flush, SegmentEncoder } from './segment-encoder.js';
+import { type DeflateSettings, Flush, SegmentEncoder } from './segment-encoder.js';
 import { Size } from './workspace.js';
 
 /** What one stream is compressed with. */
-export interface EncoderSettings {
-  level: number;
-  strategy: Strategy;
+export interface EncoderSettings extends DeflateSettings {
   framing?: Framing;
   /** Gives a new encoder its preset dictionary. As a function, it keeps that code out of a bundle of `gzip`. */
   prime?(encoder: SegmentEncoder): void;
 }
 
 /** Compresses a whole stream. It gives the bytes of an `Encoder`, which a bundle then need not hold. */
-export function encodeAll(data: Uint8Array, { level, strategy, framing, prime }: EncoderSettings): Uint8Array {
+export function encodeAll(data: Uint8Array, settings: EncoderSettings): Uint8Array {
+  const { framing, prime } = settings;
   const bytes = viewOf(data);
-  const encoder = new SegmentEncoder(level, strategy);
-  const pieces = framing ? [framing.header(level, strategy)] : [];
+  const encoder = new SegmentEncoder(settings);
+  const pieces = framing ? [framing.header(encoder.level, encoder.strategy)] : [];
   prime?.(encoder);
   framing?.update(bytes);
   let position = 0;

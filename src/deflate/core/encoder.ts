@@ -24,10 +24,10 @@ export class Encoder extends SegmentEncoder {
   private flushed: Flush = Flush.Block;
   private saved: { history: Uint8Array; symbols: Int32Array; counts: Int32Array } | undefined;
 
-  constructor({ level, strategy, framing, prime }: EncoderSettings) {
-    super(level, strategy);
-    this.framing = framing;
-    prime?.(this);
+  constructor(settings: EncoderSettings) {
+    super(settings);
+    this.framing = settings.framing;
+    settings.prime?.(this);
   }
 
   /** Whether all input so far is in blocks that have ended, so that the level or the history may change. */

@@ -1,10 +1,14 @@
-/** `Deflater`'s strategies. */
+/** zlib's strategies. `Deflater` has the first three. */
 export const enum Strategy {
   Default,
   /** Short matches are passed over. */
   Filtered,
   /** No matches at all. */
   HuffmanOnly,
+  /** Matches at distance 1 only. */
+  Rle,
+  /** No dynamic block. */
+  Fixed,
 }
 
 export const enum Level {
@@ -23,8 +27,8 @@ export function isLevel(value: number): boolean {
   return Number.isInteger(value) && value >= -1 && value <= Level.Best;
 }
 
-export function isStrategy(value: number): boolean {
-  return value === Strategy.Default || value === Strategy.Filtered || value === Strategy.HuffmanOnly;
+export function isStrategy(value: number, last: Strategy): boolean {
+  return Number.isInteger(value) && value >= 0 && value <= last;
 }
 
 /** The level that -1 stands for, or any other as it is. */

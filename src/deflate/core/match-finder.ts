@@ -30,7 +30,7 @@ export function commonLength(first: number, second: number, maxLength: number): 
 }
 
 /**
- * The best match at `position` that is longer than `length` and lies within `[start, end)`, or 0.
+ * The best match at `position` that is longer than `length` and lies within `[start, end)` and `reach`, or 0.
  *
  * A longer match has the same first four bytes, its head, and the same four that end one past `length`, its tail. So it
  * is on the chains of both, and the search walks the two in step. It is over as soon as either ends, however common the
@@ -39,6 +39,7 @@ export function commonLength(first: number, second: number, maxLength: number): 
 export function findMatch(
   start: number,
   end: number,
+  reach: number,
   origin: number,
   position: number,
   length: number,
@@ -49,7 +50,7 @@ export function findMatch(
   position |= 0;
   length |= 0;
   const maxLength = Math.min((end - position) | 0, Deflate.MaxMatch);
-  const maxDistance = Math.min((position - start) | 0, Deflate.WindowSize);
+  const maxDistance = Math.min((position - start) | 0, reach | 0);
   if (length >= maxLength) return 0;
   const head = words.getInt32(position, true);
   const headSerial = (origin + position) | 0;

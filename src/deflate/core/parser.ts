@@ -11,6 +11,8 @@ import { Slot, NEW_COUNTS, Packed, SYMBOLS, WINDOW, WORDS } from './workspace.js
 export interface Progress {
   level: number;
   strategy: Strategy;
+  /** The greatest distance that a match may have. */
+  reach: number;
   /** No match may reach before this position: what lies there is another stream's, or precedes a full flush. */
   start: number;
   /** The first byte that has no symbol yet. */
@@ -59,8 +61,8 @@ export function parseLazily(progress: Progress, stop: number, origin: number): v
   const window = WINDOW;
   const symbols = SYMBOLS;
   const links = LINKS;
-  const { level, strategy, start, end } = progress;
-  const depth = strategy === Strategy.HuffmanOnly ? 0 : DEPTHS[level];
+  const { level, strategy, reach, start, end } = progress;
+  const depth = DEPTHS[level];
   // A match of this length is taken without a look at the next byte.
   const lazyLength = 2 * depth;
   const tooShort = (strategy === Strategy.Filtered ? Parse.FilteredMinLength : Match.MinLength) - 1;
@@ -71,11 +73,11 @@ export function parseLazily(progress: Progress, stop: number, origin: number): v
   while (position < (stop | 0)) {
     // Most literals have no chain, and need no call.
     const candidate = (links[(origin + position) & Chain.RingMask] - origin) | 0;
-    const hasChain = ((candidate + Deflate.WindowSize - position) | (candidate - start)) >= 0;
-    let match = hasChain ? findMatch(start, end, origin, position, tooShort, depth) : 0;
+    const hasChain = ((candidate + reach - position) | (candidate - start)) >= 0;
+    let match = hasChain ? findMatch(start, end, reach, origin, position, tooShort, depth) : 0;
     if (match) {
       while ((match & Match.LengthMask) < lazyLength) {
-        const next = findMatch(start, end, origin, (position + 1) | 0, match & Match.LengthMask, depth >> 1);
+        const next = findMatch(start, end, reach, origin, (position + 1) | 0, match & Match.LengthMask, depth >> 1);
         if (!next || worth(next) - worth(match) <= Parse.LazyMargin) break;
         symbols[count++] = tally(window[position++]);
         match = next;
@@ -102,6 +104,7 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
   const words = WORDS;
   const links = LINKS;
   const depth = DEPTHS[progress.level] | 0;
+  const reach = progress.reach | 0;
   const start = progress.start | 0;
   const end = progress.end | 0;
   let position = progress.position | 0;
@@ -116,7 +119,7 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
     let distance = 0;
     for (let tries = depth; ; serial = links[serial & Chain.RingMask]) {
       const candidate = (serial - origin) | 0;
-      if (((candidate + Deflate.WindowSize - position) | (candidate - start)) < 0) break;
+      if (((candidate + reach - position) | (candidate - start)) < 0) break;
       if (words.getInt32(candidate, true) === word) {
         // In the last three bytes this is negative, and what is found is too short.
         const maxRest = (Math.min((end - position) | 0, Deflate.MaxMatch) - 4) | 0;
@@ -138,6 +141,27 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
       const next = Math.min((position + 1 + ((position - matchEnd) >> Parse.SkipShift)) | 0, stop | 0);
       do symbols[count++] = tally(window[position++]);
       while (position < next);
+    }
+  }
+  progress.position = position;
+  progress.symbolCount = count;
+}
+
+/** For the two strategies that need no chains: `Rle` takes each run of the byte before, and `HuffmanOnly` no match. */
+export function parseRuns(progress: Progress, stop: number): void {
+  const window = WINDOW;
+  const symbols = SYMBOLS;
+  const { start, end } = progress;
+  const takesRuns = progress.strategy === Strategy.Rle;
+  let position = progress.position | 0;
+  let count = progress.symbolCount | 0;
+  while (position < (stop | 0)) {
+    const isRun = takesRuns && position > start && window[position - 1] === window[position];
+    const length = isRun ? commonLength(position - 1, position, Math.min(end - position, Deflate.MaxMatch)) : 0;
+    if (length < Deflate.MinMatch) symbols[count++] = tally(window[position++]);
+    else {
+      symbols[count++] = tallyMatch(length, 1);
+      position += length;
     }
   }
   progress.position = position;

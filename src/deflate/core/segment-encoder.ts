@@ -4,7 +4,7 @@ import { extendBlock, shouldEndBlock } from './block-splitter.js';
 import { writeBlock, writeStored } from './block-writer.js';
 import { dropLinks, linkPositions } from './hash-chains.js';
 import { Level, Strategy } from './levels.js';
-import { parseGreedily, parseLazily, type Progress } from './parser.js';
+import { parseGreedily, parseLazily, parseRuns, type Progress } from './parser.js';
 import { BLOCK_COUNTS, NEW_COUNTS, Size, SYMBOLS, WINDOW } from './workspace.js';
 
 /** How the output for a segment ends. Each does all that those before it do. */
@@ -32,6 +32,19 @@ const enum Stride {
   MinGreedy = 16384,
 }
 
+/** How one stream's DEFLATE data is made. */
+export interface DeflateSettings {
+  level: number;
+  strategy: Strategy;
+  /** From 9 to 15, which is the default. */
+  windowBits?: number;
+  /**
+   * Stands in for the level's parser. It turns `WINDOW[position, end)` into symbols, with no match before `start` or
+   * further than `reach`, and writes every block but the last, which it leaves in `SYMBOLS` and `BLOCK_COUNTS`.
+   */
+  parser?: (encoder: SegmentEncoder) => void;
+}
+
 /** The stream whose history and open block are in the workspace. */
 let owner: SegmentEncoder | undefined;
 
@@ -40,6 +53,11 @@ let owner: SegmentEncoder | undefined;
  * caller's code can run meanwhile. It must have the workspace to itself until it ends: `Encoder` lifts that limit.
  */
 export class SegmentEncoder implements Progress {
+  // These three may be changed while no block is open.
+  level: number;
+  strategy: Strategy;
+  parser: DeflateSettings['parser'];
+  readonly reach: number;
   start = 0;
   position = 0;
   end = 0;
@@ -50,11 +68,13 @@ export class SegmentEncoder implements Progress {
   private bits = 0;
   private bitCount = 0;
 
-  /** Both may be changed while no block is open. */
-  constructor(
-    public level: number,
-    public strategy: Strategy,
-  ) {}
+  constructor({ level, strategy, windowBits = 15, parser }: DeflateSettings) {
+    this.level = level;
+    this.strategy = strategy;
+    this.parser = parser;
+    // 9 also stands for 8. zlib reaches only 250 bytes with either, and readers with a window of 256 rely on that.
+    this.reach = windowBits > 9 ? 1 << windowBits : 256;
+  }
 
   /** Compresses a segment or less. The result is a view of the workspace: copy it at once. */
   encode(bytes: Uint8Array, flush: Flush): Uint8Array {
@@ -65,7 +85,8 @@ export class SegmentEncoder implements Progress {
       if (bytes.length > 0 || isLast) writeStored(this.position, this.end, isLast);
       this.blockStart = this.position = this.end;
     } else {
-      this.parse();
+      if (this.parser) this.parser(this);
+      else this.parse();
       const mayStayOpen = flush === Flush.None ? Size.CarriedSymbols : 0;
       if (isLast || this.symbolCount > mayStayOpen) this.endBlock(this.symbolCount, this.end, isLast);
     }
@@ -79,16 +100,19 @@ export class SegmentEncoder implements Progress {
   }
 
   /** Turns the rest of the window into symbols, and writes every block but the last. */
-  private parse(): void {
-    const { position: first, end } = this;
+  parse(): void {
+    const { position: first, end, strategy } = this;
     const isGreedy =
-      this.level <= Level.LastGreedy && this.strategy === Strategy.Default && end - first > Stride.MinGreedy;
+      this.level <= Level.LastGreedy &&
+      (strategy === Strategy.Default || strategy === Strategy.Fixed) &&
+      end - first > Stride.MinGreedy;
     while (this.position < end) {
       const { position, symbolCount } = this;
       do {
         const stop = Math.min(this.position + Stride.Bytes, end);
-        const origin = linkPositions(this.start, isGreedy ? first : Math.min(stop + Stride.LookAhead, end - 3));
-        (isGreedy ? parseGreedily : parseLazily)(this, stop, origin);
+        if (strategy === Strategy.Rle || strategy === Strategy.HuffmanOnly) parseRuns(this, stop);
+        else if (isGreedy) parseGreedily(this, stop, linkPositions(this.start, first));
+        else parseLazily(this, stop, linkPositions(this.start, Math.min(stop + Stride.LookAhead, end - 3)));
       } while (this.position < end && this.symbolCount - symbolCount < Stride.Symbols);
       if (symbolCount > 0 && shouldEndBlock()) this.endBlock(symbolCount, position, false);
       extendBlock();
@@ -97,9 +121,10 @@ export class SegmentEncoder implements Progress {
   }
 
   /** Writes the first `symbolCount` symbols, whose bytes end at `end`. The others start the next block. */
-  private endBlock(symbolCount: number, end: number, isLast: boolean): void {
+  endBlock(symbolCount: number, end: number, isLast: boolean): void {
     // Whether bytes before the history are still there depends on other streams, so they never count.
-    writeBlock(symbolCount, this.blockStart < this.start ? -1 : this.blockStart, end, isLast);
+    const start = this.blockStart < this.start ? -1 : this.blockStart;
+    writeBlock(symbolCount, start, end, isLast, this.strategy === Strategy.Fixed);
     SYMBOLS.copyWithin(0, symbolCount, this.symbolCount);
     this.symbolCount -= symbolCount;
     this.blockStart = end;

@@ -9,6 +9,8 @@ export class ZlibFraming implements Framing {
   adler = 1;
   private hasDictionary = false;
 
+  constructor(private readonly windowBits = 15) {}
+
   /** Only before the header. Several dictionaries count as one. */
   addDictionary(bytes: Uint8Array): void {
     this.hasDictionary ||= bytes.length > 0;
@@ -16,10 +18,10 @@ export class ZlibFraming implements Framing {
   }
 
   header(level: number, strategy: Strategy): Uint8Array {
-    const isFastest = level < 2 || strategy === Strategy.HuffmanOnly;
+    const isFastest = level < 2 || strategy >= Strategy.HuffmanOnly;
     const effort = isFastest ? 0 : 2 + Math.sign(level - Level.Default);
     let header =
-      (ZlibHeader.MaxWindow << ZlibHeader.WindowShift) |
+      ((this.windowBits - 8) << ZlibHeader.WindowShift) |
       (ZlibHeader.DeflateMethod << ZlibHeader.MethodShift) |
       (effort << ZlibHeader.LevelShift) |
       (this.hasDictionary ? ZlibHeader.HasDictionary : 0);

@@ -1,4 +1,5 @@
-import { checkLevel } from '../../codec/compress-options.js';
+import { deflateSettings } from '../../codec/compress-options.js';
+import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
 import { IllegalArgumentException } from '../../io/exceptions.js';
 import { encodeUtf8Strict } from '../../io/text/encode-utf8.js';
 import { MAX_RECORD_LENGTH } from '../records/layout.js';
@@ -7,13 +8,17 @@ import { MAX_RECORD_LENGTH } from '../records/layout.js';
 export interface WriteZipOptions {
   /** From 1 (fastest) to 9 (smallest), or 0 to store. The default is 6, which -1 also means. */
   level?: number | null;
+  /** As for `deflateRaw`. */
+  strategy?: number | null;
+  /** As for `deflateRaw`. */
+  windowBits?: number | null;
   /** The archive's comment, of at most 65,535 bytes in UTF-8. */
   comment?: string | null;
 }
 
 /** The options, checked, and with their defaults. */
 export interface ArchiveSettings {
-  readonly level: number;
+  readonly deflate: DeflateSettings;
   readonly comment: Uint8Array;
 }
 
@@ -30,7 +35,7 @@ export function checkArguments(files: unknown, options: WriteZipOptions | null |
   }
   if (Object(options).mtime != null) throw new TypeError('There is no option mtime: pass ZipEntry objects with a time');
   refuseEncryption(options);
-  return { level: checkLevel(options?.level), comment: encodeComment(options?.comment ?? '') };
+  return { deflate: deflateSettings(options, true), comment: encodeComment(options?.comment ?? '') };
 }
 
 /** Checks one item of `files`. Other writers take a file's own options, such as its password, after its data. */

@@ -1,7 +1,7 @@
 // Compresses an entry's data. It knows of no archive, and takes and gives plain data, which can pass between threads.
 import { crc32 } from '../../checksum/crc32-update.js';
 import { Encoder, Flush } from '../../deflate/core/encoder.js';
-import { Strategy } from '../../deflate/core/levels.js';
+import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
 import { checkAttached } from '../../io/arguments.js';
 import { Cursor, NO_BYTES } from '../../io/bytes.js';
 import { Method } from '../records/layout.js';
@@ -15,9 +15,9 @@ export interface CompressedEntry {
   readonly pieces: readonly Uint8Array[];
 }
 
-/** Deflates `data` at a level from 0 to 9. At 0, or if that does not shrink it, the one piece is `data` itself. */
-export function compressEntry(data: Uint8Array, level: number): CompressedEntry {
-  const steps = compressEntryInSteps(data, level);
+/** Deflates `data`. At level 0, or if that does not shrink it, the one piece is `data` itself. */
+export function compressEntry(data: Uint8Array, deflate: DeflateSettings): CompressedEntry {
+  const steps = compressEntryInSteps(data, deflate);
   for (;;) {
     const { done, value } = steps.next();
     if (done) return value;
@@ -25,13 +25,16 @@ export function compressEntry(data: Uint8Array, level: number): CompressedEntry 
 }
 
 /** As {@link compressEntry}. While it works it yields no bytes, as a chance to pause. */
-export function* compressEntryInSteps(data: Uint8Array, level: number): Generator<Uint8Array, CompressedEntry> {
+export function* compressEntryInSteps(
+  data: Uint8Array,
+  deflate: DeflateSettings,
+): Generator<Uint8Array, CompressedEntry> {
   const size = data.length;
   const crc = crc32(0, data, 0, size) >>> 0;
-  if (size > 0 && level > 0) {
+  if (size > 0 && deflate.level > 0) {
     const pieces = [];
     let compressedSize = 0;
-    for (const piece of deflateChunk(entryEncoder(level), data, Flush.Finish)) {
+    for (const piece of deflateChunk(new Encoder(deflate), data, Flush.Finish)) {
       pieces.push(piece);
       compressedSize += piece.length;
       yield NO_BYTES;
@@ -39,11 +42,6 @@ export function* compressEntryInSteps(data: Uint8Array, level: number): Generato
     if (compressedSize < size) return { method: Method.Deflated, crc, size, compressedSize, pieces };
   }
   return { method: Method.Stored, crc, size, compressedSize: size, pieces: [data] };
-}
-
-/** An encoder of raw DEFLATE data. */
-export function entryEncoder(level: number): Encoder {
-  return new Encoder({ level, strategy: Strategy.Default });
 }
 
 /** Copies of all that the encoder gives for a chunk. It also yields no bytes now and then, as a chance to pause. */

@@ -1,4 +1,5 @@
 // The entry that writeZip and writeZipStream make for a file.
+import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
 import { IllegalArgumentException } from '../../io/exceptions.js';
 import { entryFields } from '../package-private.js';
 import { blocksOf, Tag } from '../records/extra-field.js';
@@ -61,9 +62,9 @@ function blocksToKeep(extra: Uint8Array): Uint8Array {
   return withoutBlocks(extra.subarray(0, lastWhole?.end ?? 0), tags);
 }
 
-/** The level for an entry's data, in an archive of this level. */
-export function levelOf(entry: ZipEntry, level: number): number {
-  return entry.getMethod() === Method.Stored ? 0 : level;
+/** The settings for an entry's data, in an archive with these. */
+export function settingsOf(entry: ZipEntry, deflate: DeflateSettings): DeflateSettings {
+  return entry.getMethod() === Method.Stored ? { ...deflate, level: 0 } : deflate;
 }
 
 /** Readers pass over a folder's data, so it would be lost. Outside Unix, a folder's name may end in a backslash. */

@@ -1,13 +1,14 @@
 // How writeZipStream turns each kind of data into an entry's records and bytes.
 import { crc32 } from '../../checksum/crc32-update.js';
-import { Flush } from '../../deflate/core/encoder.js';
+import { Encoder, Flush } from '../../deflate/core/encoder.js';
+import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
 import { checkAttached } from '../../io/arguments.js';
 import { allocate, NO_BYTES, viewOf } from '../../io/bytes.js';
 import { bytesOfRange, chunksOfRange, toRangeSource } from '../../io/range/range-source.js';
 import { entryFields } from '../package-private.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
-import { compressEntryInSteps, deflateChunk, entryEncoder } from './compress-entry.js';
+import { compressEntryInSteps, deflateChunk } from './compress-entry.js';
 import { checkFolderIsEmpty } from './file-entry.js';
 import { needsZip64 } from './records.js';
 import type { ZipWriter } from './zip-writer.js';
@@ -22,10 +23,10 @@ const MAX_GATHERED_SIZE = 2 ** 24;
 const STORED_BLOCK_OVERHEAD = 5 / 65_535;
 
 /** An entry whose bytes are all at hand. */
-export function* entryAtHand(writer: ZipWriter, entry: ZipEntry, data: Uint8Array, level: number): Batch {
+export function* entryAtHand(writer: ZipWriter, entry: ZipEntry, data: Uint8Array, deflate: DeflateSettings): Batch {
   const size = data.length;
   checkFolderIsEmpty(entry, size);
-  for (const piece of writer.wholeEntry(entry, yield* compressEntryInSteps(data, level))) {
+  for (const piece of writer.wholeEntry(entry, yield* compressEntryInSteps(data, deflate))) {
     // The caller's buffer may have changed its length during a pause.
     if (piece === data) checkAttached(data, size);
     yield piece === data && data.length > size ? viewOf(data, 0, size) : piece;
@@ -33,18 +34,23 @@ export function* entryAtHand(writer: ZipWriter, entry: ZipEntry, data: Uint8Arra
 }
 
 /** A small `Blob` is read whole. A large one that is to be stored is read twice, first for its CRC. */
-export async function* blobEntry(writer: ZipWriter, entry: ZipEntry, blob: Blob, level: number): AsyncGenerator<Batch> {
+export async function* blobEntry(
+  writer: ZipWriter,
+  entry: ZipEntry,
+  blob: Blob,
+  deflate: DeflateSettings,
+): AsyncGenerator<Batch> {
   const source = toRangeSource(blob);
   const { size } = source;
-  if (size <= MAX_GATHERED_SIZE) return yield entryAtHand(writer, entry, await bytesOfRange(source, 0, size), level);
+  if (size <= MAX_GATHERED_SIZE) return yield entryAtHand(writer, entry, await bytesOfRange(source, 0, size), deflate);
   entry.setSize(size);
-  if (level === 0) {
+  if (deflate.level === 0) {
     let crc = 0;
     for await (const chunk of chunksOfRange(source, 0, size)) crc = crc32(crc, chunk, 0, chunk.length);
     entry.setMethod(Method.Stored);
     entry.setCrc(crc >>> 0);
   }
-  yield* chunkedEntry(writer, entry, chunksOfRange(source, 0, size), level);
+  yield* chunkedEntry(writer, entry, chunksOfRange(source, 0, size), deflate);
 }
 
 /** A stream that is to be stored, and whose size or CRC is not given, is gathered if it is small. */
@@ -52,15 +58,15 @@ export async function* streamedEntry(
   writer: ZipWriter,
   entry: ZipEntry,
   chunks: AsyncGenerator<Uint8Array>,
-  level: number,
+  deflate: DeflateSettings,
 ): AsyncGenerator<Batch> {
   if (entry.getMethod() !== Method.Stored || canBeStored(entry))
-    return yield* chunkedEntry(writer, entry, chunks, level);
+    return yield* chunkedEntry(writer, entry, chunks, deflate);
   let [gathered, size] = [allocate(0), 0];
   for (let next; !(next = await chunks.next()).done;) {
     const end = size + next.value.length;
     if (end > MAX_GATHERED_SIZE) {
-      return yield* chunkedEntry(writer, entry, joined([gathered.subarray(0, size), next.value], chunks), level);
+      return yield* chunkedEntry(writer, entry, joined([gathered.subarray(0, size), next.value], chunks), deflate);
     }
     if (end > gathered.length) {
       const larger = allocate(Math.min(2 * end, MAX_GATHERED_SIZE));
@@ -70,7 +76,7 @@ export async function* streamedEntry(
     gathered.set(next.value, size);
     size = end;
   }
-  yield entryAtHand(writer, entry, gathered.subarray(0, size), level);
+  yield entryAtHand(writer, entry, gathered.subarray(0, size), deflate);
 }
 
 async function* joined(first: Uint8Array[], rest: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -88,10 +94,10 @@ async function* chunkedEntry(
   writer: ZipWriter,
   entry: ZipEntry,
   chunks: AsyncIterable<Uint8Array>,
-  level: number,
+  deflate: DeflateSettings,
 ): AsyncGenerator<Batch> {
-  const encoder = canBeStored(entry) ? null : entryEncoder(level);
-  const isLarge = needsZip64(entry.getSize() * (level === 0 ? 1 + STORED_BLOCK_OVERHEAD : 1));
+  const encoder = canBeStored(entry) ? null : new Encoder(deflate);
+  const isLarge = needsZip64(entry.getSize() * (deflate.level === 0 ? 1 + STORED_BLOCK_OVERHEAD : 1));
   Object.assign(entry[entryFields], { method: encoder ? Method.Deflated : Method.Stored, compressedSize: -1 });
   yield [writer.startEntry(entry, encoder !== null && isLarge)];
 

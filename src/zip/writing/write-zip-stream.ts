@@ -9,7 +9,7 @@ import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
 import { type ArchiveSettings, checkArguments, type WriteZipOptions } from './arguments.js';
 import { PORTABLE } from './dialect.js';
-import { entryOf, levelOf } from './file-entry.js';
+import { entryOf, settingsOf } from './file-entry.js';
 import { OpenSources } from './open-sources.js';
 import { type Batch, blobEntry, entryAtHand, streamedEntry } from './streamed-entry.js';
 import { ZipWriter } from './zip-writer.js';
@@ -91,11 +91,11 @@ async function* archiveBatches(
   for await (const file of (isAsyncSource(files) ? sources.read(files) : files) as AsyncIterable<NamedZipData>) {
     sources.add(file?.[1]);
     const entry = entryOf(file);
-    const level = levelOf(entry, settings.level);
+    const deflate = settingsOf(entry, settings.deflate);
     const data = await file[1];
-    if (isAsyncSource(data)) yield* streamedEntry(writer, entry, sources.readBytes(data), level);
-    else if (isRangeInput(data) && 'size' in data) yield* blobEntry(writer, entry, data, level);
-    else yield entryAtHand(writer, entry, dataToBytes(data as PlainData), level);
+    if (isAsyncSource(data)) yield* streamedEntry(writer, entry, sources.readBytes(data), deflate);
+    else if (isRangeInput(data) && 'size' in data) yield* blobEntry(writer, entry, data, deflate);
+    else yield entryAtHand(writer, entry, dataToBytes(data as PlainData), deflate);
   }
   yield writer.finish(settings.comment);
 }

@@ -4,7 +4,7 @@ import type { ZipEntry } from '../zip-entry.js';
 import { checkArguments, type WriteZipOptions } from './arguments.js';
 import { compressEntry } from './compress-entry.js';
 import { PORTABLE } from './dialect.js';
-import { checkFolderIsEmpty, entryOf, levelOf } from './file-entry.js';
+import { checkFolderIsEmpty, entryOf, settingsOf } from './file-entry.js';
 import { ZipWriter } from './zip-writer.js';
 
 /**
@@ -15,7 +15,7 @@ export function writeZip(
   files: Iterable<readonly [string | ZipEntry, PlainData]>,
   options?: WriteZipOptions | null,
 ): ResultBytes {
-  const { level, comment } = checkArguments(files, options);
+  const { deflate, comment } = checkArguments(files, options);
   if (!(Symbol.iterator in files)) throw new TypeError('For files that come asynchronously, use writeZipStream');
   const writer = new ZipWriter(PORTABLE);
   const pieces = [];
@@ -23,7 +23,7 @@ export function writeZip(
     const entry = entryOf(file);
     const data = dataToBytes(file[1]);
     checkFolderIsEmpty(entry, data.length);
-    for (const piece of writer.wholeEntry(entry, compressEntry(data, levelOf(entry, level)))) {
+    for (const piece of writer.wholeEntry(entry, compressEntry(data, settingsOf(entry, deflate)))) {
       // A generator of files may use its buffer again.
       pieces.push(piece === data ? new Uint8Array(data) : piece);
     }
