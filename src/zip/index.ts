@@ -1,12 +1,14 @@
+export type { AsyncRawZipData } from './async/async-raw-data.js';
 export { AsyncZipFile } from './async/async-zip-file.js';
 export { AsyncZipInputStream } from './async/async-zip-input-stream.js';
 export type { NameDecoder, ZipFileOptions, ZipOptions, ZipRules } from './reading/options.js';
+export type { RawZipData } from './reading/raw-data.js';
 export { readZip, type ReadZipOptions } from './reading/read-zip.js';
 export type { ZipEntries } from './reading/zip-listing.js';
 export { ZipEntry } from './zip-entry.js';
 export { ZipFile } from './reading/zip-file.js';
 export { ZipInputStream } from './reading/zip-input-stream.js';
-export type { WriteZipOptions } from './writing/arguments.js';
+export type { WriteZipOptions, ZipPair } from './writing/arguments.js';
 export { writeZip } from './writing/write-zip.js';
 export { writeZipStream, type NamedZipData, type ZipData } from './writing/write-zip-stream.js';
 export { ZipOutputStream } from './writing/zip-output-stream.js';

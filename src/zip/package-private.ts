@@ -10,3 +10,5 @@ export const openRecord = /* @__PURE__ */ Symbol('openRecord');
 export const manifestSection = /* @__PURE__ */ Symbol('manifestSection');
 export const peekName = /* @__PURE__ */ Symbol('peekName');
 export const takePeekedEntry = /* @__PURE__ */ Symbol('takePeekedEntry');
+export const describeCopy = /* @__PURE__ */ Symbol('describeCopy');
+export const openRaw = /* @__PURE__ */ Symbol('openRaw');

@@ -38,6 +38,8 @@ export interface EntryFields {
   isUnzip: boolean;
   /** Whether `setCompressedSize` was called. A size that was only read from an archive does not bind a writer. */
   isCompressedSizeSet: boolean;
+  /** For a writer's entry whose data is copied as it lies: what that data asks of its headers. */
+  copied?: { readonly flags: number; readonly versionNeeded: number };
 }
 
 const MAX_CRC = 0xffffffff;

@@ -23,8 +23,8 @@ export interface OpenArchive {
 
 /** The stream of an entry of an `AsyncZipFile`. */
 export class AsyncEntryStream extends AsyncInputStream {
-  constructor(archive: OpenArchive, record: CentralRecord) {
-    super(new RangePump(archive, record), archive.settings.tail);
+  constructor(archive: OpenArchive, record: CentralRecord, settings = archive.settings) {
+    super(new RangePump(archive, record, settings), settings.tail);
   }
 }
 
@@ -41,9 +41,9 @@ class RangePump extends SourcePump {
   constructor(
     private readonly archive: OpenArchive,
     record: CentralRecord,
+    settings: ReaderSettings,
     private readonly reader = new RangeReader(archive.source as RangeSource),
   ) {
-    const { settings } = archive;
     super(new ChunkDecoder(new ListedEntryDecoder(record, settings.verifyCrc), settings), rawChunks(reader, record));
   }
 

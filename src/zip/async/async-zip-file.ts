@@ -6,11 +6,13 @@ import { bytesOfRange, type RangeInput, toRangeSource } from '../../io/range/ran
 import { Turns } from '../../io/range/turns.js';
 import { dropDirectory, recordOf } from '../package-private.js';
 import { settingsOf, type ZipFileOptions } from '../reading/options.js';
+import { asStored } from '../reading/raw-data.js';
 import { ZipListing } from '../reading/zip-listing.js';
 import { type CentralDirectory, readDirectory } from '../records/central-directory.js';
 import { TAIL_LENGTH } from '../records/end-record.js';
 import type { ZipEntry } from '../zip-entry.js';
 import { AsyncEntryStream, type OpenArchive } from './async-entry-stream.js';
+import { AsyncRawZipData } from './async-raw-data.js';
 import { RangeReader } from './range-reader.js';
 
 /** How many streams may be fetching their first bytes at once. Each then holds its buffers, and up to 1 MiB of input. */
@@ -67,6 +69,17 @@ export class AsyncZipFile extends ZipListing {
   getInputStream(entry: ZipEntry): AsyncInputStream {
     const record = this[recordOf](entry);
     return (record ? new AsyncEntryStream(this.#archive, record) : null) as AsyncInputStream;
+  }
+
+  /**
+   * The entry's data as it lies in the archive, of any method, for `writeZipStream` to copy. Nothing is read yet, so
+   * keep the archive open until it has been. It is `null` where {@link getInputStream} is.
+   */
+  getRawData(entry: ZipEntry): AsyncRawZipData {
+    const record = this[recordOf](entry);
+    if (!record) return null as never;
+    const archive = this.#archive;
+    return new AsyncRawZipData(record, () => new AsyncEntryStream(archive, ...asStored(record, archive.settings)));
   }
 
   /** Closes the archive, all of its streams, and its source. Reads that are pending reject. */

@@ -12,6 +12,7 @@ import { Archive, MemoryArchive } from './archive.js';
 import { DecodedEntryStream } from './decoded-entry-stream.js';
 import { InflatingEntryStream } from './inflating-entry-stream.js';
 import { javaSettingsOf, type ReaderSettings, type ZipFileOptions } from './options.js';
+import { asStored, RawZipData } from './raw-data.js';
 import { StoredEntryStream } from './stored-entry-stream.js';
 import { VerifyingEntryStream } from './verifying-entry-stream.js';
 import { ZipListing } from './zip-listing.js';
@@ -66,6 +67,16 @@ export class ZipFile extends ZipListing {
   getInputStream(entry: ZipEntry): InputStream {
     const record = this[recordOf](entry);
     return (record ? this[openRecord](record) : null) as InputStream;
+  }
+
+  /**
+   * The entry's data as it lies in the archive, of any method, for a writer to copy. Nothing is read yet, so keep the
+   * archive open until it has been. It is `null` where {@link getInputStream} is.
+   */
+  getRawData(entry: ZipEntry): RawZipData {
+    const record = this[recordOf](entry);
+    if (!record) return null as never;
+    return new RawZipData(record, () => new StoredEntryStream(this.#archive, ...asStored(record, this.#settings)));
   }
 
   /** @internal */

@@ -25,6 +25,7 @@ import { type Rules, tolerate } from './rules.js';
 export interface CentralRecord extends Header {
   readonly comment: string | null;
   readonly host: number;
+  readonly versionNeeded: number;
   readonly externalAttributes: number;
   /** The part of a split archive in which the entry starts. */
   readonly disk: number;
@@ -115,6 +116,7 @@ export function parseCentralRecord(
         ? decodeText(bytes.subarray(commentStart, end), flags, extra, Tag.UnicodeComment, rules)
         : null,
     host,
+    versionNeeded: bytes[start + Central.VersionNeeded],
     externalAttributes: uint32(bytes, start + Central.ExternalAttributes),
     disk: uint16(bytes, start + Central.Disk),
     isInOtherPart: false,

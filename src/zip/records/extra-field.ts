@@ -5,11 +5,16 @@ export const enum Tag {
   Zip64 = 0x0001,
   NtfsTimes = 0x000a,
   PkwareUnix = 0x000d,
+  StrongEncryption = 0x0017,
   UnixTimes = 0x5455,
   OldUnix = 0x5855,
   UnicodeComment = 0x6375,
   UnicodePath = 0x7075,
+  Aes = 0x9901,
 }
+
+/** The blocks that say how an entry's data is encrypted. They belong to the data, and not to the file. */
+export const ENCRYPTION_TAGS = [Tag.StrongEncryption, Tag.Aes];
 
 /** A block's tag and length take two bytes each. */
 export const BLOCK_HEADER_LENGTH = 4;

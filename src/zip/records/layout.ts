@@ -20,6 +20,7 @@ export const enum Central {
   Signature = 0x02014b50,
   Version = 4,
   Host = 5,
+  VersionNeeded = 6,
   Flags = 8,
   Method = 10,
   DosTime = 12,
@@ -96,6 +97,8 @@ export const enum Method {
   Stored = 0,
   Deflated = 8,
   Deflate64 = 9,
+  /** WinZip's encryption, whose block in the extra field holds the true method. */
+  Aes = 99,
 }
 
 /** The system that made an entry (§4.4.2). */

@@ -3,6 +3,14 @@ import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
 import { IllegalArgumentException } from '../../io/exceptions.js';
 import { encodeUtf8Strict } from '../../io/text/encode-utf8.js';
 import { MAX_RECORD_LENGTH } from '../records/layout.js';
+import type { ZipEntry } from '../zip-entry.js';
+
+/** A file to write: its name or entry, its data, and perhaps a level of its own, which raw data has no use for. */
+export type ZipPair<Data> = readonly [
+  name: string | ZipEntry,
+  data: Data,
+  options?: Pick<WriteZipOptions, 'level'> | null,
+];
 
 /** Options of `writeZip` and `writeZipStream`. */
 export interface WriteZipOptions {
@@ -38,7 +46,7 @@ export function checkArguments(files: unknown, options: WriteZipOptions | null |
   return { deflate: deflateSettings(options, true), comment: encodeComment(options?.comment ?? '') };
 }
 
-/** Checks one item of `files`. Other writers take a file's own options, such as its password, after its data. */
+/** Checks one item of `files`. In other writers, a file's own options may hold its password. */
 export function checkFile(file: unknown): void {
   if (!Array.isArray(file)) throw new TypeError('Expected a pair: [name or ZipEntry, data]');
   if (file.length > 2) refuseEncryption(file[2]);

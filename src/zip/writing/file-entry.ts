@@ -1,11 +1,9 @@
 // The entry that writeZip and writeZipStream make for a file.
-import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
 import { IllegalArgumentException } from '../../io/exceptions.js';
 import { entryFields } from '../package-private.js';
-import { blocksOf, Tag } from '../records/extra-field.js';
-import { Method } from '../records/layout.js';
+import { blocksOf, ENCRYPTION_TAGS, Tag } from '../records/extra-field.js';
 import { ZipEntry } from '../zip-entry.js';
-import { checkFile } from './arguments.js';
+import { checkFile, type ZipPair } from './arguments.js';
 import { settleTimes } from './entry-times.js';
 import { withoutBlocks } from './extra-field.js';
 
@@ -19,7 +17,7 @@ const enum Mode {
 }
 
 /** A new entry for a pair, in the form that other tools extract as it was meant. The caller's entry is left as it is. */
-export function entryOf(file: readonly [string | ZipEntry, unknown]): ZipEntry {
+export function entryOf(file: ZipPair<unknown>): ZipEntry {
   checkFile(file);
   const given = new ZipEntry(file[0]);
   settleTimes(given);
@@ -59,12 +57,7 @@ function blocksToKeep(extra: Uint8Array): Uint8Array {
     .filter(({ end }) => end <= extra.length)
     .pop();
   const tags = [Tag.NtfsTimes, Tag.UnixTimes, Tag.OldUnix, Tag.PkwareUnix, Tag.UnicodePath, Tag.UnicodeComment];
-  return withoutBlocks(extra.subarray(0, lastWhole?.end ?? 0), tags);
-}
-
-/** The settings for an entry's data, in an archive with these. */
-export function settingsOf(entry: ZipEntry, deflate: DeflateSettings): DeflateSettings {
-  return entry.getMethod() === Method.Stored ? { ...deflate, level: 0 } : deflate;
+  return withoutBlocks(extra.subarray(0, lastWhole?.end ?? 0), [...tags, ...ENCRYPTION_TAGS]);
 }
 
 /** Readers pass over a folder's data, so it would be lost. Outside Unix, a folder's name may end in a backslash. */

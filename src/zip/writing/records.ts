@@ -40,9 +40,9 @@ function orSeeZip64(number: number): number {
   return Math.min(number, SeeZip64.Long);
 }
 
-function versionOf({ method }: EntryFields, zip64Numbers: number[]): Version {
-  if (zip64Numbers.length > 0) return Version.Zip64;
-  return method === Method.Stored ? Version.Stored : Version.Deflated;
+function versionOf({ method, copied }: EntryFields, zip64Numbers: number[]): number {
+  const forMethod = method === Method.Stored ? Version.Stored : Version.Deflated;
+  return Math.max(zip64Numbers.length > 0 ? Version.Zip64 : forMethod, copied?.versionNeeded ?? 0);
 }
 
 function extraField(dialect: Dialect, entry: ZipEntry, zip64Numbers: number[], header: Header): Uint8Array {

@@ -5,11 +5,14 @@ import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
 import { checkAttached } from '../../io/arguments.js';
 import { allocate, NO_BYTES, viewOf } from '../../io/bytes.js';
 import { bytesOfRange, chunksOfRange, toRangeSource } from '../../io/range/range-source.js';
-import { entryFields } from '../package-private.js';
+import type { AsyncRawZipData } from '../async/async-raw-data.js';
+import { entryFields, openRaw } from '../package-private.js';
+import { checkRawLength, type RawZipData } from '../reading/raw-data.js';
 import { Method } from '../records/layout.js';
 import type { ZipEntry } from '../zip-entry.js';
 import { compressEntryInSteps, deflateChunk } from './compress-entry.js';
 import { checkFolderIsEmpty } from './file-entry.js';
+import type { OpenSources } from './open-sources.js';
 import { needsZip64 } from './records.js';
 import type { ZipWriter } from './zip-writer.js';
 
@@ -31,6 +34,26 @@ export function* entryAtHand(writer: ZipWriter, entry: ZipEntry, data: Uint8Arra
     if (piece === data) checkAttached(data, size);
     yield piece === data && data.length > size ? viewOf(data, 0, size) : piece;
   }
+}
+
+/** An entry whose data is copied as it lies. `planOf` has given it the method, CRC and sizes. */
+export async function* copiedEntry(
+  writer: ZipWriter,
+  entry: ZipEntry,
+  raw: RawZipData | AsyncRawZipData,
+  sources: OpenSources,
+): AsyncGenerator<Batch> {
+  const [header, descriptor] = writer.frame(entry);
+  const stream = raw[openRaw]();
+  let before = [header];
+  let length = 0;
+  for await (const chunk of Symbol.iterator in stream ? stream : sources.readBytes(stream)) {
+    length += chunk.length;
+    yield [...before, chunk];
+    before = [];
+  }
+  checkRawLength(entry[entryFields], length);
+  yield [...before, descriptor];
 }
 
 /** A small `Blob` is read whole. A large one that is to be stored is read twice, first for its CRC. */

@@ -5,20 +5,24 @@ import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
 import { checkAttached } from '../../io/arguments.js';
 import { concatenate, NO_BYTES, type ResultBytes } from '../../io/bytes.js';
 import { isRangeInput } from '../../io/range/range-source.js';
+import type { AsyncRawZipData } from '../async/async-raw-data.js';
+import type { RawZipData } from '../reading/raw-data.js';
 import { Method } from '../records/layout.js';
-import type { ZipEntry } from '../zip-entry.js';
-import { type ArchiveSettings, checkArguments, type WriteZipOptions } from './arguments.js';
+import { type ArchiveSettings, checkArguments, type WriteZipOptions, type ZipPair } from './arguments.js';
 import { PORTABLE } from './dialect.js';
-import { entryOf, settingsOf } from './file-entry.js';
+import { entryOf } from './file-entry.js';
 import { OpenSources } from './open-sources.js';
-import { type Batch, blobEntry, entryAtHand, streamedEntry } from './streamed-entry.js';
+import { planOf } from './plan.js';
+import { type Batch, blobEntry, copiedEntry, entryAtHand, streamedEntry } from './streamed-entry.js';
 import { ZipWriter } from './zip-writer.js';
 
 /** A file's data: bytes, a string, a `Blob`, or a stream or async iterable of chunks. */
 export type ZipData = PlainData | Blob | AsyncSource | AsyncIterable<PlainData>;
 
-/** A file for {@link writeZipStream}: its name or entry, and its data or a promise of it. */
-export type NamedZipData = readonly [string | ZipEntry, ZipData | PromiseLike<ZipData>];
+/** A file for {@link writeZipStream}: its name or entry, its data or raw data or a promise of that, and perhaps a level. */
+export type NamedZipData = ZipPair<
+  ZipData | RawZipData | AsyncRawZipData | PromiseLike<ZipData | RawZipData | AsyncRawZipData>
+>;
 
 /** Readers search the last 64 KiB and a little more for an end record. */
 const FILLER_LENGTH = 2 * CHUNK_SIZE;
@@ -91,8 +95,12 @@ async function* archiveBatches(
   for await (const file of (isAsyncSource(files) ? sources.read(files) : files) as AsyncIterable<NamedZipData>) {
     sources.add(file?.[1]);
     const entry = entryOf(file);
-    const deflate = settingsOf(entry, settings.deflate);
-    const data = await file[1];
+    const plan = planOf<ZipData>(entry, file, await file[1], settings.deflate);
+    if (plan.raw) {
+      yield* copiedEntry(writer, entry, plan.raw, sources);
+      continue;
+    }
+    const { data, deflate } = plan;
     if (isAsyncSource(data)) yield* streamedEntry(writer, entry, sources.readBytes(data), deflate);
     else if (isRangeInput(data) && 'size' in data) yield* blobEntry(writer, entry, data, deflate);
     else yield entryAtHand(writer, entry, dataToBytes(data as PlainData), deflate);

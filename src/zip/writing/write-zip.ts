@@ -1,18 +1,22 @@
 import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
 import { concatenate, type ResultBytes } from '../../io/bytes.js';
-import type { ZipEntry } from '../zip-entry.js';
-import { checkArguments, type WriteZipOptions } from './arguments.js';
+import type { AsyncRawZipData } from '../async/async-raw-data.js';
+import { openRaw } from '../package-private.js';
+import type { RawZipData } from '../reading/raw-data.js';
+import { checkArguments, type WriteZipOptions, type ZipPair } from './arguments.js';
 import { compressEntry } from './compress-entry.js';
 import { PORTABLE } from './dialect.js';
-import { checkFolderIsEmpty, entryOf, settingsOf } from './file-entry.js';
+import { checkFolderIsEmpty, entryOf } from './file-entry.js';
+import { planOf } from './plan.js';
 import { ZipWriter } from './zip-writer.js';
 
 /**
  * Makes a zip archive of `[name or ZipEntry, data]` pairs, such as a `Map`. A `ZipEntry` gives a file its time, Unix
- * mode and comment. One with no time is dated 1980-01-01, so the same files give the same archive.
+ * mode and comment. One with no time is dated 1980-01-01, so the same files give the same archive. What a `ZipFile`'s
+ * `getRawData` gives is copied as it lies.
  */
 export function writeZip(
-  files: Iterable<readonly [string | ZipEntry, PlainData]>,
+  files: Iterable<ZipPair<PlainData | RawZipData>>,
   options?: WriteZipOptions | null,
 ): ResultBytes {
   const { deflate, comment } = checkArguments(files, options);
@@ -21,12 +25,24 @@ export function writeZip(
   const pieces = [];
   for (const file of files) {
     const entry = entryOf(file);
-    const data = dataToBytes(file[1]);
+    const plan = planOf(entry, file, file[1], deflate);
+    if (plan.raw) {
+      const [header, descriptor] = writer.frame(entry);
+      pieces.push(header, bytesAtHand(plan.raw), descriptor);
+      continue;
+    }
+    const data = dataToBytes(plan.data);
     checkFolderIsEmpty(entry, data.length);
-    for (const piece of writer.wholeEntry(entry, compressEntry(data, settingsOf(entry, deflate)))) {
+    for (const piece of writer.wholeEntry(entry, compressEntry(data, plan.deflate))) {
       // A generator of files may use its buffer again.
       pieces.push(piece === data ? new Uint8Array(data) : piece);
     }
   }
   return concatenate([...pieces, ...writer.finish(comment)]);
+}
+
+/** The bytes of raw data, for a writer that cannot wait. */
+export function bytesAtHand(raw: RawZipData | AsyncRawZipData): Uint8Array {
+  if (Symbol.iterator in raw[openRaw]()) return (raw as RawZipData).readAllBytes();
+  throw new TypeError('For the raw data of an AsyncZipFile, use writeZipStream');
 }

@@ -6,7 +6,7 @@ import { Flag, Method } from '../records/layout.js';
 import { type EntryFields, ZipEntry } from '../zip-entry.js';
 import type { CompressedEntry } from './compress-entry.js';
 import type { Dialect } from './dialect.js';
-import { centralHeader, descriptor, endRecords, localHeader } from './records.js';
+import { centralHeader, descriptor, endRecords, localHeader, needsZip64 } from './records.js';
 
 /**
  * Makes all of an archive but its entries' data, and does no I/O. Its caller writes what each method returns, and
@@ -34,9 +34,16 @@ export class ZipWriter {
   /** The local header and the data of an entry that has been compressed already, and so needs no descriptor. */
   wholeEntry(entry: ZipEntry, { method, crc, size, compressedSize, pieces }: CompressedEntry): Uint8Array[] {
     Object.assign(entry[entryFields], { method, crc, size, compressedSize, isCompressedSizeSet: true });
-    const header = this.startEntry(entry);
-    this.endEntry(size, compressedSize, crc);
-    return [header, ...pieces];
+    return [this.frame(entry)[0], ...pieces];
+  }
+
+  /** What goes before and after the data of an entry whose CRC and sizes are known. Only a copy can have a descriptor. */
+  frame(entry: ZipEntry): [header: Uint8Array, descriptor: Uint8Array] {
+    const { size, compressedSize, crc } = entry[entryFields];
+    return [
+      this.startEntry(entry, needsZip64(Math.max(size, compressedSize))),
+      this.endEntry(size, compressedSize, crc),
+    ];
   }
 
   /**
@@ -45,7 +52,8 @@ export class ZipWriter {
    */
   startEntry(entry: ZipEntry, announcesZip64 = false): Uint8Array {
     const fields = entry[entryFields];
-    fields.flags = (needsDescriptor(fields) ? Flag.HasDescriptor : 0) | (this.#dialect.isUtf8 ? Flag.Utf8 : 0);
+    fields.flags = fields.copied?.flags ?? (needsDescriptor(fields) ? Flag.HasDescriptor : 0);
+    if (this.#dialect.isUtf8) fields.flags |= Flag.Utf8;
     const name = ZipEntry.prototype.getName.call(entry);
     if (this.#names.has(name)) throw new ZipException(`duplicate entry: ${name}`);
     const header = localHeader(this.#dialect, entry, this.encode(name), announcesZip64);
