@@ -69,3 +69,9 @@ export function gigabyteOfZeros() {
   const megabyte = zlib.deflateRawSync(Buffer.alloc(1 << 20), { finishFlush: zlib.constants.Z_FULL_FLUSH });
   return Buffer.concat([zlib.gzipSync('').subarray(0, 10), ...Array(1024).fill(megabyte)]);
 }
+
+/** Until it is restored, a millisecond passes each time that the clock is read: a slice then has 8 steps at most. */
+export function useSteppingClock() {
+  let now = Date.now();
+  return jest.spyOn(Date, 'now').mockImplementation(() => now++);
+}

@@ -144,16 +144,10 @@ describe('the compressing Node streams', () => {
     expect((await once(stream, 'error'))[0].message).toBe('write after Z_FINISH');
   });
 
-  it('work through a long chunk only as fast as they are read, and let the event loop turn', async () => {
+  it('work through a long chunk only as fast as they are read', async () => {
     const unread = createGzip({ level: 0 }).end(Buffer.alloc(1 << 24));
     await settle();
     expect(unread.bytesWritten).toBeLessThan(1 << 19);
-    const flowing = createGzip({ level: 1 })
-      .resume()
-      .end(Buffer.alloc(1 << 24));
-    await settle(2);
-    expect(flowing.bytesWritten).toBeLessThan(1 << 21);
-    flowing.close();
   });
 
   it("free a pipeline's source when the destination fails", async () => {

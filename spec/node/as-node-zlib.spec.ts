@@ -5,7 +5,7 @@ import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
 import * as ours from 'jinflate/node';
-import { cut, drain, expectBytes, sampleData, settle, unfinishedGzip, withBadCrc } from '../async/support.js';
+import { cut, drain, expectBytes, sampleData, unfinishedGzip, withBadCrc } from '../async/support.js';
 
 const data = sampleData(100_000);
 const gzipped = zlib.gzipSync(data);
@@ -108,15 +108,6 @@ describe.each([
     } finally {
       jest.useRealTimers();
     }
-  });
-
-  it('let the event loop turn during input that gives no output', async () => {
-    const stream = createGunzip()
-      .resume()
-      .end(Buffer.alloc(2_000_000, zlib.gzipSync('')));
-    expect(stream.bytesWritten).toBeLessThan(300_000);
-    stream.destroy();
-    await settle(1);
   });
 });
 

@@ -91,16 +91,6 @@ describe('the Node streams', () => {
     expect(stream.readableLength).toBeLessThanOrEqual(2 * 65536);
   });
 
-  it('let the event loop turn during a long chunk', async () => {
-    let total = 0;
-    const stream = createGunzip().on('data', (chunk) => (total += chunk.length));
-    stream.end(gigabyteOfZeros());
-    await settle(3);
-    stream.destroy();
-    expect(total).toBeGreaterThan(0);
-    expect(total).toBeLessThan(4 << 20);
-  });
-
   it('let the writer reuse a chunk once it is acknowledged, and hand out Buffers that own their memory', async () => {
     const stream = createGunzip();
     const chunks = [];

@@ -4,6 +4,7 @@ import type { BinaryData } from '../io/bytes.js';
 import { IOException } from '../io/exceptions.js';
 import type { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { type AsyncSource, type ChunkResult, type ChunkSource, openSource } from './chunk-source.js';
+import { TimeSlice } from './time-slice.js';
 
 function closedError(): IOException {
   return new IOException('Stream closed');
@@ -16,6 +17,7 @@ function closedError(): IOException {
 export class SourcePump {
   decoder: ChunkDecoder;
   readonly #source: ChunkSource;
+  readonly #slice = new TimeSlice();
   #isSourceOver = false;
   #isPulling = false;
   #isClosed = false;
@@ -58,16 +60,20 @@ export class SourcePump {
     this.ensureOpen();
     if (this.#failure) throw this.#failure.error;
     try {
-      let step;
-      while ((step = this.decoder.next(maxLength)) === Step.NeedsInput) {
+      for (;;) {
+        if (this.#slice.isOver) {
+          await this.#slice.pause();
+          this.ensureOpen();
+        }
+        const step = this.decoder.next(maxLength);
+        if (this.decoder.hasEnded) this.#source.release();
+        if (step !== Step.NeedsInput) return step;
         const result = this.#isSourceOver ? { done: true } : await this.#pull();
         this.ensureOpen();
         this.#isSourceOver = result.done === true;
         if (this.#isSourceOver) this.decoder.endInput();
         else this.decoder.push(toBytes(result.value as BinaryData));
       }
-      if (this.decoder.hasEnded) this.#source.release();
-      return step;
     } catch (error) {
       throw this.fail(error);
     }

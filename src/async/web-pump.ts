@@ -1,6 +1,7 @@
 import { CHUNK_SIZE, type ChunkCodec, Step } from '../codec/chunk-codec.js';
 import { toBytes } from '../io/arguments.js';
 import { type BinaryData, concatenate } from '../io/bytes.js';
+import { TimeSlice } from './time-slice.js';
 
 type OutputChunk = Uint8Array<ArrayBuffer>;
 
@@ -15,6 +16,8 @@ export class WebPump {
   readonly writable: WritableStream<BinaryData>;
 
   readonly #codec: ChunkCodec;
+  readonly #slice = new TimeSlice();
+  #isPaused = false;
   #readableController!: ReadableStreamDefaultController<OutputChunk>;
   #writableController!: WritableStreamDefaultController;
   /** The `write` or `close` whose input the codec is working on. */
@@ -66,10 +69,15 @@ export class WebPump {
     });
   }
 
-  #pump(): void {
+  /** After a pause it `hasTurn`, and takes one step whatever the time. */
+  #pump(hasTurn = false): void {
     try {
       // For a reader that is waiting, one piece will do: a second would have to be joined to it.
-      while (this.#pendingWrite && this.#readyLength < (this.#isReaderWaiting ? 1 : CHUNK_SIZE)) this.#takeOutput();
+      while (this.#pendingWrite && !this.#isPaused && this.#readyLength < (this.#isReaderWaiting ? 1 : CHUNK_SIZE)) {
+        if (hasTurn || !this.#slice.isOver) this.#takeOutput();
+        else void this.#pause();
+        hasTurn = false;
+      }
     } catch (error) {
       this.#fail(error);
     }
@@ -79,6 +87,13 @@ export class WebPump {
       this.#deliver();
       this.#pump();
     }
+  }
+
+  async #pause(): Promise<void> {
+    this.#isPaused = true;
+    await this.#slice.pause();
+    this.#isPaused = false;
+    this.#pump(true);
   }
 
   #endReadableIfDue(): void {

@@ -2,6 +2,7 @@ import { errorMonitor } from 'node:events';
 import { finished, Transform, type TransformCallback, type TransformOptions, type Writable } from 'node:stream';
 // Not the globals, which jsdom removes and fake timers stop.
 import { setImmediate, setTimeout } from 'node:timers';
+import { TimeSlice } from '../async/time-slice.js';
 import { CHUNK_SIZE, type ChunkCodec, Step } from '../codec/chunk-codec.js';
 import { checkAttached } from '../io/arguments.js';
 import { Cursor, viewOf } from '../io/bytes.js';
@@ -9,11 +10,6 @@ import type { Given } from '../io/options.js';
 
 /** What the Node streams pass on to `Transform`. */
 export type PumpOptions = Pick<TransformOptions, 'highWaterMark' | 'signal'>;
-
-/** How much input and output is dealt with before timers and I/O may run: a few milliseconds' work. */
-const BYTES_PER_TICK = 4 * CHUNK_SIZE;
-/** What a step counts for besides, since an empty gzip member takes far longer than its 20 bytes suggest. */
-const BYTES_PER_STEP = 256;
 
 /**
  * Runs a {@link ChunkCodec} as a Node stream. It replaces `_write` and `_read`, since those of `Transform` can pause
@@ -31,8 +27,10 @@ export class NodePump extends Transform {
   #isEnding = false;
   #isFull = false;
   #hasEnded = false;
-  #isScheduled = false;
-  #bytesThisTick = 0;
+  readonly #slice = new TimeSlice();
+  /** Whether the work is to go on later, by itself. */
+  #isPaused = false;
+  #isFailureCheckDue = false;
   /** Held until the output before it has been delivered: a stream that fails drops what it has buffered. */
   #failure: Error | undefined;
   readonly #destinations = new Set<Writable>();
@@ -92,24 +90,29 @@ export class NodePump extends Transform {
   override _read(): void {
     this.#isFull = false;
     // Output pushed from inside `read` would be copied again, to join it to what is buffered.
-    if (this.#acknowledge) this.#schedulePump();
+    if (this.#acknowledge && !this.#isPaused) void this.#pause(false);
   }
 
-  #schedulePump(): void {
-    if (this.#isScheduled) return;
-    this.#isScheduled = true;
-    setImmediate(() => {
-      this.#isScheduled = false;
-      this.#bytesThisTick = 0;
-      if (this.#failure) this.#failIfDelivered();
-      else this.#pump();
-    });
+  /** Goes on after the caller's own code, or else when it has a turn in the time budget. */
+  async #pause(needsTurn: boolean): Promise<void> {
+    this.#isPaused = true;
+    await (needsTurn && this.#slice.pause());
+    this.#isPaused = false;
+    try {
+      this.#pump(needsTurn);
+    } catch (error) {
+      // What a listener throws is an uncaught exception, as with any stream, and no rejection.
+      setImmediate(() => {
+        throw error;
+      });
+    }
   }
 
-  #pump(): void {
-    while (this.#acknowledge && !this.#failure && !this.destroyed) {
+  /** With `hasTurn`, it takes one step whatever the time. */
+  #pump(hasTurn = false): void {
+    for (; this.#acknowledge && !this.#isPaused && !this.#failure && !this.destroyed; hasTurn = false) {
       if (this.#isFull && !this.#codec.hasEnded) return;
-      if (this.#bytesThisTick >= BYTES_PER_TICK) return this.#schedulePump();
+      if (!hasTurn && this.#slice.isOver) return void this.#pause(true);
       let step;
       try {
         step = this.#nextStep();
@@ -124,7 +127,6 @@ export class NodePump extends Transform {
   /** The codec's next step, which is `NeedsInput` only when it has had all that there is. */
   #nextStep(): Uint8Array | Step {
     const step = this.#codec.next();
-    this.#bytesThisTick += BYTES_PER_STEP;
     if (step !== Step.NeedsInput) return step;
     const input = this.#input;
     const length = Math.min(input.end - input.position, CHUNK_SIZE);
@@ -132,7 +134,6 @@ export class NodePump extends Transform {
       checkAttached(input.bytes, input.end);
       this.#codec.push(viewOf(input.bytes, input.position, length));
       input.position += length;
-      this.#bytesThisTick += length;
     } else if (this.#afterInput) {
       this.#afterInput();
       this.#afterInput = undefined;
@@ -145,7 +146,6 @@ export class NodePump extends Transform {
   #deliver(bytes: Uint8Array): void {
     const chunk = Buffer.allocUnsafeSlow(bytes.length); // Never a piece of Node's shared pool.
     chunk.set(bytes);
-    this.#bytesThisTick += bytes.length;
     this.#isFull = true; // Set first, since a listener may read from inside `push`.
     if (this.push(chunk)) this.#isFull = false;
   }
@@ -180,7 +180,7 @@ export class NodePump extends Transform {
 
   #hold(error: Error): void {
     this.#failure = error;
-    this.on('newListener', () => this.#schedulePump());
+    this.on('newListener', () => this.#checkFailureSoon());
     setImmediate(() => {
       // A consumer may be waiting to `read` more than will ever come.
       if (this.readableLength > 0 && this.listenerCount('readable') > 0) this.emit('readable');
@@ -191,8 +191,17 @@ export class NodePump extends Transform {
   /** Before an error, as before the end, a request for more than is left gets what there is. */
   override read(size?: number): unknown {
     if (!this.#failure) return super.read(size);
-    this.#schedulePump();
+    this.#checkFailureSoon();
     return super.read(size && this.readableLength > 0 ? Math.min(size, this.readableLength) : size);
+  }
+
+  #checkFailureSoon(): void {
+    if (this.#isFailureCheckDue) return;
+    this.#isFailureCheckDue = true;
+    setImmediate(() => {
+      this.#isFailureCheckDue = false;
+      this.#failIfDelivered();
+    });
   }
 
   #failIfDelivered(): void {
@@ -221,7 +230,7 @@ export class NodePump extends Transform {
   override unpipe(destination?: NodeJS.WritableStream): this {
     if (destination) this.#destinations.delete(destination as Writable);
     else this.#destinations.clear();
-    if (this.#failure) this.#schedulePump();
+    if (this.#failure) this.#checkFailureSoon();
     return super.unpipe(destination);
   }
 }

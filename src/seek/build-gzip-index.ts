@@ -1,6 +1,5 @@
 import { type AsyncSource, isAsyncSource } from '../async/chunk-source.js';
 import { SourcePump } from '../async/source-pump.js';
-import { TimeSlice } from '../async/time-slice.js';
 import { Step } from '../codec/chunk-codec.js';
 import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { isCount, typeName } from '../io/arguments.js';
@@ -80,10 +79,8 @@ function chunksOf(source: RangeInput | AsyncSource, signal?: AbortSignal): Async
 }
 
 async function decodeToEnd(pump: SourcePump, report: () => void): Promise<void> {
-  const slice = new TimeSlice();
   for (let step; (step = await pump.next()) !== Step.End;) {
     if (typeof step === 'object') report();
-    if (slice.isOver) await slice.pause();
   }
   report();
 }

@@ -53,9 +53,9 @@ export class StretchReader {
       while (this.next <= last) {
         const output = new Cursor(new Uint8Array(endPosition(table, this.next) - table.stretches[this.next].position));
         do {
+          if (input.position === input.bytes.length) input.moveTo((await chunks.next()).value ?? undefined);
           if (slice.isOver) await slice.pause();
           throwIfAborted(signal);
-          if (input.position === input.bytes.length) input.moveTo((await chunks.next()).value ?? undefined);
         } while (this.explaining(() => this.decode(input, output)));
         this.check(output);
         if (this.isAtLast) await this.checkNoMemberFollows(signal);

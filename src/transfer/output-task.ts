@@ -1,5 +1,6 @@
-import { Queue } from './queue.js';
+import { Queue } from '../async/queue.js';
 import type { Ring, RingReader } from './ring.js';
+import { TimeSlice } from '../async/time-slice.js';
 import { type Sink, openSink, type TransferOutput } from '../async/sink.js';
 
 /** What a task needs of its transfer. */
@@ -24,6 +25,7 @@ export class OutputTask implements RingReader {
   readonly #owner: TaskOwner;
   readonly #sink: Sink;
   readonly #requests = new Queue<Request>();
+  readonly #slice = new TimeSlice();
   #position: number;
   #running = false;
   #stopped = false;
@@ -63,7 +65,9 @@ export class OutputTask implements RingReader {
   async #run(): Promise<void> {
     const { ring, frameSize } = this.#owner;
     try {
-      while (!this.#stopped) {
+      for (;;) {
+        if (this.#slice.isOver) await this.#slice.pause();
+        if (this.#stopped) break;
         const request = this.#requests.first;
         const end = Math.min(this.#position + frameSize, ring.end, request?.position ?? Infinity);
         if (end > this.#position) {

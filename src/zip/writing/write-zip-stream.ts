@@ -74,6 +74,7 @@ async function* archiveChunks(
   const timeSlice = new TimeSlice();
   try {
     for await (const batch of archiveBatches(writer, files, settings, sources)) {
+      if (timeSlice.isOver) await timeSlice.pause();
       for (const chunk of inChunks(batch)) {
         if (chunk.length > 0) yield chunk;
         if (timeSlice.isOver) await timeSlice.pause();
