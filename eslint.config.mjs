@@ -14,7 +14,7 @@ const LAYERS = [
   ['async', 'pako'],
   ['zip', 'seek', 'transfer'],
   ['jar', 'parallel'],
-  ['node'],
+  ['node', 'worker'],
   ['cli', 'conformance'],
 ];
 /** No folder may import this one, which is a second, smaller library. */

@@ -55,7 +55,13 @@ function writeImportWrapper(index, names) {
   writeFileSync(`dist/cjs/${index}.d.mts`, `${types.join('\n')}\n`);
 }
 
-const INPUT = { external: /^node:/, treeshake: { moduleSideEffects: false } };
+/** The ES modules must not name `require`, and Node has no `getBuiltinModule` before 20.16. */
+const requireNodeModules = {
+  name: 'require-node-modules',
+  transform: (code) => code.replaceAll('globalThis.process?.getBuiltinModule?.(', 'require('),
+};
+
+const INPUT = { external: /^node:/, treeshake: { moduleSideEffects: false }, plugins: [requireNodeModules] };
 const OUTPUT = { format: 'cjs', generatedCode: { preset: 'es2015', symbols: false }, plugins: [removeWhitespace] };
 
 /** Puts each module in exactly one file, so that each class exists once. Returns rollup's cache of parsed modules. */
@@ -63,7 +69,7 @@ export async function buildEntries() {
   const bundle = await rollup({
     ...INPUT,
     input: Object.fromEntries(ENTRIES.map(({ index }) => [index, `dist/esm/${index}.js`])),
-    plugins: [loadOnDemand],
+    plugins: [...INPUT.plugins, loadOnDemand],
     onwarn(warning, warn) {
       // In CommonJS, a class would be undefined when its subclass is made.
       if (warning.code === 'CIRCULAR_CHUNK') throw new Error(warning.message);

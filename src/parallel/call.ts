@@ -1,0 +1,206 @@
+import { TimeSlice } from '../async/time-slice.js';
+import { IllegalStateException } from '../io/exceptions.js';
+import { abortReason } from '../io/range/abort.js';
+import { type Job, stepsOf } from './job.js';
+import { trimViews } from './messages.js';
+import { WorkerPool } from './pool.js';
+import type { Scheduler } from './scheduler.js';
+import type { Placement, Task } from './task.js';
+
+/** The options that everything in `jinflate/parallel` has, beside those of its namesake. */
+export interface ParallelOptions {
+  /** When it is aborted, the call rejects with its reason at once, and its waiting work is dropped. */
+  signal?: AbortSignal;
+  /** The workers to use. By default all calls share one pool. */
+  pool?: WorkerPool;
+}
+
+/** Jobs that run in order on one thread, and share their `state` there. */
+export interface Series {
+  /** Whether its worker has died. Its jobs then reject with an `IOException` that says so. */
+  readonly isLost: boolean;
+  run<Input, Output, State>(job: Job<Input, Output, State>, input: Input): Promise<Output>;
+  /** Frees the state. Jobs that are still pending reject. */
+  end(): void;
+}
+
+interface SeriesState extends Placement {
+  /** The state itself, when the calling thread does the jobs. Gone once the series has ended. */
+  state?: object;
+}
+
+let defaultPool: WorkerPool | undefined;
+let seriesCount = 0;
+/** Frees the series of a stream that was dropped before its end, which would keep their worker for ever. */
+let abandoned: FinalizationRegistry<Set<SeriesState>> | undefined;
+
+function free(series: SeriesState): void {
+  series.state = undefined;
+  series.thread?.endSeries?.(series.id);
+}
+
+/** One function call's or one stream's use of a pool. A promise of a job may be dropped: it is never left unhandled. */
+export class Call {
+  readonly #scheduler: Scheduler;
+  readonly #signal?: AbortSignal;
+  readonly #slice = new TimeSlice();
+  #tasks?: Set<Task>;
+  #series?: Set<SeriesState>;
+  #ended?: { reason: unknown };
+  #stopWatching?: () => void;
+
+  /** @param onStop Told, never synchronously, if the signal or the pool's `close()` has ended the call. */
+  constructor(options: ParallelOptions | null | undefined, onStop?: (reason: unknown) => void) {
+    const { signal, pool } = options ?? {};
+    if (signal != null && typeof signal.addEventListener !== 'function') {
+      throw new TypeError('signal must be an AbortSignal');
+    }
+    if (pool != null && !(pool instanceof WorkerPool)) throw new TypeError('pool must be a WorkerPool');
+    this.#scheduler = (pool ?? (defaultPool ??= new WorkerPool())).scheduler;
+    this.#signal = signal ?? undefined;
+    // Nobody can close the default pool.
+    if (signal || pool) void this.#watch(onStop);
+  }
+
+  /** How many workers the pool may start. It falls to 0 if none can. */
+  get threads(): number {
+    return this.#scheduler.threads;
+  }
+
+  /** Runs a job on a worker, on another if that dies, or here if there are none. Leave `input` alone until it settles. */
+  run<Input, Output, State>(job: Job<Input, Output, State>, input: Input): Promise<Output> {
+    return this.#submit(job, input);
+  }
+
+  /** Runs a job on the calling thread, in time slices. */
+  runHere<Input, Output, State>(job: Job<Input, Output, State>, input: Input): Promise<Output> {
+    return handled(this.#runHere(job, input, {}));
+  }
+
+  series(): Series {
+    const series: SeriesState = { id: seriesCount++, state: {} };
+    if (!this.#series) {
+      abandoned ??= new FinalizationRegistry((all) => all.forEach(free));
+      abandoned.register(this, (this.#series = new Set()));
+    }
+    this.#series.add(series);
+    return {
+      get isLost() {
+        return series.thread?.death !== undefined;
+      },
+      run: (job, input) => this.#submit(job, input, series),
+      end: () => {
+        for (const task of this.#tasks ?? []) if (task.series === series) task.reject(endedError());
+        this.#series?.delete(series);
+        free(series);
+      },
+    };
+  }
+
+  /** Lets the event loop turn if the calling thread has had its share of time. Throws if the call has ended. */
+  async pause(): Promise<void> {
+    if (this.#slice.isOver) await this.#slice.pause();
+    this.throwIfEnded();
+  }
+
+  throwIfEnded(): void {
+    if (this.#ended) throw this.#ended.reason ?? endedError();
+    if (this.#signal?.aborted) throw abortReason(this.#signal);
+    if (this.#scheduler.closed) throw this.#scheduler.closed;
+  }
+
+  /** Drops the waiting work, and frees each series. Pending and later jobs reject with `reason`. */
+  end(reason?: unknown): void {
+    if (this.#ended) return;
+    this.#ended = { reason };
+    this.#stopWatching?.();
+    if (!this.#tasks) return;
+    for (const task of this.#tasks) task.reject(reason ?? endedError());
+    this.#series?.forEach(free);
+    this.#scheduler.drop(this);
+  }
+
+  async #watch(onStop?: (reason: unknown) => void): Promise<void> {
+    const untilEnded = (): Promise<void> => new Promise((resolve) => (this.#stopWatching = resolve));
+    try {
+      this.throwIfEnded();
+      await this.#scheduler.calls.for(untilEnded, this.#signal);
+    } catch (reason) {
+      this.end(reason);
+      if (onStop) void Promise.resolve(reason).then(onStop);
+    }
+  }
+
+  #submit<Input, Output, State>(job: Job<Input, Output, State>, input: Input, series?: SeriesState): Promise<Output> {
+    const tasks = (this.#tasks ??= new Set());
+    const outcome = new Promise<Output>((resolve, reject) => {
+      this.throwIfEnded();
+      if (series && !series.state) throw endedError();
+      const settle = (): void => {
+        task.isSettled = true;
+        tasks.delete(task);
+      };
+      const task: Task = {
+        job,
+        input,
+        caller: this,
+        series,
+        isSettled: false,
+        deaths: 0,
+        resolve: (output) => (settle(), resolve(output as Output)),
+        reject: (error) => (settle(), reject(error)),
+        runHere: () => this.#runHere(job, input, series?.state ?? {}),
+      };
+      tasks.add(task);
+      this.#scheduler.submit(task);
+    });
+    return handled(outcome);
+  }
+
+  async #runHere<Input, Output, State>(
+    job: Job<Input, Output, State>,
+    input: Input,
+    state: Partial<State>,
+  ): Promise<Output> {
+    const steps = stepsOf(job, input, state);
+    try {
+      for (;;) {
+        if (this.#slice.isOver) await this.#slice.pause();
+        this.throwIfEnded();
+        const { done, value } = steps.next();
+        if (done) return trimViews(value);
+      }
+    } finally {
+      // Lets a job that is cut short give back what it has borrowed.
+      steps.return(undefined as Output);
+    }
+  }
+}
+
+/** Makes a function's promise: it rejects as soon as the call is stopped, whatever `work` is waiting for. */
+export function withCall<Result>(
+  options: ParallelOptions | null | undefined,
+  work: (call: Call) => Result | Promise<Result>,
+): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const call = new Call(options, reject);
+    const run = async (): Promise<Result> => {
+      try {
+        call.throwIfEnded();
+        return await work(call);
+      } finally {
+        call.end();
+      }
+    };
+    run().then(resolve, reject);
+  });
+}
+
+function handled<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => {});
+  return promise;
+}
+
+function endedError(): IllegalStateException {
+  return new IllegalStateException('The work was dropped');
+}

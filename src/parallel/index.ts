@@ -1,0 +1,6 @@
+/**
+ * The functions and streams of `jinflate` for large jobs, on worker threads.
+ * @module jinflate/parallel
+ */
+export type { ParallelOptions } from './call.js';
+export { type PoolWorker, WorkerPool, type WorkerPoolOptions } from './pool.js';

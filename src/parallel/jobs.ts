@@ -1,0 +1,4 @@
+import type { AnyJob } from './job.js';
+
+/** What a worker can do. Only the worker imports this list, so a bundle has only the jobs of the functions that it uses. */
+export const JOBS: readonly AnyJob[] = [];

@@ -1,0 +1,128 @@
+import { IOException } from '../io/exceptions.js';
+import { adoptViews, type Answer, GREETING, reviveError, trimViews } from './messages.js';
+import type { PoolWorker } from './pool.js';
+import type { Task, Thread } from './task.js';
+
+/** One to work on, and one to go on with while its answer travels. More would make other calls wait. */
+const MAX_TASKS = 2;
+const IDLE_MS = 5000;
+/** A script that is not ours may never greet us, and never fail. */
+const MAX_START_SECONDS = 10;
+
+type NodeWorker = import('node:worker_threads').Worker;
+
+/** What a worker tells its pool. */
+interface Owner {
+  onRoom(): void;
+  /** It has gone, and has not done `tasks`. */
+  onExit(thread: WorkerThread, tasks: Task[]): void;
+}
+
+/** One worker, of Node or of the web, from its start to its end. */
+export class WorkerThread implements Thread {
+  /** In the order of their answers. They are posted once the worker has greeted us. */
+  tasks: Task[] = [];
+  /** The series whose state it holds. */
+  readonly series = new Set<number>();
+  death?: IOException;
+  neverStarted = false;
+  readonly #worker: PoolWorker & Partial<Pick<NodeWorker, 'ref' | 'unref'>>;
+  readonly #owner: Owner;
+  #state: 'starting' | 'running' | 'gone' = 'starting';
+  #timer: ReturnType<typeof setTimeout>;
+
+  constructor(worker: PoolWorker, owner: Owner) {
+    this.#worker = worker;
+    this.#owner = owner;
+    this.#listen(worker as NodeWorker | Worker);
+    // Counted in ticks, so that the time for which the calling thread is blocked does not count against the worker.
+    let seconds = 0;
+    this.#timer = setInterval(() => ++seconds === MAX_START_SECONDS && this.#die(), 1000);
+    this.#timer.unref?.();
+  }
+
+  get hasRoom(): boolean {
+    return this.tasks.length < MAX_TASKS;
+  }
+
+  add(task: Task): void {
+    if (task.series) this.series.add(task.series.id);
+    if (this.#state === 'starting' || this.#post(task)) this.tasks.push(task);
+    this.review();
+  }
+
+  endSeries(id: number): void {
+    if (this.series.delete(id) && this.#state === 'running') this.#worker.postMessage({ endOfSeries: id });
+    this.review();
+  }
+
+  /** Keeps the process alive only while somebody waits for this worker, and lets it go once it has long been idle. */
+  review(): void {
+    if (this.#state === 'gone') return;
+    if (this.tasks.some((task) => !task.isSettled)) this.#worker.ref?.();
+    else this.#worker.unref?.();
+    if (this.#state === 'starting') return;
+    clearTimeout(this.#timer);
+    if (this.tasks.length > 0 || this.series.size > 0) return;
+    this.#timer = setTimeout(() => void this.stop(), IDLE_MS);
+    this.#timer.unref?.();
+  }
+
+  /** Resolves when the thread has ended, in an engine that tells. */
+  async stop(): Promise<void> {
+    this.#state = 'gone';
+    clearTimeout(this.#timer);
+    const ended = this.#worker.terminate();
+    this.#owner.onExit(this, this.tasks.splice(0));
+    await ended;
+  }
+
+  #listen(worker: NodeWorker | Worker): void {
+    if ('on' in worker) {
+      worker.on('message', (message) => this.#receive(message));
+      for (const type of ['error', 'messageerror']) worker.on(type, (error) => this.#die(error));
+      worker.on('exit', () => this.#die());
+      return;
+    }
+    worker.addEventListener('message', ({ data }) => this.#receive(data));
+    for (const type of ['error', 'messageerror']) {
+      worker.addEventListener(type, (event) => {
+        // Or the page would report it as uncaught.
+        event.preventDefault();
+        this.#die((event as ErrorEvent).message);
+      });
+    }
+  }
+
+  /** Returns whether an answer will come. */
+  #post(task: Task): boolean {
+    if (task.isSettled) return false;
+    try {
+      // Nothing is transferred: on Node 20 that would slow this thread's typed arrays by a fifth, for good.
+      this.#worker.postMessage({ job: task.job.name, input: trimViews(task.input), series: task.series?.id });
+      return true;
+    } catch (error) {
+      task.reject(error);
+      return false;
+    }
+  }
+
+  #receive(message: unknown): void {
+    const answer: Answer | object = Object(message);
+    if (this.#state === 'starting') {
+      if (message !== GREETING) return this.#die();
+      this.#state = 'running';
+      this.tasks = this.tasks.filter((task) => this.#post(task));
+    } else if ('output' in answer) this.tasks.shift()?.resolve(adoptViews(answer.output));
+    else if ('error' in answer) this.tasks.shift()?.reject(reviveError(answer.error));
+    this.#owner.onRoom();
+    this.review();
+  }
+
+  #die(cause?: unknown): void {
+    if (this.#state === 'gone') return;
+    if (this.#state === 'starting') this.neverStarted = true;
+    else this.death = new IOException('A worker died before its work was done', cause);
+    void this.stop();
+  }
+}
