@@ -10,5 +10,6 @@ export { ZipFile } from './reading/zip-file.js';
 export { ZipInputStream } from './reading/zip-input-stream.js';
 export type { WriteZipOptions, ZipPair } from './writing/arguments.js';
 export { writeZip } from './writing/write-zip.js';
-export { writeZipStream, type NamedZipData, type ZipData } from './writing/write-zip-stream.js';
+export type { NamedZipData, ZipData } from './writing/contents.js';
+export { writeZipStream } from './writing/write-zip-stream.js';
 export { ZipOutputStream } from './writing/zip-output-stream.js';

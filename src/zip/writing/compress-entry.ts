@@ -30,17 +30,23 @@ export function* compressEntryInSteps(
   deflate: DeflateSettings,
 ): Generator<Uint8Array, CompressedEntry> {
   const size = data.length;
-  const crc = crc32(0, data, 0, size) >>> 0;
+  const crc = crc32(0, data, 0, size);
+  const pieces = [];
   if (size > 0 && deflate.level > 0) {
-    const pieces = [];
-    let compressedSize = 0;
     for (const piece of deflateChunk(new Encoder(deflate), data, Flush.Finish)) {
       pieces.push(piece);
-      compressedSize += piece.length;
       yield NO_BYTES;
     }
-    if (compressedSize < size) return { method: Method.Deflated, crc, size, compressedSize, pieces };
   }
+  return smallerForm(data, size, crc, pieces);
+}
+
+/** The entry with these pieces of DEFLATE data, if there are any and they are smaller; or else with `data` itself. */
+export function smallerForm(data: Uint8Array, size: number, crc: number, pieces: Uint8Array[]): CompressedEntry {
+  const compressedSize = pieces.reduce((length, piece) => length + piece.length, 0);
+  crc >>>= 0;
+  if (compressedSize > 0 && compressedSize < size)
+    return { method: Method.Deflated, crc, size, compressedSize, pieces };
   return { method: Method.Stored, crc, size, compressedSize: size, pieces: [data] };
 }
 

@@ -1,28 +1,18 @@
-import { type AsyncSource, isAsyncSource } from '../../async/chunk-source.js';
 import { TimeSlice } from '../../async/time-slice.js';
 import { CHUNK_SIZE } from '../../codec/chunk-codec.js';
-import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
 import { checkAttached } from '../../io/arguments.js';
 import { concatenate, NO_BYTES, type ResultBytes } from '../../io/bytes.js';
-import { isRangeInput } from '../../io/range/range-source.js';
-import type { AsyncRawZipData } from '../async/async-raw-data.js';
-import type { RawZipData } from '../reading/raw-data.js';
 import { Method } from '../records/layout.js';
-import { type ArchiveSettings, checkArguments, type WriteZipOptions, type ZipPair } from './arguments.js';
+import { type ArchiveSettings, checkArguments, type WriteZipOptions } from './arguments.js';
+import { type Content, contentsOf, isCollection, type NamedZipData } from './contents.js';
 import { PORTABLE } from './dialect.js';
 import { entryOf } from './file-entry.js';
 import { OpenSources } from './open-sources.js';
-import { planOf } from './plan.js';
-import { type Batch, blobEntry, copiedEntry, entryAtHand, streamedEntry } from './streamed-entry.js';
+import { type Batch, entryBatches } from './streamed-entry.js';
 import { ZipWriter } from './zip-writer.js';
 
-/** A file's data: bytes, a string, a `Blob`, or a stream or async iterable of chunks. */
-export type ZipData = PlainData | Blob | AsyncSource | AsyncIterable<PlainData>;
-
-/** A file for {@link writeZipStream}: its name or entry, its data or raw data or a promise of that, and perhaps a level. */
-export type NamedZipData = ZipPair<
-  ZipData | RawZipData | AsyncRawZipData | PromiseLike<ZipData | RawZipData | AsyncRawZipData>
->;
+/** Turns contents into their entries' records and bytes. */
+export type WriteEntries = (writer: ZipWriter, contents: AsyncIterable<Content>) => AsyncIterable<Batch>;
 
 /** Readers search the last 64 KiB and a little more for an end record. */
 const FILLER_LENGTH = 2 * CHUNK_SIZE;
@@ -35,45 +25,49 @@ export function writeZipStream(
   files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
   options?: WriteZipOptions | null,
 ): ReadableStream<ResultBytes> {
-  const settings = checkArguments(files, options);
+  return new ReadableStream(archiveSource(files, checkArguments(files, options), entryBatches), { highWaterMark: 0 });
+}
+
+/** What lies under an archive's `ReadableStream`. It takes charge of the files' streams at once. */
+export function archiveSource(
+  files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
+  { deflate, comment }: ArchiveSettings,
+  writeEntries: WriteEntries,
+): { pull(controller: ReadableStreamDefaultController<ResultBytes>): Promise<void>; cancel(reason: unknown): void } {
   const sources = new OpenSources();
   sources.add(files);
   if (isCollection(files)) for (const file of files as Iterable<NamedZipData>) sources.add(file?.[1]);
-  const chunks = archiveChunks(files, settings, sources);
+  const writer = new ZipWriter(PORTABLE);
+  async function* batches(): AsyncGenerator<Batch> {
+    yield* writeEntries(writer, contentsOf(files, deflate, sources));
+    yield writer.finish(comment);
+  }
+  const chunks = archiveChunks(batches(), writer, sources);
   let isCancelled = false;
-  return new ReadableStream(
-    {
-      async pull(controller) {
-        const { done, value } = await chunks.next();
-        if (isCancelled) return;
-        if (done) controller.close();
-        else controller.enqueue(value);
-      },
-      cancel(reason) {
-        isCancelled = true;
-        sources.cancel(reason);
-        // This waits behind a pending `next`, and so perhaps for ever.
-        chunks.return(undefined).catch(() => {});
-      },
+  return {
+    async pull(controller) {
+      const { done, value } = await chunks.next();
+      if (isCancelled) return;
+      if (done) controller.close();
+      else controller.enqueue(value);
     },
-    { highWaterMark: 0 },
-  );
-}
-
-/** Whether these files can be gone through twice, unlike an iterator's. It knows the classes of any realm. */
-function isCollection(files: object): boolean {
-  return /^\[object (Array|Map|Set)]$/.test(Object.prototype.toString.call(files));
+    cancel(reason) {
+      isCancelled = true;
+      sources.cancel(reason);
+      // This waits behind a pending `next`, and so perhaps for ever.
+      chunks.return(undefined).catch(() => {});
+    },
+  };
 }
 
 async function* archiveChunks(
-  files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
-  settings: ArchiveSettings,
+  batches: AsyncIterable<Batch>,
+  writer: ZipWriter,
   sources: OpenSources,
 ): AsyncGenerator<Uint8Array> {
-  const writer = new ZipWriter(PORTABLE);
   const timeSlice = new TimeSlice();
   try {
-    for await (const batch of archiveBatches(writer, files, settings, sources)) {
+    for await (const batch of batches) {
       if (timeSlice.isOver) await timeSlice.pause();
       for (const chunk of inChunks(batch)) {
         if (chunk.length > 0) yield chunk;
@@ -85,28 +79,6 @@ async function* archiveChunks(
     if (writer.position > 0) yield* inChunks(cutShort());
     throw error;
   }
-}
-
-async function* archiveBatches(
-  writer: ZipWriter,
-  files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
-  settings: ArchiveSettings,
-  sources: OpenSources,
-): AsyncGenerator<Batch> {
-  for await (const file of (isAsyncSource(files) ? sources.read(files) : files) as AsyncIterable<NamedZipData>) {
-    sources.add(file?.[1]);
-    const entry = entryOf(file);
-    const plan = planOf<ZipData>(entry, file, await file[1], settings.deflate);
-    if (plan.raw) {
-      yield* copiedEntry(writer, entry, plan.raw, sources);
-      continue;
-    }
-    const { data, deflate } = plan;
-    if (isAsyncSource(data)) yield* streamedEntry(writer, entry, sources.readBytes(data), deflate);
-    else if (isRangeInput(data) && 'size' in data) yield* blobEntry(writer, entry, data, deflate);
-    else yield entryAtHand(writer, entry, dataToBytes(data as PlainData), deflate);
-  }
-  yield writer.finish(settings.comment);
 }
 
 /** Copies a batch into chunks of 64 KiB, and a last one that is shorter. It passes on each chance to pause. */
