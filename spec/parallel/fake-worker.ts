@@ -9,6 +9,7 @@ export class FakeWorker extends EventTarget {
   /** Every message that it was sent. */
   received = [];
   isGone = false;
+  #isDying = false;
   #inbox = [];
   #onRequest;
   #options;
@@ -31,8 +32,11 @@ export class FakeWorker extends EventTarget {
     const data = structuredClone(message);
     this.received.push(data);
     this.#later(() => {
+      if (this.#isDying) return;
       if (data.job) this.jobs.push(data.job);
-      if (data.job && this.#options.dies(data.job)) this.die();
+      this.#isDying = Boolean(data.job && this.#options.dies(data.job));
+      // The answers that are on their way come first.
+      if (this.#isDying) this.#later(() => this.die());
       else this.#onRequest({ data });
     });
   }

@@ -80,8 +80,10 @@ export class Call {
   series(): Series {
     const series: SeriesState = { id: seriesCount++, state: {} };
     if (!this.#series) {
-      abandoned ??= new FinalizationRegistry((all) => all.forEach(free));
-      abandoned.register(this, (this.#series = new Set()));
+      this.#series = new Set();
+      if (typeof FinalizationRegistry === 'function') {
+        (abandoned ??= new FinalizationRegistry((all) => all.forEach(free))).register(this, this.#series);
+      }
     }
     this.#series.add(series);
     return {

@@ -109,7 +109,8 @@ export class WorkerThread implements Thread {
 
   #receive(message: unknown): void {
     const answer: Answer | object = Object(message);
-    if (this.#state === 'starting') {
+    // Any other message is not ours: under `--watch`, Node's workers report the files that they load.
+    if (this.#state === 'starting' && typeof message === 'string') {
       if (message !== GREETING) return this.#die();
       this.#state = 'running';
       this.tasks = this.tasks.filter((task) => this.#post(task));

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { chromium as playwright, type Page } from 'playwright-core';
+import { type Browser, chromium as playwright, type Page } from 'playwright-core';
 import { buildSite } from '../../examples/inspector/site.js';
 import { serveFiles } from '../../examples/inspector/static-server.js';
 import { checkHttpSource } from './http-source-checks.js';
@@ -9,16 +9,20 @@ import { pageFiles, RUN_PROGRAM } from './page.js';
 import { type Runtime, SELF_CONTAINED_MODULE, TIME_LIMIT_MILLISECONDS, versionIn } from './runtime.js';
 import { checkSeeking } from './seeking-checks.js';
 
+export function launchChromium(executablePath: string): Promise<Browser> {
+  return playwright.launch({
+    executablePath,
+    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'],
+  });
+}
+
 /** Serves `files` on loopback, and opens their index.html. An error that the page does not catch is a failure. */
-async function withPage<T>(
+export async function withPage<T>(
   executablePath: string,
   files: Map<string, Uint8Array>,
   use: (page: Page) => Promise<T>,
 ): Promise<T> {
-  const browser = await playwright.launch({
-    executablePath,
-    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'],
-  });
+  const browser = await launchChromium(executablePath);
   const { server, url } = await serveFiles(files, 0);
   let timer;
   try {

@@ -20,9 +20,9 @@ const PREFERENCES = {
   'dom.max_script_run_time': 0,
 };
 
-function reportingPage(resultPort: number): string {
+function reportingPage(program: string, resultPort: number): string {
   return `<!doctype html><title>jinflate</title><script type="module">
-    const outcome = await ${RUN_PROGRAM}.then((result) => ({ result }), (error) => ({ error: String(error) }));
+    const outcome = await ${program}.then((result) => ({ result }), (error) => ({ error: String(error) }));
     await fetch('http://127.0.0.1:${resultPort}/', { method: 'POST', mode: 'no-cors', body: JSON.stringify(outcome) });
   </script>`;
 }
@@ -46,27 +46,33 @@ async function whileOpen<T>(executable: string, url: string, done: Promise<T>): 
   }
 }
 
+/** Serves `files` on loopback, and gives the result of `program`, an expression whose value is a promise. */
+export async function evaluateInFirefox(
+  executable: string,
+  files: Map<string, Uint8Array>,
+  program: string,
+): Promise<unknown> {
+  const results = createServer().listen(0, '127.0.0.1');
+  await once(results, 'listening');
+  files.set('index.html', Buffer.from(reportingPage(program, (results.address() as AddressInfo).port)));
+  const { server, url } = await serveFiles(files, 0);
+  const posted = once(results, 'request').then((exchange) => {
+    const [request, response] = exchange as [IncomingMessage, ServerResponse];
+    return json(request).finally(() => response.end()) as Promise<{ result?: unknown; error?: string }>;
+  });
+  try {
+    const { result, error } = await whileOpen(executable, url, posted);
+    if (error !== undefined) throw new Error(error);
+    return result;
+  } finally {
+    server.close();
+    results.close();
+  }
+}
+
 export const firefox: Runtime = {
   name: 'Firefox',
   commands: ['firefox-esr', 'firefox'],
   version: (executable) => versionIn(execFileSync(executable, ['--version'], { encoding: 'utf8', stdio: 'pipe' })),
-  async run(executable, task) {
-    const files = await pageFiles(task);
-    const results = createServer().listen(0, '127.0.0.1');
-    await once(results, 'listening');
-    files.set('index.html', Buffer.from(reportingPage((results.address() as AddressInfo).port)));
-    const { server, url } = await serveFiles(files, 0);
-    const posted = once(results, 'request').then((exchange) => {
-      const [request, response] = exchange as [IncomingMessage, ServerResponse];
-      return json(request).finally(() => response.end()) as Promise<{ result?: unknown; error?: string }>;
-    });
-    try {
-      const { result, error } = await whileOpen(executable, url, posted);
-      if (error !== undefined) throw new Error(error);
-      return result;
-    } finally {
-      server.close();
-      results.close();
-    }
-  },
+  run: async (executable, task) => evaluateInFirefox(executable, await pageFiles(task), RUN_PROGRAM),
 };
