@@ -1,7 +1,7 @@
 import { type ByteArray, copyBytes } from '../io/bytes.js';
 import { SCRATCH, SCRATCH_WORDS, Scratch } from './scratch.js';
 
-const enum Adler {
+export const enum Adler {
   /** The largest prime below 2^16 (RFC 1950 §8.2). */
   Modulus = 65521,
   /** Bytes summed in 16-bit lanes at a time. With 16 words, a lane of `earlier` holds at most 2 × 255 × 120. */

@@ -34,6 +34,11 @@ function checkBits(_options: GivenOptions, text: string): void {
   if (!/^\d+$/.test(text)) throw new UsageError(`invalid number of bits '${text}'`);
 }
 
+function parseProcesses(text: string): number {
+  if (!/^0*[1-9]\d*$/.test(text)) throw new UsageError(`invalid number of processes '${text}'`);
+  return Number(text);
+}
+
 function parseSuffix(text: ByteString): ByteString {
   if (text === '' || text.length > MAX_SUFFIX_LENGTH) throw new UsageError(`invalid suffix '${text}'`);
   return text;
@@ -72,6 +77,12 @@ const FLAGS: Flag[] = [
   { names: ['-l', '--list'], help: 'list sizes and names', apply: ask('list') },
   { names: ['-n', '--no-name'], help: 'do not restore (default) or save the name and time', apply: useHeader(false) },
   { names: ['-N', '--name'], help: 'restore or save (default) the name and time', apply: useHeader(true) },
+  {
+    names: ['-p', '--processes'],
+    value: 'N',
+    help: 'use N cores; the default is all of them',
+    apply: (options, value) => (options.processes = parseProcesses(value)),
+  },
   { names: ['-q', '--quiet', '--silent'], help: 'show no warnings or progress', apply: set('verbosity', 'quiet') },
   { names: ['-r', '--recursive'], help: 'go through directories', apply: set('recursive', true) },
   {

@@ -1,3 +1,4 @@
+import type { WorkerPool } from '../parallel/pool.js';
 import { type ByteString, printable } from './byte-string.js';
 import { DescriptorReader, type DescriptorWriter, type Writer } from './descriptors.js';
 import type { AtomicFile } from './files/atomic-file.js';
@@ -22,6 +23,7 @@ export interface Context {
   stdout: DescriptorWriter;
   reporter: Reporter;
   batch: CommitBatch;
+  pool: WorkerPool;
 }
 
 /** What the command does with one input. It reads and writes only through the job, and never touches a file's name. */
@@ -33,6 +35,8 @@ export class Job {
   readonly source: DescriptorReader;
   readonly options: Options;
   readonly stdout: DescriptorWriter;
+  /** It starts no worker until it is given work for one. */
+  readonly pool: WorkerPool;
   /** Whether {@link writeOutput} makes a file. Otherwise it writes to standard output. */
   readonly writesFile: boolean;
   readonly #host: Host;
@@ -43,11 +47,12 @@ export class Job {
   /** Why the input was not removed, to be reported after any warning about its data. */
   #removalProblem: unknown;
 
-  constructor(input: Input, { options, host, stdout, reporter, batch }: Context) {
+  constructor(input: Input, { options, host, stdout, reporter, batch, pool }: Context) {
     this.input = input;
     this.source = new DescriptorReader(input.fd, input.name, !input.stats.isFile());
     this.options = options;
     this.stdout = stdout;
+    this.pool = pool;
     this.writesFile = writesFiles(options) && !input.isStandardInput;
     this.#host = host;
     this.#reporter = reporter;

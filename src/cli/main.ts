@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { WorkerPool } from '../parallel/pool.js';
 import type { ByteString } from './byte-string.js';
 import { DescriptorWriter } from './descriptors.js';
 import { CommitBatch } from './files/commit-batch.js';
@@ -21,21 +23,27 @@ import { stopCatchingSignals } from '../node/signals.js';
 const OPERATIONS = { decompress, compress, test, members, index: makeIndex, range: printRange };
 /** A socket, which is what Node and some shells give a child for a pipe, is reset if it is closed with data unread. */
 const READER_GONE: (string | undefined)[] = ['EPIPE', 'ECONNRESET'];
+/** One thread reads and writes for all, and could not keep more than this busy. */
+const MAX_THREADS = 64;
 
 /** Runs the command, and returns how its process should end. */
 export async function run(args: readonly ByteString[], host: Host): Promise<ExitStatus | 'SIGPIPE'> {
   const reporter = new Reporter(host.stderr);
   const stdout = new DescriptorWriter(host.stdout, 'stdout');
+  let pool: WorkerPool | undefined;
   try {
     const options = parseOptions(args);
     reporter.verbosity = options.verbosity;
-    await perform({ options, host, stdout, reporter, batch: new CommitBatch() });
+    const cores = Math.min(options.processes ?? availableParallelism(), MAX_THREADS);
+    pool = new WorkerPool({ threads: cores > 1 ? cores : 0 });
+    await perform({ options, host, stdout, reporter, batch: new CommitBatch(), pool });
     await stdout.flush();
   } catch (problem) {
     if (READER_GONE.includes(codeOf(stdout.failure))) return 'SIGPIPE';
     if (problem instanceof UsageError) await reporter.error(`${problem.message}; try 'jinflate --help'`);
     else await reporter.report(problem);
   } finally {
+    await pool?.close();
     await stopCatchingSignals();
   }
   return reporter.status;

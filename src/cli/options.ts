@@ -22,6 +22,8 @@ export interface Options {
   verbosity: Verbosity;
   format: Format | 'auto';
   level: number;
+  /** How many cores to use. By default, all. */
+  processes?: number;
   maxOutputBytes: number;
   range: { start: number; end: number };
 }

@@ -3,4 +3,6 @@
  * @module jinflate/parallel
  */
 export type { ParallelOptions } from './call.js';
+export { deflate, deflateRaw, gzip, type ParallelCompressOptions } from './compress.js';
+export { DeflateStream } from './deflate-stream.js';
 export { type PoolWorker, WorkerPool, type WorkerPoolOptions } from './pool.js';

@@ -1,4 +1,5 @@
+import { compressPieces } from './compress-job.js';
 import type { AnyJob } from './job.js';
 
 /** What a worker can do. Only the worker imports this list, so a bundle has only the jobs of the functions that it uses. */
-export const JOBS: readonly AnyJob[] = [];
+export const JOBS: readonly AnyJob[] = [compressPieces];

@@ -1,8 +1,10 @@
 // `-z`.
 import { basename } from 'node:path';
-import { Step } from '../../codec/chunk-codec.js';
-import { ChunkEncoder } from '../../codec/chunk-encoder.js';
 import type { Format } from '../../format/names.js';
+import { withCall } from '../../parallel/call.js';
+import { workOf } from '../../parallel/dispatch.js';
+import { PieceEncoder } from '../../parallel/piece-encoder.js';
+import { piecesOfChunks } from '../../parallel/pieces.js';
 import type { Writer } from '../descriptors.js';
 import type { Job } from '../job.js';
 import { outputLimitFailure } from '../problems.js';
@@ -11,6 +13,8 @@ import { formatRatio } from './ratio.js';
 /** The header and trailer of each format, without a name. */
 const FRAMING_SIZES: Record<Format, number> = { gzip: 18, deflate: 6, 'deflate-raw': 0 };
 const MAX_MTIME = 0xffffffffn;
+/** Less than this is done before workers would have started and warmed up. */
+const MIN_WORK_FOR_WORKERS = 4 * 2 ** 20;
 
 // RFC 1952 §2.3.1. The library's header tells neither the level nor the system, and gzip(1)'s tells both.
 const XFL_OF_LEVEL: Record<number, number | undefined> = { 1: 4, 9: 2 };
@@ -23,8 +27,8 @@ export async function compress(job: Job): Promise<void> {
     format === 'gzip'
       ? { ...(await headerOf(job)), extraFlags: XFL_OF_LEVEL[options.level], system: SYSTEM }
       : undefined;
-  const encoder = new ChunkEncoder(format, { level: options.level, header });
-  const compressedSize = await job.writeOutput((writer) => copy(job, encoder, writer)).finally(() => encoder.close());
+  const encoder = new PieceEncoder(format, { level: options.level, header });
+  const compressedSize = await job.writeOutput((writer) => copy(job, encoder, writer));
 
   const framingSize = FRAMING_SIZES[format] + (header?.name ? header.name.length + 1 : 0);
   const ratio = formatRatio({ compressedSize, framingSize, size: source.bytesRead });
@@ -42,19 +46,24 @@ async function headerOf(job: Job): Promise<{ name: string | null; mtime: number 
 }
 
 /** Returns the number of bytes written. */
-async function copy(job: Job, encoder: ChunkEncoder, writer: Writer): Promise<number> {
-  const { maxOutputBytes } = job.options;
-  let written = 0;
-  for (let step; (step = encoder.next()) !== Step.End; await job.onProgress()) {
-    if (step === Step.NeedsInput) {
-      const chunk = job.source.read();
-      if (chunk.length > 0) encoder.push(chunk);
-      else encoder.endInput();
-    } else if (typeof step === 'object') {
-      written += step.length;
-      if (written > maxOutputBytes) throw outputLimitFailure(job.input.name, maxOutputBytes);
-      await writer.write(step);
-    }
+async function copy(job: Job, encoder: PieceEncoder, writer: Writer): Promise<number> {
+  const { input, options, source, pool } = job;
+  const size = input.stats.isFile() ? Number(input.stats.size) : 0;
+  const isLarge = (): boolean => workOf(Math.max(size, source.bytesRead), encoder.settings) >= MIN_WORK_FOR_WORKERS;
+  let isOver = false;
+  function* chunks(): Generator<Uint8Array> {
+    // Reading runs ahead of writing. After a failure it must stop at once: the descriptor is about to be closed.
+    for (let chunk; !isOver && (chunk = source.read()).length > 0;) yield chunk;
   }
+
+  let written = 0;
+  await withCall({ pool }, async (call) => {
+    for await (const bytes of encoder.encode(piecesOfChunks(chunks()), call, isLarge)) {
+      written += bytes.length;
+      if (written > options.maxOutputBytes) throw outputLimitFailure(input.name, options.maxOutputBytes);
+      await writer.write(bytes);
+      await job.onProgress();
+    }
+  }).finally(() => (isOver = true));
   return written;
 }

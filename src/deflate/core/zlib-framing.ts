@@ -36,7 +36,10 @@ export class ZlibFraming implements Framing {
   }
 
   trailer(): Uint8Array {
-    const { adler } = this;
-    return Uint8Array.of(adler >> 24, adler >> 16, adler >> 8, adler);
+    return zlibTrailer(this.adler);
   }
+}
+
+export function zlibTrailer(adler: number): Uint8Array {
+  return Uint8Array.of(adler >> 24, adler >> 16, adler >> 8, adler);
 }

@@ -1,0 +1,31 @@
+// Decides where work is done, and how much of it one call has under way.
+import type { DeflateSettings } from '../deflate/core/segment-encoder.js';
+import type { Call } from './call.js';
+import { compressPieces, type Delivery, type Order, type Tuning } from './compress-job.js';
+
+/** Compressing this many bytes takes a few times as long as the messages would. Less is done on the calling thread. */
+const MIN_WORK = 32768;
+
+/** Two tasks for each thread, and as many again so that one slow task does not leave the other threads idle. */
+export function tasksAhead(call: Call): number {
+  return 4 * call.threads || 1;
+}
+
+export function tuningOf({ level, strategy, windowBits }: DeflateSettings): Tuning {
+  return { level, strategy, windowBits };
+}
+
+/** The work of compressing `size` bytes, counted in bytes at an ordinary level. Storing is no more work than sending. */
+export function workOf(size: number, tuning: Tuning | undefined): number {
+  return tuning?.level ? size : 0;
+}
+
+export function repaysMessage(work: number): boolean {
+  return work >= MIN_WORK;
+}
+
+/** Has the orders carried out, by a worker if that pays and `mayUseWorker`. */
+export function dispatch(orders: readonly Order[], call: Call, mayUseWorker = true): Promise<Delivery> {
+  const work = orders.reduce((sum, { piece, tuning }) => sum + workOf(piece.data.length, tuning), 0);
+  return mayUseWorker && repaysMessage(work) ? call.run(compressPieces, orders) : call.runHere(compressPieces, orders);
+}

@@ -1,0 +1,27 @@
+import { checkAttached } from '../io/arguments.js';
+import { allocate } from '../io/bytes.js';
+import type { Call } from './call.js';
+
+/** How much is copied between two chances to pause. Into fresh memory, it takes about a millisecond. */
+const STEP = 2 ** 20;
+
+/** Joins pieces into a new array that fills its own `ArrayBuffer`, and lets the event loop turn meanwhile. */
+export async function joinInTurns(pieces: readonly Uint8Array[], call: Call): Promise<Uint8Array<ArrayBuffer>> {
+  const lengths = pieces.map(({ length }) => length);
+  const whole = allocate(lengths.reduce((sum, length) => sum + length, 0));
+  let position = 0;
+  let nextPause = STEP;
+  for (const [index, piece] of pieces.entries()) {
+    const length = lengths[index];
+    for (let start = 0; start < length; start += STEP) {
+      const end = Math.min(start + STEP, length);
+      checkAttached(piece, end);
+      whole.set(end - start === piece.length ? piece : piece.subarray(start, end), position);
+      position += end - start;
+      if (position < nextPause) continue;
+      nextPause = position + STEP;
+      await call.pause();
+    }
+  }
+  return whole;
+}
