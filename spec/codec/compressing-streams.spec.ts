@@ -158,3 +158,23 @@ describe('the compressing Node streams', () => {
     expect(source.destroyed).toBe(true);
   });
 });
+
+describe("DeflateStream's flush", () => {
+  it.each([
+    [Z_SYNC_FLUSH, false],
+    [zlib.constants.Z_FULL_FLUSH, true],
+  ])('of kind %d gives each chunk its output at once', async (flush, standsAlone) => {
+    const { readable, writable } = new DeflateStream('deflate-raw', { flush });
+    const [reader, writer] = [readable.getReader(), writable.getWriter()];
+    const event = 'data: tick\n\n';
+    const next = async () => (await Promise.all([reader.read(), writer.write(Buffer.from(event))]))[0].value;
+    const [first, second] = [await next(), await next()];
+    expect([soFar(first), soFar(join(first, second))]).toEqual([event, event + event]);
+    if (standsAlone) expect(soFar(second)).toBe(event);
+    else expect(() => soFar(second)).toThrow('too far back');
+  });
+
+  it.each([Z_FINISH, 6, -1, 'sync', true])('cannot be %j', (flush) => {
+    expect(() => new DeflateStream('gzip', { flush })).toThrow(/^flush /);
+  });
+});

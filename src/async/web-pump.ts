@@ -31,7 +31,8 @@ export class WebPump {
   #ending: 'close' | { error: unknown; isAbort: boolean } | undefined;
   #isReadableOver = false;
 
-  constructor(codec: ChunkCodec) {
+  /** `afterChunk` is called when the codec has been given a chunk, and before it works on it. */
+  constructor(codec: ChunkCodec, afterChunk?: () => void) {
     this.#codec = codec;
     this.readable = new ReadableStream<OutputChunk>(
       {
@@ -50,7 +51,11 @@ export class WebPump {
         // `abort` below is called only after the pending write, which may hold a gigabyte.
         controller.signal?.addEventListener('abort', () => this.#interrupt(controller.signal.reason));
       },
-      write: (chunk) => this.#write(() => this.#codec.push(toBytes(chunk))),
+      write: (chunk) =>
+        this.#write(() => {
+          codec.push(toBytes(chunk));
+          afterChunk?.();
+        }),
       close: () => this.#write(() => this.#codec.endInput()),
       abort: (reason) => this.#abort(reason),
     });

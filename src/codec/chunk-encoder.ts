@@ -1,5 +1,6 @@
 import { Encoder, Flush, release } from '../deflate/core/encoder.js';
 import { PendingOutput } from '../deflate/core/pending-output.js';
+import type { DeflateSettings } from '../deflate/core/segment-encoder.js';
 import { checkFormat, type Format } from '../format/names.js';
 import { checkAttached } from '../io/arguments.js';
 import { Cursor, viewOf } from '../io/bytes.js';
@@ -37,6 +38,16 @@ export class ChunkEncoder implements ChunkCodec {
   /** Answers `Step.NeedsInput`, which comes again once a reader has all that it needs to decode the input so far. */
   flush(kind: 'sync' | 'full'): void {
     this.wantedFlush = Math.max(this.wantedFlush, kind === 'sync' ? Flush.Sync : Flush.Full);
+  }
+
+  /** Has the next flush write its marker, even if no input comes before it. */
+  forgetFlush(): void {
+    this.encoder?.forgetFlush();
+  }
+
+  /** Only straight after a flush. */
+  changeSettings({ level, strategy, parser }: DeflateSettings): void {
+    if (this.encoder) Object.assign(this.encoder, { level, strategy, parser });
   }
 
   /** Answers `Step.NeedsInput` when the source has no more. */

@@ -2,6 +2,7 @@
  * What needs Node: files, and streams in place of `node:zlib`'s.
  * @module jinflate/node
  */
+export type { DeflateTransformOptions } from './deflate-transform.js';
 export { FileInputStream } from './file-input-stream.js';
 export { FileOutputStream } from './file-output-stream.js';
 export {
@@ -12,8 +13,9 @@ export {
   createInflate,
   createInflateRaw,
   createUnzip,
-  type DeflateTransformOptions,
+  type CompressingTransform,
   type InflateTransformOptions,
+  type ResettableTransform,
   type ZlibTransform,
 } from './transforms.js';
 export { ZipFile } from './zip-file.js';

@@ -15,8 +15,13 @@ export type PumpOptions = Pick<TransformOptions, 'highWaterMark' | 'signal'>;
  * Runs a {@link ChunkCodec} as a Node stream. It replaces `_write` and `_read`, since those of `Transform` can pause
  * only between two chunks of input.
  */
-export class NodePump extends Transform {
-  readonly #codec: ChunkCodec;
+export abstract class NodePump<Codec extends ChunkCodec> extends Transform {
+  /** Whether the output stays open after the end of the data, until the input ends or has more: a reset may come. */
+  protected mayBeReused = false;
+  #codec: Codec;
+  /** How much input the codecs before it used, and how much it has been offered. */
+  #bytesBefore = 0;
+  #bytesOffered = 0;
   /** What the codec has not yet had of the present write. It gets a piece at a time, so that no call takes long. */
   readonly #input = new Cursor();
   /** What to ask of the codec when it has had all of that. */
@@ -26,6 +31,7 @@ export class NodePump extends Transform {
   /** Whether that is the end's. */
   #isEnding = false;
   #isFull = false;
+  /** Whether the codec has. */
   #hasEnded = false;
   readonly #slice = new TimeSlice();
   /** Whether the work is to go on later, by itself. */
@@ -38,7 +44,7 @@ export class NodePump extends Transform {
   #sourceCount = 0;
 
   /** Without `decodeStrings`, text reaches `_write` as text. */
-  constructor(codec: ChunkCodec, { highWaterMark, signal }: Given<PumpOptions>, decodeStrings = true) {
+  constructor(codec: Codec, { highWaterMark, signal }: Given<PumpOptions>, decodeStrings = true) {
     // The output can end before the input. With `autoDestroy`, `for await` would then cut off the rest of a pipeline.
     super({
       highWaterMark: highWaterMark ?? undefined,
@@ -56,7 +62,25 @@ export class NodePump extends Transform {
 
   /** How much input has been used, as in `node:zlib`. What follows the compressed data does not count. */
   get bytesWritten(): number {
-    return this.#codec.bytesRead;
+    return this.#bytesBefore + this.#codec.bytesRead;
+  }
+
+  protected get codec(): Codec {
+    return this.#codec;
+  }
+
+  /** Whether a write is under way, or waits behind a cork. */
+  protected get isWriting(): boolean {
+    return this.#acknowledge !== undefined || this.writableLength > 0;
+  }
+
+  /** Only between writes. */
+  protected replaceCodec(codec: Codec): void {
+    this.#codec.close();
+    this.#bytesBefore = this.bytesWritten;
+    this.#bytesOffered = 0;
+    this.#hasEnded = false;
+    this.#codec = codec;
   }
 
   /** Destroys the stream. */
@@ -65,21 +89,19 @@ export class NodePump extends Transform {
     this.destroy();
   }
 
-  override _write(chunk: Buffer, _encoding: BufferEncoding, callback: TransformCallback): void {
-    this.work(chunk, undefined, callback);
-  }
-
-  override _flush(callback: TransformCallback): void {
-    this.work(undefined, () => this.#codec.endInput(), callback);
-  }
-
   /** Gives the codec `chunk`, then calls `afterInput`, and calls back when all the output of both has been pushed. */
   protected work(
     chunk: Uint8Array | undefined,
     afterInput: (() => void) | undefined,
     callback: TransformCallback,
   ): void {
-    if (this.#hasEnded) return callback(); // What follows the end of the data is ignored.
+    if (this.destroyed) return chunk && callback();
+    if (this.#hasEnded) {
+      // What follows the end of the data is ignored.
+      if (chunk?.length !== 0) this.push(null);
+      return callback();
+    }
+    this.#bytesOffered += chunk?.length ?? 0;
     this.#input.moveTo(chunk);
     this.#afterInput = afterInput;
     this.#acknowledge = callback;
@@ -157,7 +179,8 @@ export class NodePump extends Transform {
     if (step === Step.End) {
       this.#hasEnded = true;
       this.#releaseInput();
-      this.push(null);
+      if (this.#isEnding || this.#codec.bytesRead < this.#bytesOffered) this.push(null);
+      else setImmediate(() => this.mayBeReused || this.push(null));
     }
     acknowledge?.();
   }

@@ -35,6 +35,11 @@ export class Encoder extends SegmentEncoder {
     return this.flushed !== Flush.None;
   }
 
+  /** A flush is skipped if one as strong has come since the last input. After this call, the next one is not. */
+  forgetFlush(): void {
+    if (this.flushed === Flush.Sync || this.flushed === Flush.Full) this.flushed = Flush.Block;
+  }
+
   /**
    * Returns the next piece of output, which may be empty. It returns nothing once it has taken all of `input` and done
    * `flush` after it. A piece may be a view of the shared workspace: copy it before any other code runs.

@@ -1,0 +1,94 @@
+import type { TransformCallback } from 'node:stream';
+import type { ChunkCodec } from '../codec/chunk-codec.js';
+import { checkFlush, FlushKind } from '../codec/flush-kinds.js';
+import { IllegalStateException } from '../io/exceptions.js';
+import type { Given } from '../io/options.js';
+import { NodePump, type PumpOptions } from './node-pump.js';
+
+const action = Symbol('action');
+
+/** An empty chunk that stands for a call, so that the call keeps its place among the writes. */
+type Marker = Buffer & { [action]?: (done: TransformCallback) => void };
+
+/** A Node stream with `node:zlib`'s `flush` and `reset`. As it stands it suits a decoder, which has nothing to flush. */
+export class ZlibStream<Codec extends ChunkCodec> extends NodePump<Codec> {
+  readonly #createCodec: () => Codec;
+  /** Whether a flush has begun, and its callback has not. */
+  #isCallbackDue = false;
+  /** The write or the end that waits for that callback, in which the caller may take the output or reset the stream. */
+  #held: (() => void) | undefined;
+
+  constructor(createCodec: () => Codec, options: Given<PumpOptions>, decodeStrings?: boolean) {
+    super(createCodec(), options, decodeStrings);
+    this.#createCodec = createCodec;
+  }
+
+  flush(first?: number | (() => void), second?: () => void): void {
+    const callback = typeof first === 'function' ? first : second;
+    const kind = checkFlush('kind', (typeof first === 'function' ? undefined : first) ?? FlushKind.Full);
+    this.mayBeReused = true;
+    if (!this.writableEnded) this.#enqueue((done) => this.flushCodec(kind, done), callback);
+    else if (callback && this.writableFinished) queueMicrotask(callback);
+    else if (callback) this.once('finish', callback);
+  }
+
+  reset(): void {
+    if (this.destroyed) throw new IllegalStateException('zlib binding closed');
+    this.mayBeReused = true;
+    if (this.#held && !this.#isCallbackDue) return this.restart();
+    const isDuringWrite = this.isWriting || this.#held !== undefined;
+    if (!this.writableEnded) this.#enqueue((done) => this.resetCodec(done, isDuringWrite));
+  }
+
+  #enqueue(run: (done: TransformCallback) => void, callback?: (error?: Error | null) => void): void {
+    const marker: Marker = Buffer.alloc(0);
+    marker[action] = (done) => {
+      this.#isCallbackDue = Boolean(callback);
+      run(done);
+    };
+    this.write(marker, callback ? (error) => this.#callBack(callback, error) : undefined);
+  }
+
+  #callBack(callback: (error?: Error | null) => void, error?: Error | null): void {
+    const held = this.#held;
+    this.#isCallbackDue = false;
+    try {
+      callback(error);
+    } finally {
+      if (held) this.#held = undefined;
+      held?.();
+    }
+  }
+
+  override _write(chunk: Marker, encoding: BufferEncoding, done: TransformCallback): void {
+    if (this.#isCallbackDue) this.#held = () => this._write(chunk, encoding, done);
+    else if (chunk.length === 0 && chunk[action]) chunk[action](done);
+    else this.writeToCodec(chunk, encoding, done);
+  }
+
+  override _flush(done: TransformCallback): void {
+    if (this.#isCallbackDue) this.#held = () => this.endCodec(done);
+    else this.endCodec(done);
+  }
+
+  protected writeToCodec(chunk: Buffer, _encoding: BufferEncoding, done: TransformCallback): void {
+    this.work(chunk, undefined, done);
+  }
+
+  protected flushCodec(_kind: FlushKind, done: TransformCallback): void {
+    done();
+  }
+
+  protected resetCodec(done: TransformCallback, _isDuringWrite: boolean): void {
+    this.restart();
+    done();
+  }
+
+  protected endCodec(done: TransformCallback): void {
+    this.work(undefined, () => this.codec.endInput(), done);
+  }
+
+  protected restart(): void {
+    this.replaceCodec(this.#createCodec());
+  }
+}
