@@ -1,4 +1,5 @@
-import { Encoder, Flush, release } from '../deflate/core/encoder.js';
+import { type Encoder, Flush, release } from '../deflate/core/encoder.js';
+import { MessageEncoder } from '../deflate/core/message-encoder.js';
 import { PendingOutput } from '../deflate/core/pending-output.js';
 import type { DeflateSettings } from '../deflate/core/segment-encoder.js';
 import { checkFormat, type Format } from '../format/names.js';
@@ -21,7 +22,7 @@ export class ChunkEncoder implements ChunkCodec {
 
   /** Checks every option. */
   constructor(format: Format, options?: CompressOptions | null) {
-    this.encoder = new Encoder(SETTINGS[checkFormat(format)](options));
+    this.encoder = new MessageEncoder(SETTINGS[checkFormat(format)](options));
   }
 
   /** How much input has been taken. */

@@ -10,8 +10,9 @@ import type { ByteBuffer } from '../io/byte-buffer.js';
 import { type ByteArray, copyBytes, Cursor, viewOf } from '../io/bytes.js';
 import { dispose } from '../io/closeable.js';
 import { IllegalArgumentException, IllegalStateException } from '../io/exceptions.js';
-import { addHistory, Encoder, Flush, release } from './core/encoder.js';
+import { addHistory, type Encoder, Flush, release } from './core/encoder.js';
 import { isLevel, isStrategy, resolveLevel, Strategy } from './core/levels.js';
+import { MessageEncoder } from './core/message-encoder.js';
 import { PendingOutput } from './core/pending-output.js';
 import { ZlibFraming } from './core/zlib-framing.js';
 
@@ -96,7 +97,11 @@ export class Deflater {
   #startStream(): void {
     release(this.#encoder);
     this.#zlib = this.#nowrap ? undefined : new ZlibFraming();
-    this.#encoder = new Encoder({ level: resolveLevel(this.#level), strategy: this.#strategy, framing: this.#zlib });
+    this.#encoder = new MessageEncoder({
+      level: resolveLevel(this.#level),
+      strategy: this.#strategy,
+      framing: this.#zlib,
+    });
     this.#input = new Cursor();
     this.#hasNewParameters = this.#endsBlockAfterInput = false;
   }

@@ -68,14 +68,8 @@ export function writeBytes(bytes: Uint8Array): void {
   outputLength += bytes.length;
 }
 
-/** Writes the first `symbolCount` of `SYMBOLS` in the given codes, and the end of the block. */
-export function writeSymbols(symbolCount: number, codes: Int32Array, lengths: Uint8Array): void {
-  fillFields(codes, lengths);
-  writeFields(symbolCount);
-  writeBits(codes[Deflate.EndOfBlock], lengths[Deflate.EndOfBlock]);
-}
-
-function fillFields(codes: Int32Array, lengths: Uint8Array): void {
+/** Sets the codes that `writeSymbols` writes in. */
+export function useCodes(codes: Int32Array, lengths: Uint8Array): void {
   for (let byte = 0; byte < Deflate.EndOfBlock; byte++) FIELDS[byte] = (codes[byte] << Entry.BitsShift) | lengths[byte];
   // The last symbol comes last, and takes the length 258 from the one before it.
   for (let symbol = Deflate.FirstLengthSymbol; symbol <= Deflate.LastLengthSymbol; symbol++) {
@@ -95,8 +89,8 @@ function fillFields(codes: Int32Array, lengths: Uint8Array): void {
   }
 }
 
-/** `writeBits`, with its state in locals, for the one field of a literal or the two of a match. */
-function writeFields(symbolCount: number): void {
+/** Writes the first `symbolCount` of `SYMBOLS`: `writeBits` in locals, once for a literal and twice for a match. */
+export function writeSymbols(symbolCount: number): void {
   const symbols = SYMBOLS;
   const fields = FIELDS;
   const output = OUTPUT_WORDS;

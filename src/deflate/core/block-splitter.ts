@@ -11,7 +11,7 @@ const enum Header {
  * n × log2(n), to within n / 500. Engines round `Math.log2` differently, and the output must be the same in all, so
  * this is a cubic between powers of two, in the arithmetic that IEEE 754 fixes.
  */
-function timesLog(n: number): number {
+export function timesLog(n: number): number {
   const exponent = 31 - Math.clz32(n | 1);
   const fraction = n / (1 << exponent) - 1;
   return n * (exponent + fraction * (1.4209 + fraction * (0.1563 * fraction - 0.5772)));

@@ -1,13 +1,21 @@
 // Writes a block in whichever of the three forms is shortest (RFC 1951 §3.2.3).
 import { BlockType, Deflate, distanceExtraBits, fillFixedCodeLengths, lengthExtraBits } from '../../format/deflate.js';
-import { align, Field, pendingCount, writeBits, writeBytes, writeSymbols } from './bit-writer.js';
+import { align, Field, pendingCount, useCodes, writeBits, writeBytes, writeSymbols } from './bit-writer.js';
 import { planHeader, writeHeader } from './dynamic-header.js';
 import { assignCodes, buildLengths } from './huffman.js';
 import { Slot, BLOCK_COUNTS, WINDOW } from './workspace.js';
 
-const FIXED_LENGTHS = /* @__PURE__ */ fillFixedCodeLengths(/* @__PURE__ */ new Uint8Array(Slot.Size));
+export const FIXED_LENGTHS = /* @__PURE__ */ fillFixedCodeLengths(/* @__PURE__ */ new Uint8Array(Slot.Size));
 const DYNAMIC_LENGTHS = /* @__PURE__ */ new Uint8Array(Slot.Size);
 const CODES = /* @__PURE__ */ new Int32Array(Slot.Size);
+/** Whether `CODES` and the bit writer hold the fixed codes. To set them takes longer than to write a tiny block. */
+let holdsFixed = false;
+
+/** Sets `lengths` to Huffman's codes for both alphabets. */
+export function buildCodes(counts: Int32Array, lengths: Uint8Array): void {
+  buildLengths(counts, lengths, 0, Slot.Distances, Deflate.MaxCodeLength);
+  buildLengths(counts, lengths, Slot.Distances, Slot.Size, Field.MaxDistanceCodeLength);
+}
 
 /**
  * Writes the first `symbolCount` symbols, which `BLOCK_COUNTS` counts, and clears the counts. They stand for
@@ -22,8 +30,7 @@ export function writeBlock(
 ): void {
   const counts = BLOCK_COUNTS;
   counts[Deflate.EndOfBlock] = 1;
-  buildLengths(counts, DYNAMIC_LENGTHS, 0, Slot.Distances, Deflate.MaxCodeLength);
-  buildLengths(counts, DYNAMIC_LENGTHS, Slot.Distances, Slot.Size, Field.MaxDistanceCodeLength);
+  if (!mustBeFixed) buildCodes(counts, DYNAMIC_LENGTHS);
 
   // Sizes are in bits, after the three that start every block.
   let fixedSize = 0;
@@ -45,9 +52,16 @@ export function writeBlock(
   const lengths = isFixed ? FIXED_LENGTHS : DYNAMIC_LENGTHS;
   writeBits(+isLast | ((isFixed ? BlockType.Fixed : BlockType.Dynamic) << 1), 3);
   if (!isFixed) writeHeader();
-  assignCodes(lengths, CODES, 0, Slot.Distances);
-  assignCodes(lengths, CODES, Slot.Distances, Slot.Size);
-  writeSymbols(symbolCount, CODES, lengths);
+  if (!isFixed || !holdsFixed) {
+    // Cleared first, in case the stack overflows.
+    holdsFixed = false;
+    assignCodes(lengths, CODES, 0, Slot.Distances);
+    assignCodes(lengths, CODES, Slot.Distances, Slot.Size);
+    useCodes(CODES, lengths);
+    holdsFixed = isFixed;
+  }
+  writeSymbols(symbolCount);
+  writeBits(CODES[Deflate.EndOfBlock], lengths[Deflate.EndOfBlock]);
 }
 
 /** Writes `WINDOW[start, end)` as one stored block or more (§3.2.4). An empty one is the marker of a flush. */
@@ -58,6 +72,6 @@ export function writeStored(start: number, end: number, isLast: boolean): void {
     align();
     writeBits(length, 16);
     writeBits(length ^ 0xffff, 16);
-    writeBytes(WINDOW.subarray(start, (start += length)));
+    if (length > 0) writeBytes(WINDOW.subarray(start, (start += length)));
   } while (start < end);
 }

@@ -18,7 +18,7 @@ export class Encoder extends SegmentEncoder {
   /** Whether `next` has returned the last piece. */
   isFinished = false;
   private readonly framing: Framing | undefined;
-  private gathered = NO_BYTES;
+  protected gathered = NO_BYTES;
   private gatheredLength = 0;
   /** The strongest flush since the last input. */
   private flushed: Flush = Flush.Block;

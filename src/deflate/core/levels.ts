@@ -31,6 +31,11 @@ export function isStrategy(value: number, last: Strategy): boolean {
   return Number.isInteger(value) && value >= 0 && value <= last;
 }
 
+/** Whether a strategy searches the hash chains for its matches. */
+export function usesChains(strategy: Strategy): boolean {
+  return strategy !== Strategy.HuffmanOnly && strategy !== Strategy.Rle;
+}
+
 /** The level that -1 stands for, or any other as it is. */
 export function resolveLevel(level: number): number {
   return level < 0 ? Level.Default : level;

@@ -22,7 +22,7 @@ export interface Progress {
   symbolCount: number;
 }
 
-const enum Parse {
+export const enum Parse {
   /**
    * Data that has had no match for a while will likely have none. So a position is passed over for each 2^shift bytes
    * since the last match. This is the shift at level 1, and it grows by one for each two levels.
@@ -33,14 +33,19 @@ const enum Parse {
   FilteredMinLength = 6,
 }
 
+/** The greatest length of a match that is passed over. */
+export function tooShortFor(strategy: Strategy): number {
+  return (strategy === Strategy.Filtered ? Parse.FilteredMinLength : Match.MinLength) - 1;
+}
+
 /** Counts a symbol, and returns it. */
-function tally(symbol: number): number {
+export function tally(symbol: number): number {
   NEW_COUNTS[symbol]++;
   return symbol;
 }
 
 /** Counts a match's two symbols, and packs it. This inverts `lengthBase` and `distanceBase`. */
-function tallyMatch(length: number, distance: number): number {
+export function tallyMatch(length: number, distance: number): number {
   const lengthOffset = (length - Deflate.MinMatch) | 0;
   const lengthBits = (29 - Math.clz32(lengthOffset | 4)) | 0;
   // 258 would be the last length of symbol 284, but has 285 to itself. The last term is 1 for it alone.
@@ -65,7 +70,7 @@ export function parseLazily(progress: Progress, stop: number, origin: number): v
   const depth = DEPTHS[level];
   // A match of this length is taken without a look at the next byte.
   const lazyLength = 2 * depth;
-  const tooShort = (strategy === Strategy.Filtered ? Parse.FilteredMinLength : Match.MinLength) - 1;
+  const tooShort = tooShortFor(strategy);
   const skipShift = Parse.SkipShift + (level >> 1);
   let position = progress.position | 0;
   let count = progress.symbolCount | 0;

@@ -3,7 +3,7 @@ import { align, pendingBits, pendingCount, startOutput, viewOutput } from './bit
 import { extendBlock, shouldEndBlock } from './block-splitter.js';
 import { writeBlock, writeStored } from './block-writer.js';
 import { dropLinks, linkPositions } from './hash-chains.js';
-import { Level, Strategy } from './levels.js';
+import { Level, Strategy, usesChains } from './levels.js';
 import { parseGreedily, parseLazily, parseRuns, type Progress } from './parser.js';
 import { BLOCK_COUNTS, NEW_COUNTS, Size, SYMBOLS, WINDOW } from './workspace.js';
 
@@ -110,7 +110,7 @@ export class SegmentEncoder implements Progress {
       const { position, symbolCount } = this;
       do {
         const stop = Math.min(this.position + Stride.Bytes, end);
-        if (strategy === Strategy.Rle || strategy === Strategy.HuffmanOnly) parseRuns(this, stop);
+        if (!usesChains(strategy)) parseRuns(this, stop);
         else if (isGreedy) parseGreedily(this, stop, linkPositions(this.start, first));
         else parseLazily(this, stop, linkPositions(this.start, Math.min(stop + Stride.LookAhead, end - 3)));
       } while (this.position < end && this.symbolCount - symbolCount < Stride.Symbols);
@@ -121,10 +121,10 @@ export class SegmentEncoder implements Progress {
   }
 
   /** Writes the first `symbolCount` symbols, whose bytes end at `end`. The others start the next block. */
-  endBlock(symbolCount: number, end: number, isLast: boolean): void {
+  endBlock(symbolCount: number, end: number, isLast: boolean, mustBeFixed = this.strategy === Strategy.Fixed): void {
     // Whether bytes before the history are still there depends on other streams, so they never count.
     const start = this.blockStart < this.start ? -1 : this.blockStart;
-    writeBlock(symbolCount, start, end, isLast, this.strategy === Strategy.Fixed);
+    writeBlock(symbolCount, start, end, isLast, mustBeFixed);
     SYMBOLS.copyWithin(0, symbolCount, this.symbolCount);
     this.symbolCount -= symbolCount;
     this.blockStart = end;

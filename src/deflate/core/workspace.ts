@@ -13,6 +13,8 @@ export const enum Size {
   CarriedSymbols = 8192,
   /** More than a segment and the carried symbols take in fixed codes, which no block exceeds. */
   Output = 2 * Segment,
+  /** A stream that turns to short messages lets go of any longer buffer for its input or output. */
+  KeptBuffer = 32768,
 }
 
 /**
