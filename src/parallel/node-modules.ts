@@ -1,5 +1,5 @@
 // Node's modules, reached with no import for a browser's bundler to trip over. Other engines give `undefined`.
-// `getBuiltinModule` came in Node 20.16, so the CommonJS build has `require` in its place.
+// `getBuiltinModule` came in Node 20.16, so the CommonJS build falls back on `module.require`.
 
 export function nodeThreads(): typeof import('node:worker_threads') | undefined {
   return globalThis.process?.getBuiltinModule?.('node:worker_threads');

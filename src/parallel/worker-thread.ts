@@ -84,6 +84,12 @@ export class WorkerThread implements Thread {
       worker.on('exit', () => this.#die());
       return;
     }
+    // A web worker has no event for its end, which the program that made it can bring about.
+    const terminate = worker.terminate.bind(worker);
+    worker.terminate = () => {
+      terminate();
+      this.#die();
+    };
     worker.addEventListener('message', ({ data }) => this.#receive(data));
     for (const type of ['error', 'messageerror']) {
       worker.addEventListener(type, (event) => {

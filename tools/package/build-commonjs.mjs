@@ -55,10 +55,10 @@ function writeImportWrapper(index, names) {
   writeFileSync(`dist/cjs/${index}.d.mts`, `${types.join('\n')}\n`);
 }
 
-/** The ES modules must not name `require`, and Node has no `getBuiltinModule` before 20.16. */
+/** Node has no `getBuiltinModule` before 20.16. A plain `require` would fail a bundler that takes this build for a page. */
 const requireNodeModules = {
   name: 'require-node-modules',
-  transform: (code) => code.replaceAll('globalThis.process?.getBuiltinModule?.(', 'require('),
+  transform: (code) => code.replaceAll(/(globalThis\.process\?\.getBuiltinModule)(?=\?\.)/g, '($1 ?? module.require)'),
 };
 
 const INPUT = { external: /^node:/, treeshake: { moduleSideEffects: false }, plugins: [requireNodeModules] };
