@@ -6,6 +6,7 @@ import { version } from '../../package.json';
 import { Call, withCall } from '../../src/parallel/call.js';
 import { JOBS } from '../../src/parallel/jobs.js';
 import { GREETING } from '../../src/parallel/messages.js';
+import { serve } from '../../src/parallel/serve.js';
 import { useSteppingClock } from '../async/support.js';
 import { fakePool, FakeWorker } from './fake-worker.js';
 import { add, countTo, echo, fail, TEST_JOBS } from './test-jobs.js';
@@ -181,6 +182,13 @@ describe('a job on a worker', () => {
     const output = await runOne(testPool({ jobs: [job] }), job, null);
     expect(output.map(({ length }) => length)).toEqual([4, 4, 3, 0]);
     expect([whole.length, workspace.length, empty.slice().length]).toEqual([0, 4, 0]);
+  });
+
+  it('gives away no buffer where that would slow the worker', () => {
+    const port = { postMessage: jest.fn(), addEventListener: jest.fn() };
+    serve(port, TEST_JOBS, false);
+    port.addEventListener.mock.calls[0][1]({ data: { job: 'echo', input: Uint8Array.of(1) } });
+    expect(port.postMessage).toHaveBeenLastCalledWith({ output: Uint8Array.of(1) }, []);
   });
 
   it('fails alone if it cannot be sent, or the worker does not know it', async () => {

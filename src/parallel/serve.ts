@@ -9,7 +9,7 @@ export interface Port {
 }
 
 /** Does the jobs that come through `port`, for as long as the thread lives. */
-export function serve(port: Port, jobs: readonly AnyJob[]): void {
+export function serve(port: Port, jobs: readonly AnyJob[], mayTransfer = true): void {
   const states = new Map<number, object>();
 
   function run(name: string, input: unknown, series?: number): unknown {
@@ -28,7 +28,7 @@ export function serve(port: Port, jobs: readonly AnyJob[]): void {
     try {
       const buffers = new Set<ArrayBuffer>();
       const output = trimViews(run(data.job, data.input, data.series), buffers);
-      port.postMessage({ output }, [...buffers]);
+      port.postMessage({ output }, mayTransfer ? [...buffers] : []);
     } catch (error) {
       port.postMessage({ error: describeError(error) });
     }

@@ -5,4 +5,6 @@ import { nodeThreads } from '../parallel/node-modules.js';
 import { type Port, serve } from '../parallel/serve.js';
 
 const port = nodeThreads()?.parentPort ?? ('WorkerGlobalScope' in globalThis && globalThis);
-if (port) serve(port as Port, JOBS);
+// On Node 20, a thread that has once transferred a buffer is a fifth slower for good. Node 24 has no such loss.
+const isOldNode = parseInt(globalThis.process?.versions?.node) < 24;
+if (port) serve(port as Port, JOBS, !isOldNode);
