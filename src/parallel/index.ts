@@ -6,3 +6,5 @@ export type { ParallelOptions } from './call.js';
 export { deflate, deflateRaw, gzip, type ParallelCompressOptions } from './compress.js';
 export { DeflateStream } from './deflate-stream.js';
 export { type PoolWorker, WorkerPool, type WorkerPoolOptions } from './pool.js';
+export { type ParallelReadZipOptions, readZip } from './zip/read-zip.js';
+export { type ParallelWriteZipOptions, writeZip, writeZipStream } from './zip/write-zip.js';

@@ -1,5 +1,6 @@
 import { compressPieces } from './compress-job.js';
 import type { AnyJob } from './job.js';
+import { decodeEntries } from './zip/decode-job.js';
 
 /** What a worker can do. Only the worker imports this list, so a bundle has only the jobs of the functions that it uses. */
-export const JOBS: readonly AnyJob[] = [compressPieces];
+export const JOBS: readonly AnyJob[] = [compressPieces, decodeEntries];

@@ -17,7 +17,7 @@ export type Request = { job: string; input: unknown; series?: number } | { endOf
 export type Answer = { output: unknown } | { error: ErrorData };
 
 /** A clone of an error would lose its class and its `code`. */
-interface ErrorData {
+export interface ErrorData {
   name: string;
   message: string;
   code?: string;

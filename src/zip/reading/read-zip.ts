@@ -13,7 +13,7 @@ import { quote } from '../records/entry-text.js';
 import type { Rules } from '../records/rules.js';
 import { ZipEntry } from '../zip-entry.js';
 import { MemoryArchive } from './archive.js';
-import { settingsOf, type ZipOptions } from './options.js';
+import { type ReaderSettings, settingsOf, type ZipOptions } from './options.js';
 import { listedEntry } from './zip-listing.js';
 
 /** Options of {@link readZip}. */
@@ -33,25 +33,33 @@ const DEFAULT_LIMIT = 2 ** 30;
  * @throws ZipException if the archive is damaged, a name occurs twice, or a file is encrypted or of an unknown method.
  */
 export function readZip(bytes: BinaryData, options?: Given<ReadZipOptions> | null): Map<string, ResultBytes> {
+  const { filter, rules, maxOutputBytes } = checkOptions(options);
+  const files = new FileMap(maxOutputBytes);
+  try {
+    for (const [record, raw] of locateFiles(new MemoryArchive(toBytes(bytes)), filter, rules)) {
+      files.add(record, (allowed) => decodeEntry(raw, record, allowed));
+    }
+  } catch (error) {
+    throw withCode(error);
+  }
+  return files.map;
+}
+
+export function checkOptions(
+  options: Given<ReadZipOptions> | null | undefined,
+): ReaderSettings & Given<Pick<ReadZipOptions, 'filter'>> {
   const { filter, charset, rules } = options ?? {};
   if (typeof options === 'function' || (filter != null && typeof filter !== 'function')) {
     throw new TypeError('Expected options: pass a function that chooses files as { filter }');
   }
-  const settings = settingsOf(
-    { charset, rules, maxOutputBytes: limitOf(options, DEFAULT_LIMIT), verifyCrc: true },
-    'unzip',
-  );
-  try {
-    return decodeFiles(locateFiles(new MemoryArchive(toBytes(bytes)), filter, settings.rules), settings.maxOutputBytes);
-  } catch (error) {
-    throw withCode(error);
-  }
+  const maxOutputBytes = limitOf(options, DEFAULT_LIMIT);
+  return { ...settingsOf({ charset, rules, maxOutputBytes, verifyCrc: true }, 'unzip'), filter };
 }
 
 /** A file's record, and its data as it lies in the archive. */
-type RawFile = [record: CentralRecord, raw: Uint8Array];
+export type RawFile = [record: CentralRecord, raw: Uint8Array];
 
-function* locateFiles(
+export function* locateFiles(
   archive: MemoryArchive,
   filter: Given<ReadZipOptions>['filter'],
   rules: Rules,
@@ -65,23 +73,27 @@ function* locateFiles(
   }
 }
 
-function decodeFiles(rawFiles: Iterable<RawFile>, limit: number): Map<string, Uint8Array> {
-  const files = new Map<string, Uint8Array>();
-  const longNames = new LongNameGuard();
-  let allowed = limit;
-  for (const [record, raw] of rawFiles) {
-    const { name } = record;
-    if (!longNames.admits(name)) throw new ZipException('The zip archive has too many very long names for a Map');
-    if (files.has(name)) throw new ZipException(`The zip archive has a duplicate entry: ${quote(name)} occurs twice`);
+/** Collects an archive's files, within a limit on their bytes together. */
+export class FileMap {
+  readonly map = new Map<string, Uint8Array>();
+  private readonly longNames = new LongNameGuard();
+  private total = 0;
+
+  constructor(private readonly limit: number) {}
+
+  /** `decode` gives the file's data, or `null` if that is longer than allowed. Its error gets the file's name. */
+  add({ name }: CentralRecord, decode: (allowed: number) => Uint8Array | null): void {
+    const { map, limit } = this;
+    if (!this.longNames.admits(name)) throw new ZipException('The zip archive has too many very long names for a Map');
+    if (map.has(name)) throw new ZipException(`The zip archive has a duplicate entry: ${quote(name)} occurs twice`);
     try {
-      const data = decodeEntry(raw, record, allowed);
+      const data = decode(limit - this.total);
       if (data === null) throw outputLimitError(limit);
-      allowed -= data.length;
-      files.set(name, data);
+      this.total += data.length;
+      map.set(name, data);
     } catch (error) {
       if (error instanceof IOException) error.message += ` in ${quote(name)}`;
       throw error;
     }
   }
-  return files;
 }

@@ -80,7 +80,8 @@ export function canBeStored(entry: ZipEntry): boolean {
   return entry.getMethod() === Method.Stored && entry.getSize() !== -1 && entry.getCrc() !== -1;
 }
 
-async function* rawChunksOf(
+/** The chunks share one buffer. They end with an error if the archive is cut short. */
+export async function* rawChunksOf(
   entry: ZipEntry,
   raw: RawZipData | AsyncRawZipData,
   sources: OpenSources,

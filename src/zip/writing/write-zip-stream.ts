@@ -28,19 +28,24 @@ export function writeZipStream(
   return new ReadableStream(archiveSource(files, checkArguments(files, options), entryBatches), { highWaterMark: 0 });
 }
 
-/** What lies under an archive's `ReadableStream`. It takes charge of the files' streams at once. */
+/** What lies under an archive's `ReadableStream`. It takes charge of the files' streams at once. `onEnd` hears of every kind of end. */
 export function archiveSource(
   files: Iterable<NamedZipData> | AsyncIterable<NamedZipData>,
   { deflate, comment }: ArchiveSettings,
   writeEntries: WriteEntries,
+  onEnd?: () => void,
 ): { pull(controller: ReadableStreamDefaultController<ResultBytes>): Promise<void>; cancel(reason: unknown): void } {
   const sources = new OpenSources();
   sources.add(files);
   if (isCollection(files)) for (const file of files as Iterable<NamedZipData>) sources.add(file?.[1]);
   const writer = new ZipWriter(PORTABLE);
   async function* batches(): AsyncGenerator<Batch> {
-    yield* writeEntries(writer, contentsOf(files, deflate, sources));
-    yield writer.finish(comment);
+    try {
+      yield* writeEntries(writer, contentsOf(files, deflate, sources));
+      yield writer.finish(comment);
+    } finally {
+      onEnd?.();
+    }
   }
   const chunks = archiveChunks(batches(), writer, sources);
   let isCancelled = false;
@@ -53,6 +58,7 @@ export function archiveSource(
     },
     cancel(reason) {
       isCancelled = true;
+      onEnd?.();
       sources.cancel(reason);
       // This waits behind a pending `next`, and so perhaps for ever.
       chunks.return(undefined).catch(() => {});

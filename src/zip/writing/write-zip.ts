@@ -20,7 +20,7 @@ export function writeZip(
   options?: WriteZipOptions | null,
 ): ResultBytes {
   const { deflate, comment } = checkArguments(files, options);
-  if (!(Symbol.iterator in files)) throw new TypeError('For files that come asynchronously, use writeZipStream');
+  checkFilesAtHand(files);
   const writer = new ZipWriter(PORTABLE);
   const pieces = [];
   for (const file of files) {
@@ -28,7 +28,7 @@ export function writeZip(
     const plan = planOf(entry, file, file[1], deflate);
     if (plan.raw) {
       const [header, descriptor] = writer.frame(entry);
-      pieces.push(header, bytesAtHand(plan.raw), descriptor);
+      pieces.push(header, rawAtHand(plan.raw).readAllBytes(), descriptor);
       continue;
     }
     const data = dataToBytes(plan.data);
@@ -41,8 +41,12 @@ export function writeZip(
   return concatenate([...pieces, ...writer.finish(comment)]);
 }
 
-/** The bytes of raw data, for a writer that cannot wait. */
-export function bytesAtHand(raw: RawZipData | AsyncRawZipData): Uint8Array {
-  if (Symbol.iterator in raw[openRaw]()) return (raw as RawZipData).readAllBytes();
+export function checkFilesAtHand(files: object): void {
+  if (!(Symbol.iterator in files)) throw new TypeError('For files that come asynchronously, use writeZipStream');
+}
+
+/** Refuses raw data that has to be waited for. */
+export function rawAtHand(raw: RawZipData | AsyncRawZipData): RawZipData {
+  if (Symbol.iterator in raw[openRaw]()) return raw as RawZipData;
   throw new TypeError('For the raw data of an AsyncZipFile, use writeZipStream');
 }
