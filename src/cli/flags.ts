@@ -1,4 +1,5 @@
 // The flags: their names, their help, and what each does to the options.
+import { MAX_PASSES, optimal, type OptimalLevel } from '../deflate/optimal/optimal-level.js';
 import type { ByteString } from './byte-string.js';
 import type { Action, GivenOptions, Options } from './options.js';
 import { UsageError } from './problems.js';
@@ -12,6 +13,8 @@ export interface Flag {
   names: string[];
   /** What the help calls its value, if it takes one. */
   value?: string;
+  /** What it is when none is given. Such a value can only follow `=`. */
+  defaultValue?: string;
   help?: string;
   /** An abbreviation that fits another flag too means that one, as it does in gzip and did in earlier releases. */
   yields?: boolean;
@@ -37,6 +40,11 @@ function checkBits(_options: GivenOptions, text: string): void {
 function parseProcesses(text: string): number {
   if (!/^0*[1-9]\d*$/.test(text)) throw new UsageError(`invalid number of processes '${text}'`);
   return Number(text);
+}
+
+function parsePasses(text: string): OptimalLevel {
+  if (/^0*[1-9]\d*$/.test(text) && Number(text) <= MAX_PASSES) return optimal(Number(text));
+  throw new UsageError(`invalid number of passes '${text}': give 1 to ${MAX_PASSES}`);
 }
 
 function parseSuffix(text: ByteString): ByteString {
@@ -96,7 +104,14 @@ const FLAGS: Flag[] = [
   { names: ['-z', '--compress'], help: 'compress, as gzip does', apply: set('compresses', true) },
   { names: ['-1', '--fast'], help: 'compress fastest; the default is -6', apply: set('level', 1) },
   ...[2, 3, 4, 5, 6, 7, 8].map((level) => ({ names: [`-${level}`], apply: set('level', level) })),
-  { names: ['-9', '--best'], help: 'compress smallest', apply: set('level', 9) },
+  { names: ['-9', '--best'], help: 'compress smaller', apply: set('level', 9) },
+  {
+    names: ['--optimal'],
+    value: 'PASSES',
+    defaultValue: String(optimal().passes),
+    help: 'compress smallest, slowly; 2 passes by default',
+    apply: (options, value) => (options.level = parsePasses(value)),
+  },
   {
     names: ['--format'],
     yields: true,
@@ -150,9 +165,10 @@ export function findFlag(name: ByteString): Flag {
 }
 
 export function helpText(): string {
-  const lines = FLAGS.filter(({ help }) => help).map(({ names, value, help }) => {
+  const lines = FLAGS.filter(({ help }) => help).map(({ names, value, defaultValue, help }) => {
     const spellings = names[0].startsWith('--') ? `    ${names[0]}` : `${names[0]}, ${names[1]}`;
-    return `  ${`${spellings} ${value ?? ''}`.padEnd(26)}${help}`;
+    const operand = defaultValue ? `[=${value}]` : ` ${value ?? ''}`;
+    return `  ${`${spellings}${operand}`.padEnd(26)}${help}`;
   });
   return `Usage: jinflate [OPTION]... [FILE]...
 Replace each FILE.gz with FILE, as gunzip does, or with -z each FILE with

@@ -1,3 +1,4 @@
+import type { OptimalLevel } from '../deflate/optimal/optimal-level.js';
 import type { Format } from '../format/names.js';
 import type { ByteString } from './byte-string.js';
 
@@ -21,7 +22,7 @@ export interface Options {
   suffix: ByteString;
   verbosity: Verbosity;
   format: Format | 'auto';
-  level: number;
+  level: number | OptimalLevel;
   /** How many cores to use. By default, all. */
   processes?: number;
   maxOutputBytes: number;

@@ -14,7 +14,7 @@ export function parseOptions(args: readonly ByteString[]): Options {
 
   function apply(flag: Flag, name: ByteString, attached: ByteString | undefined): void {
     if (!flag.value && attached !== undefined) throw new UsageError(`option '${name}' takes no value`);
-    const value = flag.value ? (attached ?? args[next++]) : '';
+    const value = flag.value ? (attached ?? flag.defaultValue ?? args[next++]) : '';
     if (value === undefined) throw new UsageError(`option '${name}' needs a value`);
     flag.apply(options, value);
   }

@@ -2,6 +2,7 @@ import type { EncoderSettings } from '../deflate/core/encode-all.js';
 import { isLevel, isStrategy, Level, resolveLevel, Strategy } from '../deflate/core/levels.js';
 import { addHistory, type DeflateSettings } from '../deflate/core/segment-encoder.js';
 import { ZlibFraming } from '../deflate/core/zlib-framing.js';
+import type { OptimalLevel } from '../deflate/optimal/optimal-level.js';
 import { gzipFraming, type GzipHeaderOptions } from '../gzip/gzip-framing.js';
 import { toBytes } from '../io/arguments.js';
 import { type BinaryData, viewOf } from '../io/bytes.js';
@@ -14,8 +15,8 @@ export type PlainData = BinaryData | string;
 
 /** Options for compressing. `null` means the default. */
 export interface CompressOptions {
-  /** From 1 (fastest) to 9 (smallest), or 0 to store. The default is 6, which -1 also means. */
-  level?: number | null;
+  /** From 1 (fastest) to 9, `optimal()` for the smallest, or 0 to store. The default is 6, which -1 also means. */
+  level?: number | OptimalLevel | null;
   /** `Deflater.DEFAULT_STRATEGY`, `FILTERED` or `HUFFMAN_ONLY`; or zlib's `Z_RLE` (3) or `Z_FIXED` (4). */
   strategy?: number | null;
   /** A preset dictionary, for zlib and raw data. The reader needs the same one. */
@@ -44,16 +45,17 @@ export function dataToBytes(data: PlainData): Uint8Array {
   return typeof data === 'string' ? encodeUtf8(data) : toBytes(data);
 }
 
-/** The level from 0 to 9 that an option stands for. */
-export function checkLevel(option: CompressOptions['level']): number {
-  const level = option ?? Level.Default;
+/** The settings at the level that an option stands for. */
+export function withLevel(settings: Omit<DeflateSettings, 'level'>, option: CompressOptions['level']): DeflateSettings {
+  // Known by its method, so that a bundle holds its code only if it imports it.
+  if ((option as OptimalLevel)?.applyTo) return (option as OptimalLevel).applyTo(settings);
+  const level = (option ?? Level.Default) as number;
   if (!isLevel(level)) throw new IllegalArgumentException('level must be an integer from -1 to 9');
-  return resolveLevel(level);
+  return { ...settings, level: resolveLevel(level) };
 }
 
 /** Checks the options that shape the DEFLATE data itself. */
 export function deflateSettings(options: OptionsArgument, isRaw?: boolean): DeflateSettings {
-  const level = checkLevel(options?.level);
   const strategy = options?.strategy ?? Strategy.Default;
   if (!isStrategy(strategy, Strategy.Fixed))
     throw new IllegalArgumentException('strategy must be an integer from 0 to 4');
@@ -61,7 +63,7 @@ export function deflateSettings(options: OptionsArgument, isRaw?: boolean): Defl
   const bits = isRaw && given < 0 ? -given : given;
   // In zlib and pako, the other ranges pick a format.
   refuse(!Number.isInteger(given) || bits < 8 || bits > 15, `windowBits ${given}`, bits < 0 ? 'deflateRaw' : '9 to 15');
-  return { level, strategy, windowBits: Math.max(bits, 9) };
+  return withLevel({ strategy, windowBits: Math.max(bits, 9) }, options?.level);
 }
 
 /** Checks what all formats have. `last` is the argument after the options, which `list.map(gzip)` makes an array. */

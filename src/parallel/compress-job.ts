@@ -3,6 +3,7 @@ import { adler32 } from '../checksum/adler32-update.js';
 import { crc32 } from '../checksum/crc32-update.js';
 import { addHistory, Encoder, Flush, release } from '../deflate/core/encoder.js';
 import type { DeflateSettings } from '../deflate/core/segment-encoder.js';
+import { optimal } from '../deflate/optimal/optimal-level.js';
 import { concatenate } from '../io/bytes.js';
 import { deflateChunk } from '../zip/writing/compress-entry.js';
 import type { Job } from './job.js';
@@ -16,7 +17,10 @@ export interface Piece {
 }
 
 /** `DeflateSettings` as plain data. */
-export type Tuning = Omit<DeflateSettings, 'parser'>;
+export interface Tuning extends Omit<DeflateSettings, 'parser'> {
+  /** Those of `optimal()`. */
+  passes?: number;
+}
 
 /** A piece, and what is wanted of it. */
 export interface Order {
@@ -53,7 +57,7 @@ export const compressPieces: Job<readonly Order[], Delivery> = {
 
 /** Adds a piece's DEFLATE data to `parts`, and returns its length. A sync flush ends it on a byte, where the next starts. */
 function* compress({ data, history, isLast }: Piece, tuning: Tuning, parts: Uint8Array[]): Generator<void, number> {
-  const encoder = new Encoder(tuning);
+  const encoder = new Encoder(tuning.passes ? optimal(tuning.passes).applyTo(tuning) : tuning);
   if (history) addHistory(encoder, history);
   let length = 0;
   try {

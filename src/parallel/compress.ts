@@ -49,7 +49,7 @@ async function compress(format: Format, data: PlainData, options: Options, last:
   const encoder = new PieceEncoder(format, options, last);
   return withCall(options, async (call) => {
     if (typeof input === 'string') return gather(piecesOfChunks(utf8Chunks(input), encoder.history()));
-    if (size <= PIECE_SIZE && !repaysMessage(workOf(size, encoder.settings))) {
+    if (size <= PIECE_SIZE && !repaysMessage(workOf(size, encoder.tuning))) {
       return call.runHere(compressAtOnce, { input, size, settings: encoder.settings });
     }
     // A worker may have been sent no bytes, if the input was detached meanwhile.

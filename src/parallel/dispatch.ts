@@ -5,18 +5,23 @@ import { compressPieces, type Delivery, type Order, type Tuning } from './compre
 
 /** Compressing this many bytes takes a few times as long as the messages would. Less is done on the calling thread. */
 const MIN_WORK = 32768;
+/** A byte at `optimal()` is about this much work, and `PASS_WORK` for each pass. Its tables cost as much as some bytes more. */
+const OPTIMAL_WORK = 12;
+const PASS_WORK = 3;
+const OPTIMAL_OVERHEAD = 1000;
 
 /** Two tasks for each thread, and as many again so that one slow task does not leave the other threads idle. */
 export function tasksAhead(call: Call): number {
   return 4 * call.threads || 1;
 }
 
-export function tuningOf({ level, strategy, windowBits }: DeflateSettings): Tuning {
-  return { level, strategy, windowBits };
+export function tuningOf({ level, strategy, windowBits, parser }: DeflateSettings): Tuning {
+  return { level, strategy, windowBits, passes: parser?.passes };
 }
 
 /** The work of compressing `size` bytes, counted in bytes at an ordinary level. Storing is no more work than sending. */
 export function workOf(size: number, tuning: Tuning | undefined): number {
+  if (tuning?.passes) return (size + OPTIMAL_OVERHEAD) * (OPTIMAL_WORK + PASS_WORK * tuning.passes);
   return tuning?.level ? size : 0;
 }
 

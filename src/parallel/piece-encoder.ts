@@ -12,7 +12,7 @@ import { zlibTrailer } from '../deflate/core/zlib-framing.js';
 import type { Format } from '../format/names.js';
 import { gzipTrailer } from '../gzip/gzip-framing.js';
 import type { Call } from './call.js';
-import type { Order, Piece } from './compress-job.js';
+import type { Order, Piece, Tuning } from './compress-job.js';
 import { dispatch, tasksAhead, tuningOf } from './dispatch.js';
 import { inOrder, type Task } from './in-order.js';
 import { historyOf } from './pieces.js';
@@ -34,12 +34,14 @@ const SUMMINGS: Partial<Record<Format, Summing>> = {
 /** Compresses one gzip, zlib or raw stream, several pieces at once. */
 export class PieceEncoder {
   readonly settings: EncoderSettings;
+  readonly tuning: Tuning;
   readonly #summing: Summing | undefined;
   readonly #dictionary: CompressOptions['dictionary'];
 
   /** Checks every option. `last` is the argument after them. */
   constructor(format: Format, options: CompressOptions | null | undefined, last?: unknown) {
     this.settings = SETTINGS[format](options, last);
+    this.tuning = tuningOf(this.settings);
     this.#summing = SUMMINGS[format];
     this.#dictionary = options?.dictionary;
   }
@@ -55,9 +57,8 @@ export class PieceEncoder {
     call: Call,
     mayUseWorkers = () => true,
   ): AsyncGenerator<Uint8Array> {
-    const { settings } = this;
+    const { settings, tuning } = this;
     const summing = this.#summing;
-    const tuning = tuningOf(settings);
     async function* tasks(): AsyncGenerator<Task<[bytes: Uint8Array, checksum: number, size: number]>> {
       for await (const piece of pieces) {
         const size = piece.data.length;

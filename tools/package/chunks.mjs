@@ -19,6 +19,7 @@ const CHUNKS = {
   'zip-common': [READ_ZIP, WRITE_ZIP],
   'read-zip': [READ_ZIP],
   'write-zip': [WRITE_ZIP],
+  optimal: [['deflate/optimal/optimal-level']],
 };
 
 /** Any other module goes by its folder of src/: in one of these chunks, or else in one that is named for the folder. */

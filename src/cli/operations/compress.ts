@@ -25,7 +25,11 @@ export async function compress(job: Job): Promise<void> {
   const format = options.format as Format;
   const header =
     format === 'gzip'
-      ? { ...(await headerOf(job)), extraFlags: XFL_OF_LEVEL[options.level], system: SYSTEM }
+      ? {
+          ...(await headerOf(job)),
+          extraFlags: XFL_OF_LEVEL[typeof options.level === 'number' ? options.level : 9],
+          system: SYSTEM,
+        }
       : undefined;
   const encoder = new PieceEncoder(format, { level: options.level, header });
   const compressedSize = await job.writeOutput((writer) => copy(job, encoder, writer));
@@ -49,7 +53,7 @@ async function headerOf(job: Job): Promise<{ name: string | null; mtime: number 
 async function copy(job: Job, encoder: PieceEncoder, writer: Writer): Promise<number> {
   const { input, options, source, pool } = job;
   const size = input.stats.isFile() ? Number(input.stats.size) : 0;
-  const isLarge = (): boolean => workOf(Math.max(size, source.bytesRead), encoder.settings) >= MIN_WORK_FOR_WORKERS;
+  const isLarge = (): boolean => workOf(Math.max(size, source.bytesRead), encoder.tuning) >= MIN_WORK_FOR_WORKERS;
   let isOver = false;
   function* chunks(): Generator<Uint8Array> {
     // Reading runs ahead of writing. After a failure it must stop at once: the descriptor is about to be closed.

@@ -17,6 +17,11 @@ export function buildCodes(counts: Int32Array, lengths: Uint8Array): void {
   buildLengths(counts, lengths, Slot.Distances, Slot.Size, Field.MaxDistanceCodeLength);
 }
 
+/** In bits: padding, LEN and NLEN, the bytes, and five bytes for each further block that they take. */
+export function storedSize(length: number, bitsBefore: number): number {
+  return (-(bitsBefore + 3) & 7) + 8 * (4 + length + 5 * (((length - 1) / Deflate.MaxStoredLength) | 0));
+}
+
 /**
  * Writes the first `symbolCount` symbols, which `BLOCK_COUNTS` counts, and clears the counts. They stand for
  * `WINDOW[start, end)`. A negative `start` means that the window no longer holds all of that, so it can't be stored.
@@ -27,10 +32,11 @@ export function writeBlock(
   end: number,
   isLast: boolean,
   mustBeFixed = false,
+  build = buildCodes,
 ): void {
   const counts = BLOCK_COUNTS;
   counts[Deflate.EndOfBlock] = 1;
-  if (!mustBeFixed) buildCodes(counts, DYNAMIC_LENGTHS);
+  if (!mustBeFixed) build(counts, DYNAMIC_LENGTHS);
 
   // Sizes are in bits, after the three that start every block.
   let fixedSize = 0;
@@ -43,10 +49,9 @@ export function writeBlock(
     dynamicSize += count * (DYNAMIC_LENGTHS[symbol] + extraBits);
     counts[symbol] = 0;
   }
-  // Padding, LEN and NLEN, and five bytes for each further block that it takes.
-  const furtherBlocks = ((end - start - 1) / Deflate.MaxStoredLength) | 0;
-  const storedSize = (-(pendingCount + 3) & 7) + 8 * (4 + end - start + 5 * furtherBlocks);
-  if (start >= 0 && storedSize <= Math.min(fixedSize, dynamicSize)) return writeStored(start, end, isLast);
+  if (start >= 0 && storedSize(end - start, pendingCount) <= Math.min(fixedSize, dynamicSize)) {
+    return writeStored(start, end, isLast);
+  }
 
   const isFixed = fixedSize <= dynamicSize;
   const lengths = isFixed ? FIXED_LENGTHS : DYNAMIC_LENGTHS;

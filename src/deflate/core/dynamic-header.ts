@@ -13,7 +13,8 @@ const enum Item {
 
 const ITEMS = /* @__PURE__ */ new Int32Array(Slot.Size);
 const COUNTS = /* @__PURE__ */ new Int32Array(Deflate.CodeLengthSymbols);
-const LENGTHS = /* @__PURE__ */ new Uint8Array(Deflate.CodeLengthSymbols);
+/** The code lengths of the items, in the header that was planned last. */
+export const ITEM_LENGTHS = /* @__PURE__ */ new Uint8Array(Deflate.CodeLengthSymbols);
 const CODES = /* @__PURE__ */ new Int32Array(Deflate.CodeLengthSymbols);
 
 // The header that was planned last.
@@ -51,12 +52,12 @@ export function planHeader(lengths: Uint8Array): number {
   itemCount = 0;
   literalCount = addAlphabet(lengths, 0, Slot.Distances);
   distanceCount = addAlphabet(lengths, Slot.Distances, Slot.Size);
-  buildLengths(COUNTS, LENGTHS, 0, Deflate.CodeLengthSymbols, Deflate.MaxCodeLengthCodeLength);
+  buildLengths(COUNTS, ITEM_LENGTHS, 0, Deflate.CodeLengthSymbols, Deflate.MaxCodeLengthCodeLength);
   // Some length from 1 to 15 is in use, and all of those come after the four that must be sent.
   codeLengthCount = Deflate.CodeLengthSymbols;
-  while (LENGTHS[CODE_LENGTH_ORDER[codeLengthCount - 1]] === 0) codeLengthCount--;
+  while (ITEM_LENGTHS[CODE_LENGTH_ORDER[codeLengthCount - 1]] === 0) codeLengthCount--;
   let size = 5 + 5 + 4 + 3 * codeLengthCount;
-  for (let i = 0; i < itemCount; i++) size += LENGTHS[ITEMS[i] & Item.Mask] + (ITEMS[i] >> Item.WidthShift);
+  for (let i = 0; i < itemCount; i++) size += ITEM_LENGTHS[ITEMS[i] & Item.Mask] + (ITEMS[i] >> Item.WidthShift);
   return size;
 }
 
@@ -65,12 +66,12 @@ export function writeHeader(): void {
   writeBits(literalCount - Deflate.MinLiteralSymbols, 5);
   writeBits(distanceCount - Deflate.MinDistanceSymbols, 5);
   writeBits(codeLengthCount - Deflate.MinCodeLengthSymbols, 4);
-  for (let i = 0; i < codeLengthCount; i++) writeBits(LENGTHS[CODE_LENGTH_ORDER[i]], 3);
-  assignCodes(LENGTHS, CODES, 0, Deflate.CodeLengthSymbols);
+  for (let i = 0; i < codeLengthCount; i++) writeBits(ITEM_LENGTHS[CODE_LENGTH_ORDER[i]], 3);
+  assignCodes(ITEM_LENGTHS, CODES, 0, Deflate.CodeLengthSymbols);
   for (let i = 0; i < itemCount; i++) {
     const item = ITEMS[i];
     const symbol = item & Item.Mask;
     const extra = (item >> Item.ExtraShift) & Item.Mask;
-    writeBits(CODES[symbol] | (extra << LENGTHS[symbol]), LENGTHS[symbol] + (item >> Item.WidthShift));
+    writeBits(CODES[symbol] | (extra << ITEM_LENGTHS[symbol]), ITEM_LENGTHS[symbol] + (item >> Item.WidthShift));
   }
 }

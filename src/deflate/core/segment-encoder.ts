@@ -1,7 +1,7 @@
 import { Deflate } from '../../format/deflate.js';
 import { align, pendingBits, pendingCount, startOutput, viewOutput } from './bit-writer.js';
 import { extendBlock, shouldEndBlock } from './block-splitter.js';
-import { writeBlock, writeStored } from './block-writer.js';
+import { type buildCodes, writeBlock, writeStored } from './block-writer.js';
 import { dropLinks, linkPositions } from './hash-chains.js';
 import { Level, Strategy, usesChains } from './levels.js';
 import { parseGreedily, parseLazily, parseRuns, type Progress } from './parser.js';
@@ -32,17 +32,24 @@ const enum Stride {
   MinGreedy = 16384,
 }
 
+/** What `optimal()` puts in place of a level's own parser and codes. */
+export interface Parser {
+  readonly passes: number;
+  /**
+   * Turns `WINDOW[position, end)` into symbols, with no match before `start` or further than `reach`, and writes every
+   * block but the last, which it leaves in `SYMBOLS` and `BLOCK_COUNTS`.
+   */
+  parse(encoder: SegmentEncoder): void;
+  buildCodes: typeof buildCodes;
+}
+
 /** How one stream's DEFLATE data is made. */
 export interface DeflateSettings {
   level: number;
   strategy: Strategy;
   /** From 9 to 15, which is the default. */
   windowBits?: number;
-  /**
-   * Stands in for the level's parser. It turns `WINDOW[position, end)` into symbols, with no match before `start` or
-   * further than `reach`, and writes every block but the last, which it leaves in `SYMBOLS` and `BLOCK_COUNTS`.
-   */
-  parser?: (encoder: SegmentEncoder) => void;
+  parser?: Parser;
 }
 
 /** The stream whose history and open block are in the workspace. */
@@ -56,7 +63,7 @@ export class SegmentEncoder implements Progress {
   // These three may be changed while no block is open.
   level: number;
   strategy: Strategy;
-  parser: DeflateSettings['parser'];
+  parser: Parser | undefined;
   readonly reach: number;
   start = 0;
   position = 0;
@@ -85,7 +92,7 @@ export class SegmentEncoder implements Progress {
       if (bytes.length > 0 || isLast) writeStored(this.position, this.end, isLast);
       this.blockStart = this.position = this.end;
     } else {
-      if (this.parser) this.parser(this);
+      if (this.parser) this.parser.parse(this);
       else this.parse();
       const mayStayOpen = flush === Flush.None ? Size.CarriedSymbols : 0;
       if (isLast || this.symbolCount > mayStayOpen) this.endBlock(this.symbolCount, this.end, isLast);
@@ -124,7 +131,7 @@ export class SegmentEncoder implements Progress {
   endBlock(symbolCount: number, end: number, isLast: boolean, mustBeFixed = this.strategy === Strategy.Fixed): void {
     // Whether bytes before the history are still there depends on other streams, so they never count.
     const start = this.blockStart < this.start ? -1 : this.blockStart;
-    writeBlock(symbolCount, start, end, isLast, mustBeFixed);
+    writeBlock(symbolCount, start, end, isLast, mustBeFixed, this.parser?.buildCodes);
     SYMBOLS.copyWithin(0, symbolCount, this.symbolCount);
     this.symbolCount -= symbolCount;
     this.blockStart = end;

@@ -1,5 +1,6 @@
 import { deflateSettings } from '../../codec/compress-options.js';
 import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
+import type { OptimalLevel } from '../../deflate/optimal/optimal-level.js';
 import { IllegalArgumentException } from '../../io/exceptions.js';
 import { encodeUtf8Strict } from '../../io/text/encode-utf8.js';
 import { MAX_RECORD_LENGTH } from '../records/layout.js';
@@ -14,8 +15,8 @@ export type ZipPair<Data> = readonly [
 
 /** Options of `writeZip` and `writeZipStream`. */
 export interface WriteZipOptions {
-  /** From 1 (fastest) to 9 (smallest), or 0 to store. The default is 6, which -1 also means. */
-  level?: number | null;
+  /** From 1 (fastest) to 9, `optimal()` for the smallest, or 0 to store. The default is 6, which -1 also means. */
+  level?: number | OptimalLevel | null;
   /** As for `deflateRaw`. */
   strategy?: number | null;
   /** As for `deflateRaw`. */

@@ -1,5 +1,5 @@
 // The one step in which every writer decides what becomes of a file's data.
-import { checkLevel } from '../../codec/compress-options.js';
+import { withLevel } from '../../codec/compress-options.js';
 import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
 import type { AsyncRawZipData } from '../async/async-raw-data.js';
 import { describeCopy } from '../package-private.js';
@@ -24,14 +24,15 @@ export function planOf<Data>(
   data: Data | RawZipData | AsyncRawZipData,
   archive: DeflateSettings,
 ): Plan<Data> {
-  const level = checkLevel(file[2]?.level ?? (entry.getMethod() === Method.Stored ? 0 : archive.level));
+  const level = file[2]?.level ?? (entry.getMethod() === Method.Stored ? 0 : null);
+  const deflate = level === null ? archive : withLevel({ ...archive, parser: undefined }, level);
   if (isRawData(data)) {
     data[describeCopy](entry, file[0]);
     checkFolderIsEmpty(entry, entry.getSize());
     return { raw: data };
   }
-  if (level > 0) entry.setMethod(Method.Deflated);
-  return { data, deflate: { ...archive, level } };
+  if (deflate.level > 0) entry.setMethod(Method.Deflated);
+  return { data, deflate };
 }
 
 function isRawData(data: unknown): data is RawZipData | AsyncRawZipData {

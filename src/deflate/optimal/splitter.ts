@@ -1,0 +1,127 @@
+// Decides where a segment's blocks end. Entropy proposes each cut, and the exact sizes decide.
+import { Deflate } from '../../format/deflate.js';
+import { timesLog } from '../core/block-splitter.js';
+import { Size, Slot } from '../core/workspace.js';
+import type { Block, Segment } from './segment.js';
+import { distanceSymbolOf, lengthOf, slotOf } from './symbols.js';
+
+const enum Split {
+  /** A block of fewer bits would not repay a second header. */
+  MinSize = 1000,
+  /** These two bound the time. */
+  MaxDepth = 8,
+  MaxBlocks = 64,
+  /** About what a header takes for a symbol that is now in both blocks. */
+  BitsPerSymbol = 2,
+}
+
+function sizeOf(blocks: Block[]): number {
+  return blocks.reduce((size, block) => size + block.size, 0);
+}
+
+export class Splitter {
+  /** `timesLog` of every count that a block can have. */
+  private readonly logs = new Float64Array(Size.CarriedSymbols + Size.Segment + 2).map((_, count) => timesLog(count));
+
+  constructor(private readonly segment: Segment) {}
+
+  /** Better blocks for the same path, or else the same. */
+  split(old: Block[]): Block[] {
+    const blocks = this.merge(this.divide(old));
+    // Each cut was made for a longer stretch than it now divides.
+    for (let i = 1; i < blocks.length; i++) {
+      const pair = blocks.slice(i - 1, i + 1);
+      const halves = this.halve(this.join(pair[0], pair[1]));
+      if (halves && sizeOf(halves) < sizeOf(pair)) blocks.splice(i - 1, 2, ...halves);
+    }
+    const merged = this.merge(blocks);
+    return sizeOf(merged) < sizeOf(old) ? merged : old;
+  }
+
+  /** Joins neighbours while that costs nothing, the greatest saving first. */
+  merge(old: Block[]): Block[] {
+    const blocks = [...old];
+    const joined = blocks.slice(1).map((block, i) => this.join(blocks[i], block));
+    for (;;) {
+      const savings = joined.map(({ size }, i) => blocks[i].size + blocks[i + 1].size - size);
+      const at = savings.indexOf(Math.max(0, ...savings));
+      if (at < 0) return blocks;
+      blocks.splice(at, 2, ...joined.splice(at, 1));
+      if (at > 0) joined[at - 1] = this.join(blocks[at - 1], blocks[at]);
+      if (at < joined.length) joined[at] = this.join(blocks[at], blocks[at + 1]);
+    }
+  }
+
+  /** Halves blocks again and again. One cut that does not pay is let pass, since an odd stretch needs one at each end. */
+  private divide(blocks: Block[]): Block[] {
+    let parts = blocks.map((block) => ({ block, hasFailed: false, isDone: false }));
+    for (let depth = 0; depth < Split.MaxDepth && parts.length < Split.MaxBlocks; depth++) {
+      parts = parts.flatMap((part): typeof parts => {
+        const halves = part.isDone || part.block.size < Split.MinSize ? undefined : this.halve(part.block);
+        const fails = halves !== undefined && sizeOf(halves) >= part.block.size;
+        if (!halves || (fails && part.hasFailed)) return [{ ...part, isDone: true }];
+        return halves.map((block) => ({ block, hasFailed: fails || part.hasFailed, isDone: false }));
+      });
+    }
+    return parts.map(({ block }) => block);
+  }
+
+  private join(head: Block, rest: Block): Block {
+    const counts = head.counts.slice();
+    for (let slot = 0; slot < Slot.Size; slot++) counts[slot] += rest.counts[slot];
+    return this.segment.measure(head.start, rest.end, counts);
+  }
+
+  private halve(block: Block): Block[] | undefined {
+    const cut = this.bestCut(block);
+    if (cut === block.start) return undefined;
+    const head = this.segment.measure(block.start, cut);
+    const counts = block.counts.slice();
+    for (let slot = 0; slot < Slot.Size; slot++) counts[slot] -= head.counts[slot];
+    return [head, this.segment.measure(cut, block.end, counts)];
+  }
+
+  /**
+   * The position at which the two sides have the least entropy, or `start` if there is none. An alphabet's entropy is
+   * `timesLog` of its total less that of each count, so to move a symbol to the head changes only a few terms.
+   */
+  private bestCut({ start, end, counts }: Block): number {
+    const { logs, segment } = this;
+    const { path } = segment;
+    const from = Math.max(start, segment.first);
+    const head = segment.count(start, from);
+    const bothSides = (inHead: number, all: number): number => logs[inHead] + logs[all - inHead];
+    /** Returns how much that adds to the counts' terms, less what it adds to the headers. */
+    const move = (slot: number): number => {
+      const all = counts[slot];
+      const before = head[slot]++;
+      const headers = (before === 0 ? Split.BitsPerSymbol : 0) - (before + 1 === all ? Split.BitsPerSymbol : 0);
+      return bothSides(before + 1, all) - bothSides(before, all) - headers;
+    };
+
+    let [symbols, headSymbols, matches, headMatches] = [0, 0, 0, 0];
+    for (let slot = 0; slot < Slot.Distances; slot++) {
+      symbols += counts[slot];
+      headSymbols += head[slot];
+    }
+    for (let slot = Slot.Distances; slot < Slot.Size; slot++) {
+      matches += counts[slot];
+      headMatches += head[slot];
+    }
+    let [cut, bestSaving, terms] = [start, -Infinity, 0];
+    for (let position = from; position < end; position += lengthOf(path[position])) {
+      const saving = terms - bothSides(headSymbols, symbols) - bothSides(headMatches, matches);
+      if (saving > bestSaving && position > start) {
+        bestSaving = saving;
+        cut = position;
+      }
+      const symbol = path[position];
+      terms += move(slotOf(symbol));
+      headSymbols++;
+      if (symbol < Deflate.EndOfBlock) continue;
+      terms += move(Slot.Distances + distanceSymbolOf(symbol));
+      headMatches++;
+    }
+    return cut;
+  }
+}
