@@ -42,6 +42,18 @@ function checkApart(into: Uint8Array, data: Uint8Array): Uint8Array {
   return into;
 }
 
+/** What the options say of the output: its array if they give one, its greatest length, and its likely one or 0. */
+export function outputBounds(
+  data: Uint8Array,
+  options: Given<OneCallOptions>,
+  statedSize: number,
+): [into: Uint8Array | undefined, limit: number, guess: number] {
+  const into = options.into == null ? undefined : checkApart(toBytes(options.into), data);
+  const limit = Math.min(limitOf(options, Size.DefaultLimit), into?.length ?? Infinity);
+  const sizeHint = checkByteCount('sizeHint', options.sizeHint ?? statedSize);
+  return [into, limit, Math.min(sizeHint, limit, data.length * Deflate.MaxRatio, MAX_INT)];
+}
+
 /** Decodes all of `data`. `hint` says what else it may be, if it fails; `statedSize` is its own word on the output's. */
 export function decodeAll(
   decoder: Pick<FormatDecoder, 'advance'>,
@@ -50,10 +62,7 @@ export function decodeAll(
   hint: (data: Uint8Array) => string,
   statedSize = 0,
 ): Uint8Array {
-  const into = options.into == null ? undefined : checkApart(toBytes(options.into), data);
-  const limit = Math.min(limitOf(options, Size.DefaultLimit), into?.length ?? Infinity);
-  const sizeHint = checkByteCount('sizeHint', options.sizeHint ?? statedSize);
-  const guess = Math.min(sizeHint, limit, data.length * Deflate.MaxRatio, MAX_INT);
+  const [into, limit, guess] = outputBounds(data, options, statedSize);
   const first = into ?? (guess > 0 ? undefined : (scratch ??= new Uint8Array(Size.Scratch)));
 
   const input = new Cursor(data);

@@ -22,8 +22,13 @@ export class GuessedRawDecoder extends SingleStreamDecoder {
   #length = 0;
   #isText = true;
 
-  constructor(options: Given<DecodeOptions>) {
-    super(new DeflateDecoder(), options);
+  constructor(options: Given<DecodeOptions>, body = new DeflateDecoder()) {
+    super(body, options);
+  }
+
+  /** Whether all its input so far could be text. */
+  protected get isText(): boolean {
+    return this.#isText;
   }
 
   override advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {

@@ -18,9 +18,9 @@ export function trustedSize(claimed: number, inputLength: number): number {
  * growing one array by doubling would copy more, and peak at over three times the output.
  */
 export class GrowingOutput extends Cursor {
-  private readonly guess: number;
+  protected readonly guess: number;
   private readonly lengthLimit: number;
-  private readonly fullPieces: Uint8Array[] = [];
+  protected readonly fullPieces: Uint8Array[] = [];
   private fullLength = 0;
 
   /** `guess` is at most `limit`. With a guess of 0, `first` may be an array that is only borrowed. */

@@ -1,16 +1,18 @@
 import { CheckpointDecoder } from '../inflate/core/checkpoint-decoder.js';
-import type { Step } from '../inflate/format-decoder.js';
+import { Step } from '../inflate/format-decoder.js';
 import { type DecodeOptions, trailingDataOf } from '../inflate/options.js';
 import { checkpointOf, type FormatCheckpoint, type ResumableDecoder } from '../inflate/resumable-decoder.js';
 import type { Cursor } from '../io/bytes.js';
 import type { Given } from '../io/options.js';
 import { BareGzipDecoder } from './bare-gzip-decoder.js';
 import { GzipParser, Place } from './gzip-parser.js';
-import { GzipFlag, type GzipHeader } from './header.js';
+import { GzipFlag, type GzipHeader, TRAILER_LENGTH } from './header.js';
 
 /** The decoder of gzip data. It tells of each member, and can stop between two blocks and start there. */
 export class GzipDecoder extends BareGzipDecoder<GzipParser, CheckpointDecoder> implements ResumableDecoder {
   stopsAtBlockEnd = false;
+  /** The length of the headers that it has read, and of their members' trailers. */
+  framingSize = 0;
 
   /**
    * A header with one of `reservedFlags` is refused. With a checkpoint, it starts `from` there, and its offsets are
@@ -45,14 +47,17 @@ export class GzipDecoder extends BareGzipDecoder<GzipParser, CheckpointDecoder> 
     return this.parser.faultOffset;
   }
 
-  /** Whether it is in a member's DEFLATE data, and not in the framing. */
   get isInBody(): boolean {
     return this.parser.place === Place.Body;
   }
 
   override advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {
     if (this.body) this.body.stopsAtBlockEnd = this.stopsAtBlockEnd;
-    return super.advance(input, output, isLastInput);
+    const step = super.advance(input, output, isLastInput);
+    if (step === Step.MemberStart) {
+      this.framingSize += this.parser.bytesTaken - (this.header as GzipHeader).offset + TRAILER_LENGTH;
+    }
+    return step;
   }
 
   checkpoint(): FormatCheckpoint {

@@ -26,6 +26,9 @@ export const enum Gzip {
   MaxTextLength = 65536,
 }
 
+/** CRC32 and ISIZE. */
+export const TRAILER_LENGTH = 8;
+
 /** The bits of FLG. */
 export const enum GzipFlag {
   HeaderCrc = 2,

@@ -6,9 +6,9 @@ import { ZlibDecoder } from './core/zlib-decoder.js';
 import { type FormatDecoder, SingleStreamDecoder, type Step } from './format-decoder.js';
 import type { DecodeOptions } from './options.js';
 
-/** All that a new decoder needs to go on from the start of a block, and to judge the rest as the old one would. */
+/** All that a new decoder needs to go on from a place in DEFLATE data, and to judge the rest as the old one would. */
 export interface FormatCheckpoint extends Checkpoint {
-  /** The offset of the byte that holds the block's first bit. The new decoder's input starts with it. */
+  /** The offset of the byte that holds the next bit. The new decoder's input starts with it. */
   readonly offset: number;
   /** The sum, signed, of the stream's or member's output so far: gzip's CRC-32, zlib's Adler-32, or else 0. */
   readonly checksum: number;
@@ -20,14 +20,15 @@ export interface FormatCheckpoint extends Checkpoint {
 export interface ResumableDecoder extends FormatDecoder {
   /** While this is set, `advance` returns `Step.BlockEnd` after each block but a stream's or member's last. */
   stopsAtBlockEnd: boolean;
-  /** Call it when `advance` has just returned `Step.BlockEnd`. */
+  /** Whether it is in DEFLATE data, and not in the framing. */
+  readonly isInBody: boolean;
+  /** Call it in a body, when `advance` has just returned `Step.BlockEnd`, `Step.MemberStart` or `Step.NeedsInput`. */
   checkpoint(): FormatCheckpoint;
 }
 
-/** The checkpoint of a `body` that has stopped at a block's end, having taken the input up to `taken`. */
+/** The checkpoint of a `body` that has taken the input up to `taken`. */
 export function checkpointOf(body: CheckpointDecoder, taken: number, checksum: number, size: number): FormatCheckpoint {
-  const { bitOffset, window } = body.checkpoint();
-  return { bitOffset, window, offset: taken - Math.sign(bitOffset), checksum, size };
+  return { ...body.checkpoint(), offset: taken - body.keptInput, checksum, size };
 }
 
 /** The {@link ResumableDecoder} of zlib and raw data. Gzip's is `GzipDecoder`. */
@@ -47,6 +48,10 @@ export class ResumableStreamDecoder extends SingleStreamDecoder implements Resum
     this.stream = stream;
     this.offset = from?.offset ?? 0;
     this.size = from?.size ?? 0;
+  }
+
+  get isInBody(): boolean {
+    return this.body.isUnderWay;
   }
 
   override advance(input: Cursor, output: Cursor, isLastInput: boolean): Step {

@@ -4,6 +4,8 @@
  */
 export type { ParallelOptions } from './call.js';
 export { deflate, deflateRaw, gzip, type ParallelCompressOptions } from './compress.js';
+export { gunzip, inflate, inflateRaw } from './decode/functions.js';
+export { InflateStream } from './decode/inflate-stream.js';
 export { DeflateStream } from './deflate-stream.js';
 export { type PoolWorker, WorkerPool, type WorkerPoolOptions } from './pool.js';
 export { type ParallelReadZipOptions, readZip } from './zip/read-zip.js';

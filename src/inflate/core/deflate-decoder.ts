@@ -44,8 +44,8 @@ export class BareDeflateDecoder {
   protected state = State.BlockHeader;
   protected readonly reader = new BitReader(BYTES, WORDS);
   protected readonly window = new Window(this.reader);
-  private isLastBlock = false;
-  private storedLeft = 0;
+  protected isLastBlock = false;
+  protected storedLeft = 0;
 
   decode(input: Cursor, output: Cursor): Status {
     const window = this.window;

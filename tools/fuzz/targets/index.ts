@@ -4,6 +4,7 @@ import { compressTarget } from './compress.js';
 import { rawTarget, zlibTarget } from './deflate.js';
 import { gzipIndexTarget } from './gzip-index.js';
 import { gzipTarget } from './gzip.js';
+import { parallelTarget } from './parallel.js';
 import { jarTarget, manifestTarget, zipFileTarget, zipStreamTarget } from './zip.js';
 import { unzipTarget, zipAsyncTarget } from './zip-rules.js';
 
@@ -21,4 +22,5 @@ export const TARGETS: Target[] = [
   manifestTarget,
   compressTarget,
   gzipIndexTarget,
+  parallelTarget,
 ];
