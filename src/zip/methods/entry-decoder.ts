@@ -94,6 +94,11 @@ export class StreamedEntryDecoder extends EntryDecoder {
     super(streamDecoderFor(header), header.hasDescriptor || !isReadable(header) ? Infinity : maxSizeOf(header));
   }
 
+  /** How much more input is known to be the output too, which may then be read straight into its place. */
+  get storedLength(): number {
+    return this.decoder instanceof StoredDecoder ? this.decoder.remaining : 0;
+  }
+
   /** After `Step.End`: {@link StreamFraming.finishEntry}. */
   *finish(framing: StreamFraming, claimed: Totals): StreamParser<void> {
     if (this.decoder instanceof UntilDescriptorDecoder) {

@@ -18,7 +18,8 @@ export abstract class PlainDecoder implements Decoder {
 /** Copies up to `limit` bytes, as many as both cursors allow, and returns the count. */
 function copy(input: Cursor, output: Cursor, limit: number): number {
   const count = Math.min(limit, input.end - input.position, output.end - output.position);
-  copyBytes(input.bytes, input.position, output.bytes, output.position, count);
+  const isInPlace = input.bytes === output.bytes && input.position === output.position;
+  if (!isInPlace) copyBytes(input.bytes, input.position, output.bytes, output.position, count);
   input.position += count;
   output.position += count;
   return count;
@@ -26,7 +27,7 @@ function copy(input: Cursor, output: Cursor, limit: number): number {
 
 /** Copies data of a known length. */
 export class StoredDecoder extends PlainDecoder {
-  constructor(private remaining: number) {
+  constructor(public remaining: number) {
     super();
   }
 

@@ -14,12 +14,12 @@ export class EntryPump<Decoder extends EntryDecoder = EntryDecoder> {
   private step = Step.Paused;
   private failure: unknown;
 
-  /** `refill` moves the cursor to more input, and returns whether there may be more after that. */
+  /** `refill` moves `input` to more input, and returns whether there may be more after that. */
   constructor(
     readonly decoder: Decoder,
     private readonly meter: OutputMeter,
     private readonly tail: Tail,
-    private readonly refill: (input: Cursor) => boolean,
+    private readonly refill: (input: Cursor, output: Cursor) => boolean,
   ) {}
 
   /** Reads 1 to `len` bytes, or returns -1. A fault is thrown after the good bytes before it, and then on every call. */
@@ -37,7 +37,7 @@ export class EntryPump<Decoder extends EntryDecoder = EntryDecoder> {
     output.moveTo(b, off, len);
     while (output.position === off && this.step !== Step.End) {
       if (this.failure) throw this.failure;
-      if (this.step === Step.NeedsInput) this.isLastInput = !this.refill(input);
+      if (this.step === Step.NeedsInput) this.isLastInput = !this.refill(input, output);
       if (input.position < input.end) checkAttached(input.bytes, input.end);
       try {
         this.step = this.decoder.advance(input, output, this.isLastInput);

@@ -41,6 +41,8 @@ const enum BufferSize {
   Unzip = 8192,
 }
 const SKIP_SIZE = 8192;
+/** This much stored data is worth a read of its own, into the caller's array, which saves a copy. */
+const MIN_DIRECT_READ = 256;
 
 /** The source, with room for what the inflater took from beyond an entry's end. */
 class ZipSource extends PushbackInputStream {
@@ -157,9 +159,17 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     this[outputMeter].reset();
   }
 
-  readonly #refill = (input: Cursor): boolean => {
-    this.fill();
-    input.moveTo(this.buf, 0, this.len);
+  readonly #refill = (input: Cursor, { bytes, position, end }: Cursor): boolean => {
+    const stored = Math.min(this.#entry?.pump?.decoder.storedLength ?? 0, end - position);
+    // The source may be a decoder that scribbles on its own tail.
+    if (stored >= MIN_DIRECT_READ && this.#settings.tail === 'undefined') {
+      const count = this.in.read(bytes, position, stored);
+      if (count === -1) throw cutShortError();
+      input.moveTo(bytes, position, count);
+    } else {
+      this.fill();
+      input.moveTo(this.buf, 0, this.len);
+    }
     return true;
   };
 
