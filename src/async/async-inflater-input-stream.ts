@@ -57,5 +57,8 @@ export class AsyncInflaterInputStream extends AsyncInputStream {
 
 function startStream(inflater: Inflater | undefined, options: Given<DecodeOptions>): ChunkDecoder {
   const decoder = inflater ? new BorrowedInflater(inflater) : new ZlibDecoder();
-  return new ChunkDecoder(new SingleStreamDecoder(decoder, options), options);
+  const chunks = new ChunkDecoder(new SingleStreamDecoder(decoder, options), options);
+  // The caller's inflater holds on to its input, and `getRemaining()` counts to the end of the chunk.
+  if (inflater) chunks.maxInputPerCall = Infinity;
+  return chunks;
 }

@@ -11,6 +11,8 @@ import { PrefixDecoder } from './prefix-decoder.js';
 
 /** The decoding {@link ChunkCodec}: a {@link FormatDecoder} with buffers, the output limit and a sticky failure. */
 export class ChunkDecoder implements ChunkCodec {
+  /** Input may give no output, as empty blocks do, and a call must still be short. */
+  maxInputPerCall = 2 * CHUNK_SIZE;
   readonly #format: FormatDecoder;
   readonly #meter: OutputMeter;
   /** `#format`, or what ends it early. */
@@ -119,11 +121,16 @@ export class ChunkDecoder implements ChunkCodec {
 
   #advance(): Step {
     const input = this.#input;
-    checkAttached(input.bytes, input.end);
+    const { end } = input;
+    checkAttached(input.bytes, end);
+    input.end = Math.min(end, input.position + this.maxInputPerCall);
+    const isCut = input.end < end;
     try {
-      return this.#decoder.advance(input, this.#output, this.#isLastInput);
+      const step = this.#decoder.advance(input, this.#output, this.#isLastInput && !isCut);
+      return isCut && step === Step.NeedsInput ? Step.Paused : step;
     } finally {
-      if (input.position === input.end) input.moveTo();
+      input.end = end;
+      if (input.position === end) input.moveTo();
     }
   }
 }

@@ -4,7 +4,7 @@ import { type CompressOptions, deflateSettings } from '../codec/compress-options
 import { checkFlush, FlushKind, requestFlush } from '../codec/flush-kinds.js';
 import { TextChunks } from '../codec/text-chunks.js';
 import type { Format } from '../format/names.js';
-import { NO_BYTES } from '../io/bytes.js';
+import { concatenate, NO_BYTES } from '../io/bytes.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import type { Given } from '../io/options.js';
 import type { PumpOptions } from './node-pump.js';
@@ -70,11 +70,11 @@ export class DeflateTransform extends ZlibStream<ChunkEncoder> {
     // WebSocket libraries cut the marker off each message, even an empty one.
     if (this.#writeFlush === FlushKind.None) this.codec.forgetFlush();
     const data = typeof chunk === 'string' && !isUtf8(encoding) ? Buffer.from(chunk, encoding) : chunk;
-    this.work(this.#text.encode(data), this.#flusher(this.#writeFlush), done);
+    this.#compress(this.#text.encode(data), this.#writeFlush, done);
   }
 
   protected override flushCodec(kind: FlushKind, done: TransformCallback): void {
-    this.work(NO_BYTES, this.#flusher(kind), done);
+    this.#compress(NO_BYTES, kind, done);
   }
 
   /** In `node:zlib` that races with the write. Here the data goes on whole, and only its history is dropped. */
@@ -85,7 +85,7 @@ export class DeflateTransform extends ZlibStream<ChunkEncoder> {
 
   protected override endCodec(done: TransformCallback): void {
     // Even with Z_NO_FLUSH, no input may be left behind.
-    this.work(undefined, this.#flusher(this.#finishFlush || FlushKind.Block, true), done);
+    this.#compress(NO_BYTES, this.#finishFlush || FlushKind.Block, done, true);
   }
 
   protected override restart(): void {
@@ -94,12 +94,10 @@ export class DeflateTransform extends ZlibStream<ChunkEncoder> {
     this.#isFinished = false;
   }
 
-  #flusher(kind: FlushKind, isLast = false): (() => void) | undefined {
-    if (kind === FlushKind.None) return undefined;
-    return () => {
-      this.#isFinished = kind === FlushKind.Finish;
-      if (this.#isFinished || isLast) this.codec.push(this.#text.end());
-      requestFlush(this.codec, kind);
-    };
+  #compress(bytes: Uint8Array, kind: FlushKind, done: TransformCallback, isEnding = false): void {
+    this.#isFinished ||= kind === FlushKind.Finish;
+    const rest = this.#isFinished || isEnding ? this.#text.end() : NO_BYTES;
+    requestFlush(this.codec, kind);
+    this.work(rest.length > 0 ? concatenate([bytes, rest]) : bytes, done, isEnding);
   }
 }

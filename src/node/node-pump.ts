@@ -3,9 +3,8 @@ import { finished, Transform, type TransformCallback, type TransformOptions, typ
 // Not the globals, which jsdom removes and fake timers stop.
 import { setImmediate, setTimeout } from 'node:timers';
 import { TimeSlice } from '../async/time-slice.js';
-import { CHUNK_SIZE, type ChunkCodec, Step } from '../codec/chunk-codec.js';
-import { checkAttached } from '../io/arguments.js';
-import { Cursor, viewOf } from '../io/bytes.js';
+import { type ChunkCodec, Step } from '../codec/chunk-codec.js';
+import { viewOf } from '../io/bytes.js';
 import type { Given } from '../io/options.js';
 
 /** What the Node streams pass on to `Transform`. */
@@ -22,10 +21,6 @@ export abstract class NodePump<Codec extends ChunkCodec> extends Transform {
   /** How much input the codecs before it used, and how much it has been offered. */
   #bytesBefore = 0;
   #bytesOffered = 0;
-  /** What the codec has not yet had of the present write. It gets a piece at a time, so that no call takes long. */
-  readonly #input = new Cursor();
-  /** What to ask of the codec when it has had all of that. */
-  #afterInput: (() => void) | undefined;
   /** The callback of the write, or of the end, that the codec is working on. */
   #acknowledge: TransformCallback | undefined;
   /** Whether that is the end's. */
@@ -89,23 +84,18 @@ export abstract class NodePump<Codec extends ChunkCodec> extends Transform {
     this.destroy();
   }
 
-  /** Gives the codec `chunk`, then calls `afterInput`, and calls back when all the output of both has been pushed. */
-  protected work(
-    chunk: Uint8Array | undefined,
-    afterInput: (() => void) | undefined,
-    callback: TransformCallback,
-  ): void {
-    if (this.destroyed) return chunk && callback();
+  /** Gives the codec `chunk`, and calls back when all its output has been pushed. */
+  protected work(chunk: Uint8Array, callback: TransformCallback, isEnding = false): void {
+    if (this.destroyed) return isEnding ? undefined : callback();
     if (this.#hasEnded) {
       // What follows the end of the data is ignored.
-      if (chunk?.length !== 0) this.push(null);
+      if (isEnding || chunk.length > 0) this.push(null);
       return callback();
     }
-    this.#bytesOffered += chunk?.length ?? 0;
-    this.#input.moveTo(chunk);
-    this.#afterInput = afterInput;
+    if (chunk.length > 0) this.#codec.push(viewOf(chunk));
+    this.#bytesOffered += chunk.length;
     this.#acknowledge = callback;
-    this.#isEnding = !chunk;
+    this.#isEnding = isEnding;
     this.#pump();
   }
 
@@ -137,32 +127,13 @@ export abstract class NodePump<Codec extends ChunkCodec> extends Transform {
       if (!hasTurn && this.#slice.isOver) return void this.#pause(true);
       let step;
       try {
-        step = this.#nextStep();
+        step = this.#codec.next();
       } catch (error) {
         return this.#hold(error as Error);
       }
       if (typeof step === 'object') this.#deliver(step);
       else if (step === Step.NeedsInput || step === Step.End) return this.#finishWrite(step);
     }
-  }
-
-  /** The codec's next step, which is `NeedsInput` only when it has had all that there is. */
-  #nextStep(): Uint8Array | Step {
-    const step = this.#codec.next();
-    if (step !== Step.NeedsInput) return step;
-    const input = this.#input;
-    const length = Math.min(input.end - input.position, CHUNK_SIZE);
-    if (length > 0) {
-      checkAttached(input.bytes, input.end);
-      this.#codec.push(viewOf(input.bytes, input.position, length));
-      input.position += length;
-    } else if (this.#afterInput) {
-      this.#afterInput();
-      this.#afterInput = undefined;
-    } else {
-      return step;
-    }
-    return Step.Paused;
   }
 
   #deliver(bytes: Uint8Array): void {
@@ -175,10 +146,9 @@ export abstract class NodePump<Codec extends ChunkCodec> extends Transform {
   #finishWrite(step: Step): void {
     const acknowledge = this.#acknowledge;
     this.#acknowledge = undefined;
-    this.#input.moveTo();
     if (step === Step.End) {
       this.#hasEnded = true;
-      this.#releaseInput();
+      this.#codec.close();
       if (this.#isEnding || this.#codec.bytesRead < this.#bytesOffered) this.push(null);
       else setImmediate(() => this.mayBeReused || this.push(null));
     }
@@ -192,13 +162,8 @@ export abstract class NodePump<Codec extends ChunkCodec> extends Transform {
   #abandonWork(): void {
     const acknowledge = this.#acknowledge;
     this.#acknowledge = undefined;
-    this.#releaseInput();
-    if (!this.#isEnding) acknowledge?.(this.#failure);
-  }
-
-  #releaseInput(): void {
-    this.#input.moveTo();
     this.#codec.close();
+    if (!this.#isEnding) acknowledge?.(this.#failure);
   }
 
   #hold(error: Error): void {

@@ -1,6 +1,7 @@
 import type { TransformCallback } from 'node:stream';
 import type { ChunkCodec } from '../codec/chunk-codec.js';
 import { checkFlush, FlushKind } from '../codec/flush-kinds.js';
+import { NO_BYTES } from '../io/bytes.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import type { Given } from '../io/options.js';
 import { NodePump, type PumpOptions } from './node-pump.js';
@@ -72,7 +73,7 @@ export class ZlibStream<Codec extends ChunkCodec> extends NodePump<Codec> {
   }
 
   protected writeToCodec(chunk: Buffer, _encoding: BufferEncoding, done: TransformCallback): void {
-    this.work(chunk, undefined, done);
+    this.work(chunk, done);
   }
 
   protected flushCodec(_kind: FlushKind, done: TransformCallback): void {
@@ -85,7 +86,8 @@ export class ZlibStream<Codec extends ChunkCodec> extends NodePump<Codec> {
   }
 
   protected endCodec(done: TransformCallback): void {
-    this.work(undefined, () => this.codec.endInput(), done);
+    this.codec.endInput();
+    this.work(NO_BYTES, done, true);
   }
 
   protected restart(): void {

@@ -12,6 +12,9 @@ import { readAhead } from './read-ahead.js';
 import { StretchDecoder } from './stretch-decoder.js';
 import { endOffset, endPosition, Start, type Stretch, type StretchTable } from './stretch.js';
 
+/** How much is decoded between two chances to pause, of input and of output. */
+const STEP_LENGTH = 2 ** 18;
+
 /** A decoder that starts at a point of an index. Its offsets count from there. */
 function decoderAt({ start, bitOffset, window: packed, memberCrc, memberSize }: Stretch): StretchDecoder {
   if (start !== Start.Block) return new StretchDecoder({});
@@ -67,21 +70,22 @@ export class StretchReader {
     }
   }
 
-  /** Decodes the present stretch as far as the input goes, and tells whether it needs more. */
+  /** Takes a step in the present stretch, as far as the input goes, and tells whether there is more to do. */
   private decode(input: Cursor, output: Cursor): boolean {
     const start = input.position;
     const end = endOffset(this.table, this.next);
-    input.end = Math.min(input.bytes.length, start + Math.max(end - this.offset, 0));
+    input.end = Math.min(input.bytes.length, start + Math.max(end - this.offset, 0), start + STEP_LENGTH);
+    output.end = Math.min(output.bytes.length, output.position + STEP_LENGTH);
     let step;
     do step = this.decoder.advance(input, output, false);
     while (step === Step.Paused ? output.position < output.end : step !== Step.NeedsInput && step !== Step.End);
     this.offset += input.position - start;
-    return step === Step.NeedsInput && this.offset < end;
+    return step === Step.Paused ? output.end < output.bytes.length : step === Step.NeedsInput && this.offset < end;
   }
 
   private check(output: Cursor): void {
     const { crc } = this.table.stretches[this.next];
-    if (output.position < output.end) throw this.mismatch('are missing');
+    if (output.position < output.bytes.length) throw this.mismatch('are missing');
     if (crc !== undefined && crc !== this.decoder.endStretch()) throw this.mismatch('have the wrong CRC');
     // A CRC does not show that more data follows.
     const mustEndMember = crc === undefined || this.isAtLast;

@@ -1,3 +1,4 @@
+import { TimeSlice } from '../../async/time-slice.js';
 import { NO_BYTES } from '../../io/bytes.js';
 import { IOException } from '../../io/exceptions.js';
 import { chunksOfRange, clipRange, type RangeSource } from '../../io/range/range-source.js';
@@ -22,7 +23,11 @@ export class RangeReader {
 
   async parse<Result>(parser: RangeParser<Result>): Promise<Result> {
     let step = parser.next();
-    while (!step.done) step = parser.next(await this.read(step.value));
+    for (const slice = new TimeSlice(); !step.done;) {
+      const bytes = await this.read(step.value);
+      if (slice.isOver) await slice.pause();
+      step = parser.next(bytes);
+    }
     return step.value;
   }
 

@@ -28,9 +28,9 @@ export function compressEntry(data: Uint8Array, deflate: DeflateSettings): Compr
 export function* compressEntryInSteps(
   data: Uint8Array,
   deflate: DeflateSettings,
+  crc = crc32(0, data, 0, data.length),
 ): Generator<Uint8Array, CompressedEntry> {
   const size = data.length;
-  const crc = crc32(0, data, 0, size);
   const pieces = [];
   if (size > 0 && deflate.level > 0) {
     for (const piece of deflateChunk(new Encoder(deflate), data, Flush.Finish)) {

@@ -1,5 +1,6 @@
 // Reduces each kind of data that writeZipStream takes to one of three: bytes at hand, chunks, or a copy's raw chunks.
 import { type AsyncSource, isAsyncSource } from '../../async/chunk-source.js';
+import { TimeSlice } from '../../async/time-slice.js';
 import { crc32 } from '../../checksum/crc32-update.js';
 import { dataToBytes, type PlainData } from '../../codec/compress-options.js';
 import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
@@ -103,7 +104,11 @@ async function blobContent(entry: ZipEntry, blob: Blob, deflate: DeflateSettings
   entry.setSize(size);
   if (deflate.level === 0) {
     let crc = 0;
-    for await (const chunk of chunksOfRange(source, 0, size)) crc = crc32(crc, chunk, 0, chunk.length);
+    const slice = new TimeSlice();
+    for await (const chunk of chunksOfRange(source, 0, size)) {
+      if (slice.isOver) await slice.pause();
+      crc = crc32(crc, chunk, 0, chunk.length);
+    }
     entry.setMethod(Method.Stored);
     entry.setCrc(crc >>> 0);
   }
@@ -118,6 +123,7 @@ async function streamContent(
 ): Promise<Content> {
   if (entry.getMethod() !== Method.Stored || canBeStored(entry)) return { entry, chunks, deflate };
   let [gathered, size] = [allocate(0), 0];
+  const slice = new TimeSlice();
   for (let next; !(next = await chunks.next()).done;) {
     const end = size + next.value.length;
     if (end > MAX_GATHERED_SIZE) {
@@ -130,6 +136,7 @@ async function streamContent(
     }
     gathered.set(next.value, size);
     size = end;
+    if (slice.isOver) await slice.pause();
   }
   return { entry, data: gathered.subarray(0, size), deflate };
 }

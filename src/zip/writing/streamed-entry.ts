@@ -1,4 +1,5 @@
 // How writeZipStream turns each kind of content into an entry's records and bytes.
+import { TimeSlice } from '../../async/time-slice.js';
 import { crc32 } from '../../checksum/crc32-update.js';
 import { Encoder, Flush } from '../../deflate/core/encoder.js';
 import { checkAttached } from '../../io/arguments.js';
@@ -18,6 +19,20 @@ export type Batch = Iterable<Uint8Array>;
 /** Level 0 adds at least this to each byte: a header of 5 bytes to a block of at most 65,535 (RFC 1951 §3.2.4). */
 const STORED_BLOCK_OVERHEAD = 5 / 65_535;
 
+/** Work on this much data is one step. */
+const STEP_LENGTH = 2 ** 17;
+
+/** Updates a CRC. While it works it yields no bytes, as a chance to pause. */
+function* crcInSteps(crc: number, bytes: Uint8Array): Generator<Uint8Array, number> {
+  const { length } = bytes;
+  for (let start = 0; ;) {
+    crc = crc32(crc, bytes, start, (start = Math.min(start + STEP_LENGTH, length)));
+    if (start === length) return crc;
+    yield NO_BYTES;
+    checkAttached(bytes, length);
+  }
+}
+
 /** The entries, one after another and on this thread. */
 export async function* entryBatches(writer: ZipWriter, contents: AsyncIterable<Content>): AsyncGenerator<Batch> {
   for await (const content of contents) {
@@ -28,7 +43,10 @@ export async function* entryBatches(writer: ZipWriter, contents: AsyncIterable<C
 
 function* entryAtHand(writer: ZipWriter, { entry, data, deflate }: WholeContent): Batch {
   checkFolderIsEmpty(entry, data.length);
-  yield* compressedEntry(writer, entry, data, yield* compressEntryInSteps(data, deflate));
+  // A view of fixed length, since the caller's buffer may grow during a pause.
+  const bytes = viewOf(data, 0, data.length);
+  const crc = yield* crcInSteps(0, bytes);
+  yield* compressedEntry(writer, entry, bytes, yield* compressEntryInSteps(bytes, deflate, crc));
 }
 
 /** The header and bytes of an entry, once its `data` has been compressed. */
@@ -82,11 +100,23 @@ async function* chunkedEntry(writer: ZipWriter, content: ChunkedContent): AsyncG
       yield piece;
     }
   }
+  function* inSteps(bytes: Uint8Array): Batch {
+    crc = yield* crcInSteps(crc, bytes);
+    yield* counted(encoder ? deflateChunk(encoder, bytes, Flush.None) : [bytes]);
+  }
+  const slice = new TimeSlice();
   for await (const bytes of chunks) {
     size += bytes.length;
-    crc = crc32(crc, bytes, 0, bytes.length);
     checkChunkedSize(writer, entry, size);
-    yield counted(encoder ? deflateChunk(encoder, bytes, Flush.None) : [bytes]);
+    if (!encoder || bytes.length >= STEP_LENGTH) {
+      yield inSteps(viewOf(bytes, 0, bytes.length));
+      continue;
+    }
+    // Most short chunks give no output, and a batch would cost more than they do.
+    crc = crc32(crc, bytes, 0, bytes.length);
+    const pieces = [...deflateChunk(encoder, bytes, Flush.None)];
+    if (pieces.length > 0) yield counted(pieces);
+    else if (slice.isOver) await slice.pause();
   }
   if (encoder) yield counted(deflateChunk(encoder, NO_BYTES, Flush.Finish));
   yield [writer.endEntry(size, compressedSize, crc >>> 0)];
