@@ -2,11 +2,12 @@ import './load-first.js';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { folderCorpus, ownCorpus } from './corpus.js';
-import { asynchronous, mirroring, pushing } from './sections/asynchronous.js';
+import { asynchronous, asynchronousSinceRelease, mirroring, pushing } from './sections/asynchronous.js';
 import { buffers } from './sections/buffers.js';
 import { bundled } from './sections/bundled.js';
 import { command } from './sections/command.js';
 import { conformance } from './sections/conformance.js';
+import { eventLoop } from './sections/event-loop.js';
 import { growth } from './sections/growth.js';
 import { hardInputs } from './sections/hard-inputs.js';
 import { inTurn } from './sections/in-turn.js';
@@ -49,6 +50,8 @@ async function main(): Promise<void> {
     'huge-entry': () => hugeEntry(corpus),
     push: () => pushing(corpus),
     async: () => asynchronous(corpus),
+    'async-release': () => asynchronousSinceRelease(corpus),
+    'event-loop': () => eventLoop(corpus),
     mirror: () => mirroring(corpus),
     process: () => newProcess(corpus),
     command: () => command(corpus),

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import zlib from 'node:zlib';
+import * as jinflate from 'jinflate';
 import {
   AsyncGZIPInputStream,
   AsyncInflaterInputStream,
@@ -8,16 +9,17 @@ import {
   InflateStream,
   ThreadedTransfer,
 } from 'jinflate';
-import { createGunzip } from 'jinflate/node';
+import * as jinflateNode from 'jinflate/node';
 import * as pako from 'pako';
 import { blend, type Sample } from '../corpus.js';
 import { split } from '../gzip-parts.js';
-import { assertSame, type Contender, race } from '../measure.js';
-import { atLeast, atMost, megabytesPerSecond, printTable } from '../report.js';
+import { assertSame, type Contender, race, timeEach } from '../measure.js';
+import { type Package, RELEASE, released } from '../released.js';
+import { atLeast, atMost, compared, COMPARISON, megabytesPerSecond, printTable } from '../report.js';
 import { webStream } from '../streams.js';
 
 /** A contender whose job is to take all of a stream's chunks. */
-function consuming(expected: Buffer, open: () => unknown): Contender {
+function consuming(expected: Buffer, open: () => unknown, unpack = (output: Buffer): Uint8Array => output): Contender {
   const consume = async (kept?: Uint8Array[]): Promise<void> => {
     for await (const chunk of open() as AsyncIterable<Uint8Array>) kept?.push(chunk);
   };
@@ -26,7 +28,7 @@ function consuming(expected: Buffer, open: () => unknown): Contender {
     async check() {
       const chunks: Uint8Array[] = [];
       await consume(chunks);
-      assertSame(Buffer.concat(chunks), expected);
+      assertSame(unpack(Buffer.concat(chunks)), expected);
     },
   };
 }
@@ -42,7 +44,7 @@ export async function asynchronous(corpus: Sample[]): Promise<void> {
       InflateStream: consuming(data, () => webStream(gzip).pipeThrough(new InflateStream('gzip'))),
       AsyncGZIPInputStream: consuming(data, () => new AsyncGZIPInputStream(webStream(gzip))),
       AsyncInflaterInputStream: consuming(data, () => new AsyncInflaterInputStream(webStream(wrapped))),
-      createGunzip: consuming(data, () => Readable.from(gzip).pipe(createGunzip())),
+      createGunzip: consuming(data, () => Readable.from(gzip).pipe(jinflateNode.createGunzip())),
       "DecompressionStream('gzip')": consuming(data, () =>
         webStream(gzip).pipeThrough(new DecompressionStream('gzip')),
       ),
@@ -62,6 +64,35 @@ export async function asynchronous(corpus: Sample[]): Promise<void> {
     }
   }
   printTable('Asynchronous streams', ['Stream', 'Input chunks', 'MB/s', 'Against', 'Ratio', 'Target'], rows);
+}
+
+/** What sharing the thread costs: each asynchronous stream, against the release's. */
+export async function asynchronousSinceRelease(corpus: Sample[]): Promise<void> {
+  const data = blend(corpus, 2_000_000);
+  const unzip = (zip: Buffer): Uint8Array => [...jinflate.readZip(zip)][0][1];
+  const rows = [];
+  for (const chunkSize of [65536, 1024]) {
+    const [plain, gzip] = [data, zlib.gzipSync(data)].map((bytes) => split(bytes, chunkSize));
+    const streamsOf = (library: Package, node: typeof jinflateNode): Record<string, Contender> => ({
+      InflateStream: consuming(data, () => webStream(gzip).pipeThrough(new library.InflateStream('gzip'))),
+      AsyncGZIPInputStream: consuming(data, () => new library.AsyncGZIPInputStream(webStream(gzip))),
+      createGunzip: consuming(data, () => Readable.from(gzip).pipe(node.createGunzip())),
+      DeflateStream: consuming(
+        data,
+        () => webStream(plain).pipeThrough(new library.DeflateStream('gzip')),
+        zlib.gunzipSync,
+      ),
+      createGzip: consuming(data, () => Readable.from(plain).pipe(node.createGzip()), zlib.gunzipSync),
+      writeZipStream: consuming(data, () => library.writeZipStream([['data', webStream(plain)]]), unzip),
+    });
+    const before = streamsOf(released(), released('jinflate/node'));
+    for (const [name, ours] of Object.entries(streamsOf(jinflate, jinflateNode))) {
+      const timings = await timeEach({ ours, released: before[name] });
+      const speed = megabytesPerSecond(data.length, timings.ours.mean).toFixed(0);
+      rows.push([name, `${chunkSize / 1024} KiB`, speed, ...compared(timings.ours, timings.released, 0.95)]);
+    }
+  }
+  printTable(`Asynchronous streams against ${RELEASE}`, ['Stream', 'Input chunks', 'MB/s', ...COMPARISON], rows);
 }
 
 /** `Decompressor` against pako's `Inflate`. */
