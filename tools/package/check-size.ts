@@ -17,9 +17,15 @@ const BUNDLES = [
   { names: 'writeZip', ceiling: 12_000, without: ['invalid distance', 'Manifest'] },
   { names: 'AsyncZipFile', ceiling: 24_400, without: ['Deflater', 'Manifest'] },
 ];
+/** These entries are not in the single file. */
+const OTHER_ENTRIES = [
+  { from: 'jinflate/lite', names: 'gunzip', ceiling: 2000 },
+  { from: 'jinflate/lite', names: 'readZip', ceiling: 2900 },
+];
 const PEERS = [
   { from: 'pako', names: 'ungzip' },
   { from: 'fflate', names: 'gunzipSync' },
+  { from: 'fflate', names: 'unzipSync' },
   { from: 'pako', names: 'gzip' },
   { from: 'fflate', names: 'gzipSync' },
 ];
@@ -84,6 +90,9 @@ async function main(): Promise<void> {
     for (const text of without) check(!code.includes(text), `It holds ${text}.`);
     const fromSingleFile = await report(names, './dist/jinflate.mjs');
     check(sizeOf(fromSingleFile) <= SINGLE_FILE_ALLOWANCE * sizeOf(code), 'That is more than from the package.');
+  }
+  for (const { names, from, ceiling } of OTHER_ENTRIES) {
+    check(sizeOf(await report(names, from)) <= ceiling, `That is over the ceiling of ${ceiling}.`);
   }
   for (const { names, from } of PEERS) await report(names, from);
 }

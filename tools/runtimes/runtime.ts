@@ -49,6 +49,7 @@ export async function bundleProgram({ program }: Task, specifier: string): Promi
     format: 'esm',
     target: 'es2022',
     write: false,
+    alias: { 'jinflate/lite': path.join(ROOT, 'dist/esm/lite/index.js') },
     plugins: [
       {
         name: 'built-package',

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync, inflateRawSync, inflateSync } from 'node:zlib';
 import { type CompressOptions, deflate, Deflater, deflateRaw, type Format, gzip } from 'jinflate';
 import { encoderInputs } from '../../src/conformance/encoder-inputs.js';
-import { FORMAT_OPTION, TRAILING_DATA_MODES, vectors } from '../shared/vectors.js';
+import { FORMAT_OPTION, largeVectors, TRAILING_DATA_MODES, vectors } from '../shared/vectors.js';
 import { type Case, type CompressionCase, PLAN_FILE, type Sample } from './guest/protocol.js';
 
 /** A program in guest/, and the files that it reads. */
@@ -32,7 +32,7 @@ function makeTask(program: Task['program'], plan: (add: (bytes: Uint8Array) => s
 /** Every vector: in each mode if data trails it, and otherwise in the default one. */
 export function vectorTask(): Task {
   return makeTask('vectors', (add): Case[] =>
-    vectors.flatMap(({ id, format, bytes, dictionary, trailing, expected, expectedOfJava }) =>
+    [...vectors, ...largeVectors()].flatMap(({ id, format, bytes, dictionary, trailing, expected, expectedOfJava }) =>
       (trailing ? TRAILING_DATA_MODES : (['gzip'] as const)).map((trailingData) => ({
         id,
         format: FORMAT_OPTION[format],
@@ -41,6 +41,7 @@ export function vectorTask(): Task {
         dictionary: dictionary && add(dictionary),
         output: add(expected[trailingData].output),
         error: expected[trailingData].error,
+        isLarge: expected[trailingData].output.length > 2 ** 20,
         ofJava: { output: add(expectedOfJava[trailingData].output), error: expectedOfJava[trailingData].error },
       })),
     ),

@@ -5,6 +5,7 @@ import { rawTarget, zlibTarget } from './deflate.js';
 import { gzipIndexTarget } from './gzip-index.js';
 import { gzipTarget } from './gzip.js';
 import { parallelTarget } from './parallel.js';
+import { liteTargets } from './lite.js';
 import { jarTarget, manifestTarget, zipFileTarget, zipStreamTarget } from './zip.js';
 import { unzipTarget, zipAsyncTarget } from './zip-rules.js';
 
@@ -23,4 +24,5 @@ export const TARGETS: Target[] = [
   compressTarget,
   gzipIndexTarget,
   parallelTarget,
+  ...liteTargets,
 ];

@@ -10,6 +10,7 @@ import {
   InflaterInputStream,
   InflateStream,
 } from 'jinflate';
+import * as lite from 'jinflate/lite';
 import type { Case, Host } from './protocol.js';
 
 /** A case, with its files read. */
@@ -24,6 +25,8 @@ export interface Decoder {
   deliversAll: boolean;
   /** Whether it is a Java class or the asynchronous twin of one. */
   isJava?: boolean;
+  /** Whether all its errors are plain ones, with messages of its own. */
+  hasPlainErrors?: boolean;
   /** Whether it has the options that the case needs. */
   accepts?(testCase: Case): boolean;
 }
@@ -62,6 +65,15 @@ const oneCall: Decoder = {
   decode: ({ bytes, format, options }) => [decompress(bytes, { ...options, format }).data],
 };
 
+const liteCall: Decoder = {
+  deliversAll: false,
+  hasPlainErrors: true,
+  accepts: ({ dictionary, trailingData }) => !dictionary && trailingData === 'gzip',
+  decode: ({ bytes, format }) => [
+    { gzip: lite.gunzip, deflate: lite.inflate, 'deflate-raw': lite.inflateRaw }[format](bytes),
+  ],
+};
+
 const javaStreams: Decoder = {
   isJava: true,
   deliversAll: false,
@@ -81,7 +93,7 @@ const javaStreams: Decoder = {
 
 /** Every decoding API that this runtime has the means for, by name. */
 export function decodersOf({ fetchBody, nodeEntry }: Host): Record<string, Decoder> {
-  const decoders: Record<string, Decoder> = { 'one call': oneCall, 'Java streams': javaStreams };
+  const decoders: Record<string, Decoder> = { 'one call': oneCall, lite: liteCall, 'Java streams': javaStreams };
   const add = (name: string, decode: Decoder['decode'], isJava = false): void => {
     decoders[name] = { decode, deliversAll: true, isJava };
   };

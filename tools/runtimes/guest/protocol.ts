@@ -21,6 +21,8 @@ export interface Case {
   dictionary?: string;
   output: string;
   error: { name: string; message?: string } | null;
+  /** Its output has megabytes, so only the one-call functions take it. */
+  isLarge: boolean;
   /** The same two for the Java classes and their twins. */
   ofJava: Pick<Case, 'output' | 'error'>;
 }

@@ -39,8 +39,14 @@ export default async function runVectors(host: Host): Promise<Report> {
     const job = { format, input, bytes: await read(input), options: { trailingData, dictionary } };
     for (const [name, decoder] of Object.entries(decoders)) {
       if (decoder.accepts?.(testCase) === false) continue;
+      if (testCase.isLarge && name !== 'one call' && name !== 'lite') continue;
       const { output, error } = decoder.isJava ? testCase.ofJava : testCase;
-      const fault = await judge(decoder, job, await read(output), error);
+      const fault = await judge(
+        decoder,
+        job,
+        await read(output),
+        error && decoder.hasPlainErrors ? { name: 'Error' } : error,
+      );
       if (fault) report.failures.push(`${id} (${trailingData}), ${name}: ${fault}`);
       else report.passed++;
     }
