@@ -1,4 +1,4 @@
-import { ChunkEncoder } from '../codec/chunk-encoder.js';
+import { ChunkEncoder, settingsFor } from '../codec/chunk-encoder.js';
 import type { CompressOptions } from '../codec/compress-options.js';
 import { checkFlush, FlushKind, requestFlush } from '../codec/flush-kinds.js';
 import type { Format } from '../format/names.js';
@@ -23,7 +23,7 @@ export class DeflateStream {
   constructor(format: Format, options?: DeflateStreamOptions | null) {
     const flush = checkFlush('flush', options?.flush ?? FlushKind.None);
     if (flush === FlushKind.Finish) throw new IllegalArgumentException('flush cannot be Z_FINISH: close the stream');
-    const encoder = new ChunkEncoder(format, options);
+    const encoder = new ChunkEncoder(settingsFor(format, options));
     const pump = new WebPump(encoder, () => requestFlush(encoder, flush));
     this.readable = pump.readable;
     this.writable = pump.writable;

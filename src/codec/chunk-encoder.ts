@@ -1,3 +1,4 @@
+import type { EncoderSettings } from '../deflate/core/encode-all.js';
 import { type Encoder, Flush, release } from '../deflate/core/encoder.js';
 import { MessageEncoder } from '../deflate/core/message-encoder.js';
 import { PendingOutput } from '../deflate/core/pending-output.js';
@@ -10,6 +11,11 @@ import { type CompressOptions, gzipSettings, rawSettings, zlibSettings } from '.
 
 const SETTINGS = { gzip: gzipSettings, deflate: zlibSettings, 'deflate-raw': rawSettings };
 
+/** Checks the format and every option. */
+export function settingsFor(format: Format, options?: CompressOptions | null): EncoderSettings {
+  return SETTINGS[checkFormat(format)](options);
+}
+
 /** Turns chunks of input into chunks of compressed output, one for each call, so that its caller sets the pace. */
 export class ChunkEncoder implements ChunkCodec {
   /** Until it is closed. */
@@ -20,9 +26,8 @@ export class ChunkEncoder implements ChunkCodec {
   /** What is to follow the input. */
   private wantedFlush = Flush.None;
 
-  /** Checks every option. */
-  constructor(format: Format, options?: CompressOptions | null) {
-    this.encoder = new MessageEncoder(SETTINGS[checkFormat(format)](options));
+  constructor(settings: EncoderSettings) {
+    this.encoder = new MessageEncoder(settings);
   }
 
   /** How much input has been taken. */

@@ -1,5 +1,5 @@
 import type { Format } from '../format/names.js';
-import { ChunkEncoder } from './chunk-encoder.js';
+import { ChunkEncoder, settingsFor } from './chunk-encoder.js';
 import type { CompressOptions, PlainData } from './compress-options.js';
 import { type DataCallback, PushPump, refuseLastFlag } from './push-pump.js';
 import { TextChunks } from './text-chunks.js';
@@ -15,7 +15,7 @@ export class Compressor {
 
   /** `onData` is given the output, during the calls that produce it. */
   constructor(format: Format, onData: DataCallback, options?: CompressOptions | null) {
-    this.#encoder = new ChunkEncoder(format, options);
+    this.#encoder = new ChunkEncoder(settingsFor(format, options));
     this.#pump = new PushPump(this.#encoder, onData);
   }
 

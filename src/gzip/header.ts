@@ -31,6 +31,7 @@ export const TRAILER_LENGTH = 8;
 
 /** The bits of FLG. */
 export const enum GzipFlag {
+  Text = 1,
   HeaderCrc = 2,
   Extra = 4,
   Name = 8,

@@ -1,5 +1,5 @@
 import type { TransformCallback } from 'node:stream';
-import { ChunkEncoder } from '../codec/chunk-encoder.js';
+import { ChunkEncoder, settingsFor } from '../codec/chunk-encoder.js';
 import { type CompressOptions, deflateSettings } from '../codec/compress-options.js';
 import { checkFlush, FlushKind, requestFlush } from '../codec/flush-kinds.js';
 import { TextChunks } from '../codec/text-chunks.js';
@@ -38,7 +38,7 @@ export class DeflateTransform extends ZlibStream<ChunkEncoder> {
   constructor(format: Format, options: Given<DeflateTransformOptions>) {
     const writeFlush = checkFlush('flush', options.flush ?? FlushKind.None);
     const finishFlush = checkFlush('finishFlush', options.finishFlush ?? FlushKind.Finish);
-    super(() => new ChunkEncoder(format, options), options, false);
+    super(() => new ChunkEncoder(settingsFor(format, options)), options, false);
     this.#options = this.#requested = options;
     this.#writeFlush = writeFlush;
     this.#finishFlush = finishFlush;
