@@ -33,8 +33,8 @@ export class FakeWorker extends EventTarget {
     this.received.push(data);
     this.#later(() => {
       if (this.#isDying) return;
-      if (data.job) this.jobs.push(data.job);
-      this.#isDying = Boolean(data.job && this.#options.dies(data.job));
+      this.jobs.push(data.job);
+      this.#isDying = this.#options.dies(data.job);
       // The answers that are on their way come first.
       if (this.#isDying) this.#later(() => this.die());
       else this.#onRequest({ data });

@@ -9,7 +9,7 @@ import { GREETING } from '../../src/parallel/messages.js';
 import { serve } from '../../src/parallel/serve.js';
 import { useSteppingClock } from '../async/support.js';
 import { fakePool, FakeWorker } from './fake-worker.js';
-import { add, countTo, echo, fail, TEST_JOBS } from './test-jobs.js';
+import { countTo, echo, fail, TEST_JOBS } from './test-jobs.js';
 
 const { IllegalArgumentException, IllegalStateException, IOException } = jinflate;
 
@@ -73,15 +73,16 @@ describe('WorkerPool', () => {
     expect(workers.length).toBe(4);
   });
 
-  it('lets an idle worker go, unless it holds a series, and starts another for new work', async () => {
+  it('lets idle workers go, and starts another for new work', async () => {
     useFakeTimers();
     const { pool, workers } = testPool();
-    const series = new Call({ pool }).series();
-    await Promise.all([series.run(add, 1), runOne({ pool }, echo, 1)]);
+    await runAll({ pool }, upTo(2));
+    jest.advanceTimersByTime(4000);
+    const busy = runOne({ pool }, echo, 1);
     jest.advanceTimersByTime(60_000);
     expect(workers.map(({ isGone }) => isGone)).toEqual([false, true]);
-    series.end();
-    jest.advanceTimersByTime(60_000);
+    await busy;
+    jest.advanceTimersByTime(5000);
     expect(workers[0].isGone).toBe(true);
     expect([await runOne({ pool }, echo, 2), workers.length, pool.threads]).toEqual([2, 3, 2]);
   });
@@ -149,24 +150,13 @@ describe.each([0, 2])('a job on %i threads', (threads) => {
     expect([error.message, error.code, 'code' in error]).toEqual(['It failed', input.code, 'code' in input]);
   });
 
-  it('shares state with its own series only, in order', async () => {
-    const call = new Call(testPool({ threads, seed: 2 }));
-    const all = upTo(3).map(() => call.series());
-    const sums = all.map((series, i) => Promise.all([1, 2, 3, 4].map((n) => series.run(add, n * 10 ** i))));
-    expect(await Promise.all(sums)).toEqual([1, 10, 100].map((unit) => [1, 3, 6, 10].map((sum) => sum * unit)));
-    expect([await call.run(add, 1), await call.run(add, 1)]).toEqual([1, 1]);
-    call.end();
-  });
-
-  it('is dropped when its series or its call ends', async () => {
+  it.each(['cancelled', undefined])('is dropped when its call ends, with the reason %s', async (reason) => {
     const call = new Call(testPool({ threads }));
-    const series = call.series();
-    const pending = [series.run(add, 1), series.run(add, 1)];
-    series.end();
-    for (const job of [...pending, series.run(add, 1)]) await expect(job).rejects.toThrow(IllegalStateException);
-    const job = call.run(echo, 1);
-    call.end('cancelled');
-    for (const each of [job, call.run(echo, 1), call.pause()]) await expect(each).rejects.toBe('cancelled');
+    const jobs = upTo(9).map((i) => call.run(echo, i));
+    call.end(reason);
+    for (const job of [...jobs, call.run(echo, 1), call.runHere(echo, 1), call.pause()]) {
+      await expect(job).rejects.toEqual(reason ?? expect.any(IllegalStateException));
+    }
   });
 });
 
@@ -199,15 +189,6 @@ describe('a job on a worker', () => {
     expect(await jobs[2]).toBe(2);
   });
 
-  it('has its series on a worker of its own if there is one, which frees the state at the end', async () => {
-    const { pool, workers } = testPool();
-    await withCall({ pool }, async (call) => {
-      for (const series of [call.series(), call.series()]) await series.run(add, 1);
-    });
-    for (const { received } of workers) expect(received.slice(1)).toEqual([{ endOfSeries: received[0].series }]);
-    expect(workers.length).toBe(2);
-  });
-
   it("is not confused by messages that are not the pool's", async () => {
     const worker = new FakeWorker({ jobs: TEST_JOBS });
     const result = runAll({ pool: new WorkerPool({ threads: 1, createWorker: () => worker }) }, upTo(3));
@@ -236,21 +217,18 @@ describe('a worker that dies', () => {
   });
 
   it('fails the call whose job kills every worker, and no other', async () => {
-    const { pool, workers } = testPool({ threads: 1, dies: (name) => name === 'add' });
-    const [error, others] = await Promise.all([failure(runOne({ pool }, add, 1)), runAll({ pool }, upTo(5))]);
+    const { pool, workers } = testPool({ threads: 1, dies: (name) => name === 'countTo' });
+    const [error, others] = await Promise.all([failure(runOne({ pool }, countTo, 1)), runAll({ pool }, upTo(5))]);
     expect(error).toBeInstanceOf(IOException);
-    expect([error.message, error.cause]).toEqual(['A worker died before its work was done', 'Killed']);
+    expect([error.message, error.cause]).toEqual(['A worker died, and so did each that took over its work', 'Killed']);
     expect([others, workers.length]).toEqual([upTo(5), 4]);
   });
 
-  it.each(['in a job', 'between jobs'])('loses its series, %s', async (when) => {
-    const { pool, workers } = testPool({ dies: (_name, count) => count === 1 });
-    const series = new Call({ pool }).series();
-    await series.run(add, 1);
-    expect(series.isLost).toBe(false);
-    if (when === 'between jobs') workers[0].die();
-    for (const job of upTo(4).map((i) => series.run(add, i))) await expect(job).rejects.toThrow(/worker died/);
-    expect([series.isLost, workers.length]).toEqual([true, 1]);
+  it('is replaced if it was idle', async () => {
+    const { pool, workers } = testPool({ threads: 1 });
+    await runOne({ pool }, echo, 1);
+    workers[0].die();
+    expect([await runOne({ pool }, echo, 2), workers.length]).toEqual([2, 2]);
   });
 });
 
@@ -267,9 +245,7 @@ describe('a worker that cannot start', () => {
     ['has no script, as in the source', undefined],
   ])('leaves all work to the calling thread, if it %s', async (_, createWorker) => {
     const pool = new WorkerPool({ threads: 3, createWorker });
-    const series = new Call({ pool }).series();
-    const results = await Promise.all([runAll({ pool }, upTo(9)), ...[1, 2, 3].map((n) => series.run(add, n))]);
-    expect([results, series.isLost, pool.threads]).toEqual([[upTo(9), 1, 3, 6], false, 0]);
+    expect([await runAll({ pool }, upTo(9)), pool.threads]).toEqual([upTo(9), 0]);
   });
 
   it('is given up if it never answers', async () => {

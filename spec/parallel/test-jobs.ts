@@ -3,9 +3,6 @@ import * as exceptions from '../../src/io/exceptions.js';
 
 export const echo = { name: 'echo', run: (input) => input };
 
-/** The sum of its series' inputs so far. */
-export const add = { name: 'add', run: (number, state) => (state.sum = (state.sum ?? 0) + number) };
-
 export const countTo = {
   name: 'countTo',
   *run(last) {
@@ -32,4 +29,4 @@ export const block = {
   },
 };
 
-export const TEST_JOBS = [echo, add, countTo, fail, block];
+export const TEST_JOBS = [echo, countTo, fail, block];

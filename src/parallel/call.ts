@@ -1,11 +1,11 @@
 import { TimeSlice } from '../async/time-slice.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import { abortReason } from '../io/range/abort.js';
-import { type Job, stepsOf } from './job.js';
+import { type Job, startJob } from './job.js';
 import { trimViews } from './messages.js';
 import { WorkerPool } from './pool.js';
 import type { Scheduler } from './scheduler.js';
-import type { Placement, Task } from './task.js';
+import type { Task } from './task.js';
 
 /** The options that everything in `jinflate/parallel` has, beside those of its namesake. */
 export interface ParallelOptions {
@@ -15,29 +15,7 @@ export interface ParallelOptions {
   pool?: WorkerPool;
 }
 
-/** Jobs that run in order on one thread, and share their `state` there. */
-export interface Series {
-  /** Whether its worker has died. Its jobs then reject with an `IOException` that says so. */
-  readonly isLost: boolean;
-  run<Input, Output, State>(job: Job<Input, Output, State>, input: Input): Promise<Output>;
-  /** Frees the state. Jobs that are still pending reject. */
-  end(): void;
-}
-
-interface SeriesState extends Placement {
-  /** The state itself, when the calling thread does the jobs. Gone once the series has ended. */
-  state?: object;
-}
-
 let defaultPool: WorkerPool | undefined;
-let seriesCount = 0;
-/** Frees the series of a stream that was dropped before its end, which would keep their worker for ever. */
-let abandoned: FinalizationRegistry<Set<SeriesState>> | undefined;
-
-function free(series: SeriesState): void {
-  series.state = undefined;
-  series.thread?.endSeries?.(series.id);
-}
 
 /** One function call's or one stream's use of a pool. A promise of a job may be dropped: it is never left unhandled. */
 export class Call {
@@ -45,7 +23,6 @@ export class Call {
   readonly #signal?: AbortSignal;
   readonly #slice = new TimeSlice();
   #tasks?: Set<Task>;
-  #series?: Set<SeriesState>;
   #ended?: { reason: unknown };
   #stopWatching?: () => void;
 
@@ -68,35 +45,33 @@ export class Call {
   }
 
   /** Runs a job on a worker, on another if that dies, or here if there are none. Leave `input` alone until it settles. */
-  run<Input, Output, State>(job: Job<Input, Output, State>, input: Input): Promise<Output> {
-    return this.#submit(job, input);
+  run<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output> {
+    const tasks = (this.#tasks ??= new Set());
+    const outcome = new Promise<Output>((resolve, reject) => {
+      this.throwIfEnded();
+      const settle = (): void => {
+        task.isSettled = true;
+        tasks.delete(task);
+      };
+      const task: Task = {
+        job,
+        input,
+        caller: this,
+        isSettled: false,
+        deaths: 0,
+        resolve: (output) => (settle(), resolve(output as Output)),
+        reject: (error) => (settle(), reject(error)),
+        runHere: () => this.#runHere(job, input),
+      };
+      tasks.add(task);
+      this.#scheduler.submit(task);
+    });
+    return handled(outcome);
   }
 
   /** Runs a job on the calling thread, in time slices. */
-  runHere<Input, Output, State>(job: Job<Input, Output, State>, input: Input): Promise<Output> {
-    return handled(this.#runHere(job, input, {}));
-  }
-
-  series(): Series {
-    const series: SeriesState = { id: seriesCount++, state: {} };
-    if (!this.#series) {
-      this.#series = new Set();
-      if (typeof FinalizationRegistry === 'function') {
-        (abandoned ??= new FinalizationRegistry((all) => all.forEach(free))).register(this, this.#series);
-      }
-    }
-    this.#series.add(series);
-    return {
-      get isLost() {
-        return series.thread?.death !== undefined;
-      },
-      run: (job, input) => this.#submit(job, input, series),
-      end: () => {
-        for (const task of this.#tasks ?? []) if (task.series === series) task.reject(endedError());
-        this.#series?.delete(series);
-        free(series);
-      },
-    };
+  runHere<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output> {
+    return handled(this.#runHere(job, input));
   }
 
   /** Lets the event loop turn if the calling thread has had its share of time. Throws if the call has ended. */
@@ -111,14 +86,13 @@ export class Call {
     if (this.#scheduler.closed) throw this.#scheduler.closed;
   }
 
-  /** Drops the waiting work, and frees each series. Pending and later jobs reject with `reason`. */
+  /** Drops the waiting work. Pending and later jobs reject with `reason`. */
   end(reason?: unknown): void {
     if (this.#ended) return;
     this.#ended = { reason };
     this.#stopWatching?.();
     if (!this.#tasks) return;
     for (const task of this.#tasks) task.reject(reason ?? endedError());
-    this.#series?.forEach(free);
     this.#scheduler.drop(this);
   }
 
@@ -133,38 +107,8 @@ export class Call {
     }
   }
 
-  #submit<Input, Output, State>(job: Job<Input, Output, State>, input: Input, series?: SeriesState): Promise<Output> {
-    const tasks = (this.#tasks ??= new Set());
-    const outcome = new Promise<Output>((resolve, reject) => {
-      this.throwIfEnded();
-      if (series && !series.state) throw endedError();
-      const settle = (): void => {
-        task.isSettled = true;
-        tasks.delete(task);
-      };
-      const task: Task = {
-        job,
-        input,
-        caller: this,
-        series,
-        isSettled: false,
-        deaths: 0,
-        resolve: (output) => (settle(), resolve(output as Output)),
-        reject: (error) => (settle(), reject(error)),
-        runHere: () => this.#runHere(job, input, series?.state ?? {}),
-      };
-      tasks.add(task);
-      this.#scheduler.submit(task);
-    });
-    return handled(outcome);
-  }
-
-  async #runHere<Input, Output, State>(
-    job: Job<Input, Output, State>,
-    input: Input,
-    state: Partial<State>,
-  ): Promise<Output> {
-    const steps = stepsOf(job, input, state);
+  async #runHere<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output> {
+    const steps = startJob(job, input);
     try {
       for (;;) {
         if (this.#slice.isOver) await this.#slice.pause();

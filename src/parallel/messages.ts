@@ -13,7 +13,7 @@ import {
 /** A page's own copy of the worker's script may be left from another release, whose jobs differ. */
 export const GREETING = 'jinflate 0.1.0';
 
-export type Request = { job: string; input: unknown; series?: number } | { endOfSeries: number };
+export type Request = { job: string; input: unknown };
 export type Answer = { output: unknown } | { error: ErrorData };
 
 /** A clone of an error would lose its class and its `code`. */

@@ -1,8 +1,8 @@
-import { IllegalStateException } from '../io/exceptions.js';
+import { IllegalStateException, IOException } from '../io/exceptions.js';
 import { Waits } from '../seek/waits.js';
 import type { PoolWorker } from './pool.js';
-import type { Task, Thread } from './task.js';
-import { WorkerThread } from './worker-thread.js';
+import type { Task } from './task.js';
+import { type Failure, WorkerThread } from './worker-thread.js';
 
 /** A job that has been the death of so many workers is not tried again. */
 const MAX_DEATHS = 3;
@@ -20,17 +20,7 @@ export class Scheduler {
   /** The tasks of each call that no thread has yet. The call whose turn is next comes first. */
   readonly #waiting = new Map<object, Task[]>();
   #closing?: Promise<unknown>;
-
-  /** Stands in when there are no workers. */
-  readonly #callingThread = {
-    hasRoom: true,
-    add: async (task: Task): Promise<void> => {
-      this.#callingThread.hasRoom = false;
-      await task.runHere().then(task.resolve, task.reject);
-      this.#callingThread.hasRoom = true;
-      this.#dispatch();
-    },
-  };
+  #isCallingThreadBusy = false;
 
   constructor(threads: number, createWorker: () => PoolWorker) {
     this.threads = threads;
@@ -64,39 +54,39 @@ export class Scheduler {
   #dispatch(): void {
     for (const [caller, tasks] of this.#waiting) {
       if (!this.#hasRoom()) return;
-      const next = tasks.findIndex((task) => threadOfSeries(task)?.hasRoom ?? true);
-      if (next < 0) continue;
-      const [task] = tasks.splice(next, 1);
+      const task = tasks.shift() as Task;
       this.#waiting.delete(caller);
       if (tasks.length > 0) this.#waiting.set(caller, tasks);
-      if (!task.isSettled) this.#place(task);
+      const worker = this.#leastBusyWorker();
+      if (worker) worker.add(task);
+      else void this.#runHere(task);
     }
   }
 
   #hasRoom(): boolean {
-    if (this.threads === 0) return this.#callingThread.hasRoom;
+    if (this.threads === 0) return !this.#isCallingThreadBusy;
     return this.#workers.size < this.threads || [...this.#workers].some((worker) => worker.hasRoom);
   }
 
-  #place(task: Task): void {
-    const thread = threadOfSeries(task) ?? this.#leastBusyThread();
-    if (task.series) task.series.thread = thread;
-    if (thread.death) task.reject(thread.death);
-    else thread.add(task);
+  async #runHere(task: Task): Promise<void> {
+    this.#isCallingThreadBusy = true;
+    await task.runHere().then(task.resolve, task.reject);
+    this.#isCallingThreadBusy = false;
+    this.#dispatch();
   }
 
-  #leastBusyThread(): Thread {
-    const [best] = [...this.#workers].sort((a, b) => a.tasks.length - b.tasks.length || a.series.size - b.series.size);
-    const isFree = best && best.tasks.length + best.series.size === 0;
-    const started = isFree || this.#workers.size >= this.threads ? undefined : this.#startWorker();
-    return started ?? best ?? this.#callingThread;
+  /** Starts one, if none is idle and there may be more. */
+  #leastBusyWorker(): WorkerThread | undefined {
+    const [best] = [...this.#workers].sort((a, b) => a.tasks.length - b.tasks.length);
+    if (best?.tasks.length === 0 || this.#workers.size >= this.threads) return best;
+    return this.#startWorker() ?? best;
   }
 
   #startWorker(): WorkerThread | undefined {
     try {
       const worker = new WorkerThread(this.#createWorker(), {
         onRoom: () => this.#dispatch(),
-        onExit: (thread, tasks) => this.#onExit(thread, tasks),
+        onExit: (thread, tasks, failure) => this.#onExit(thread, tasks, failure),
       });
       this.#workers.add(worker);
       return worker;
@@ -106,18 +96,16 @@ export class Scheduler {
     }
   }
 
-  #onExit(worker: WorkerThread, tasks: Task[]): void {
+  #onExit(worker: WorkerThread, tasks: Task[], failure?: Failure): void {
     this.#workers.delete(worker);
-    if (this.closed) return;
-    if (worker.neverStarted) this.threads = this.#workers.size;
+    if (!failure) return;
     // It was working on the first.
-    else if (tasks.length > 0 && ++tasks[0].deaths === MAX_DEATHS) tasks[0].reject(worker.death);
-    for (const task of tasks.reverse()) this.#queueOf(task).unshift(task);
+    const [suspect] = tasks;
+    if (!failure.hadStarted) this.threads = this.#workers.size;
+    else if (suspect && ++suspect.deaths === MAX_DEATHS) {
+      suspect.reject(new IOException('A worker died, and so did each that took over its work', failure.cause));
+    }
+    for (const task of tasks.reverse()) if (!task.isSettled) this.#queueOf(task).unshift(task);
     this.#dispatch();
   }
-}
-
-/** The thread that a task must go to, if it has no choice. */
-function threadOfSeries({ series }: Task): Thread | undefined {
-  return series?.thread?.neverStarted ? undefined : series?.thread;
 }

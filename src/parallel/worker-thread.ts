@@ -1,7 +1,6 @@
-import { IOException } from '../io/exceptions.js';
 import { adoptViews, type Answer, GREETING, reviveError, trimViews } from './messages.js';
 import type { PoolWorker } from './pool.js';
-import type { Task, Thread } from './task.js';
+import type { Task } from './task.js';
 
 /** One to work on, and one to go on with while its answer travels. More would make other calls wait. */
 const MAX_TASKS = 2;
@@ -11,21 +10,23 @@ const MAX_START_SECONDS = 10;
 
 type NodeWorker = import('node:worker_threads').Worker;
 
+/** Why a worker has gone by itself. */
+export interface Failure {
+  hadStarted: boolean;
+  cause: unknown;
+}
+
 /** What a worker tells its pool. */
 interface Owner {
   onRoom(): void;
-  /** It has gone, and has not done `tasks`. */
-  onExit(thread: WorkerThread, tasks: Task[]): void;
+  /** It has gone, and has not done `tasks`. Without a `failure`, it was told to. */
+  onExit(thread: WorkerThread, tasks: Task[], failure?: Failure): void;
 }
 
 /** One worker, of Node or of the web, from its start to its end. */
-export class WorkerThread implements Thread {
+export class WorkerThread {
   /** In the order of their answers. They are posted once the worker has greeted us. */
   tasks: Task[] = [];
-  /** The series whose state it holds. */
-  readonly series = new Set<number>();
-  death?: IOException;
-  neverStarted = false;
   readonly #worker: PoolWorker & Partial<Pick<NodeWorker, 'ref' | 'unref'>>;
   readonly #owner: Owner;
   #state: 'starting' | 'running' | 'gone' = 'starting';
@@ -46,13 +47,7 @@ export class WorkerThread implements Thread {
   }
 
   add(task: Task): void {
-    if (task.series) this.series.add(task.series.id);
     if (this.#state === 'starting' || this.#post(task)) this.tasks.push(task);
-    this.review();
-  }
-
-  endSeries(id: number): void {
-    if (this.series.delete(id) && this.#state === 'running') this.#worker.postMessage({ endOfSeries: id });
     this.review();
   }
 
@@ -63,17 +58,17 @@ export class WorkerThread implements Thread {
     else this.#worker.unref?.();
     if (this.#state === 'starting') return;
     clearTimeout(this.#timer);
-    if (this.tasks.length > 0 || this.series.size > 0) return;
+    if (this.tasks.length > 0) return;
     this.#timer = setTimeout(() => void this.stop(), IDLE_MS);
     this.#timer.unref?.();
   }
 
   /** Resolves when the thread has ended, in an engine that tells. */
-  async stop(): Promise<void> {
+  async stop(failure?: Failure): Promise<void> {
     this.#state = 'gone';
     clearTimeout(this.#timer);
     const ended = this.#worker.terminate();
-    this.#owner.onExit(this, this.tasks.splice(0));
+    this.#owner.onExit(this, this.tasks.splice(0), failure);
     await ended;
   }
 
@@ -105,7 +100,7 @@ export class WorkerThread implements Thread {
     if (task.isSettled) return false;
     try {
       // Nothing is transferred: on Node 20 that would slow this thread's typed arrays by a fifth, for good.
-      this.#worker.postMessage({ job: task.job.name, input: trimViews(task.input), series: task.series?.id });
+      this.#worker.postMessage({ job: task.job.name, input: trimViews(task.input) });
       return true;
     } catch (error) {
       task.reject(error);
@@ -127,9 +122,6 @@ export class WorkerThread implements Thread {
   }
 
   #die(cause?: unknown): void {
-    if (this.#state === 'gone') return;
-    if (this.#state === 'starting') this.neverStarted = true;
-    else this.death = new IOException('A worker died before its work was done', cause);
-    void this.stop();
+    if (this.#state !== 'gone') void this.stop({ hadStarted: this.#state === 'running', cause });
   }
 }
