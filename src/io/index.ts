@@ -21,6 +21,6 @@ export { PushbackInputStream } from './pushback-input-stream.js';
 export { Reader } from './text/reader.js';
 export { SequenceInputStream, type StreamEnumeration } from './sequence-input-stream.js';
 export { TelescopicInputStream } from './telescopic/telescopic-input-stream.js';
-export { httpSource } from './range/http-source.js';
+export { httpSource, type HttpSourceOptions } from './range/http-source.js';
 export type { RangeInput, RangeSource } from './range/range-source.js';
 export { Writer } from './text/writer.js';

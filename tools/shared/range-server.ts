@@ -12,6 +12,10 @@ export type Fault =
   | 'long body'
   | 'broken connection'
   | 'stalls'
+  | 'silent'
+  | 'hangs up'
+  | 'first part'
+  | 'unavailable'
   | 'not found';
 
 /** What is served: a `Uint8Array` will do, and so will something too large to be one. */
@@ -26,12 +30,22 @@ const CHUNK_SIZE = 65536;
 export class RangeServer {
   url = '';
   etag: string | null = '"1"';
-  fault: Fault | null = null;
+  /** A function is asked at each request. */
+  fault: Fault | null | (() => Fault | null) = null;
+  /** The headers that another origin may see, beside those that it always may. */
+  exposed = 'Content-Range, Content-Encoding, ETag';
+  /** How many milliseconds pass before each answer. */
+  latency = 0;
   /** The ranges that were asked for. */
   readonly requests: { position: number; length: number }[] = [];
   /** How many replies are neither finished nor dropped. */
   pending = 0;
-  readonly #server = createServer((request, response) => this.#answer(request, response));
+  readonly #server = createServer((request, response) => {
+    this.pending++;
+    response.on('close', () => this.pending--);
+    if (this.latency > 0) setTimeout(() => this.#answer(request, response), this.latency);
+    else this.#answer(request, response);
+  });
 
   private constructor(public file: ServedFile) {}
 
@@ -48,19 +62,23 @@ export class RangeServer {
   }
 
   #answer(request: IncomingMessage, response: ServerResponse): void {
-    const { file, fault } = this;
+    const { file } = this;
+    const fault = typeof this.fault === 'function' ? this.fault() : this.fault;
     const range = /^bytes=(\d+)-(\d+)$/.exec(request.headers.range ?? '');
     if (range) this.requests.push({ position: +range[1], length: +range[2] + 1 - +range[1] });
-    this.pending++;
-    response.on('close', () => this.pending--);
     response.setHeader('Access-Control-Allow-Origin', '*');
-    response.setHeader('Access-Control-Expose-Headers', 'Content-Range, Content-Encoding, ETag');
+    response.setHeader('Access-Control-Expose-Headers', this.exposed);
     if (this.etag) response.setHeader('ETag', this.etag);
 
     if (fault === 'not found') return void response.writeHead(404).end();
+    if (fault === 'unavailable') return void response.writeHead(503).end();
+    if (fault === 'hangs up') return void response.destroy();
+    if (fault === 'silent') return;
+    if (request.method === 'HEAD') return void response.writeHead(200, { 'Content-Length': file.length }).end();
     if (!range || fault === 'ignores ranges') return send(response, file, 0, file.length);
     const start = +range[1] + (fault === 'another range' ? 1 : 0);
-    const end = Math.min(start + +range[2] + 1 - +range[1], file.length);
+    const length = +range[2] + 1 - +range[1];
+    const end = Math.min(start + (fault === 'first part' ? Math.ceil(length / 2) : length), file.length);
     if (start >= end) return void response.writeHead(416, { 'Content-Range': `bytes */${file.length}` }).end();
 
     response.statusCode = 206;

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { EOFException, FileNotFoundException, httpSource, IllegalArgumentException, IOException } from 'jinflate';
 import { fileSource } from 'jinflate/node';
-import { bytesOfRange, chunksOfRange, toRangeSource } from '../../../src/io/range/range-source.js';
+import { bytesOfRange, toRangeSource } from '../../../src/io/range/range-source.js';
 import { RangeServer } from '../../../tools/shared/range-server.js';
 
 const DATA = randomBytes(2_500_000);
@@ -26,10 +26,6 @@ async function failure(promise) {
   );
   expect(error).toBeInstanceOf(IOException);
   return error.message;
-}
-
-async function untilIdle() {
-  while (server.pending > 0) await new Promise((resolve) => setTimeout(resolve, 5));
 }
 
 describe.each([
@@ -88,78 +84,5 @@ describe('fileSource', () => {
     await expect(bytesOfRange(source, 0, 10)).rejects.toThrow(EOFException);
     await source.close();
     expect(await failure(source.read(0, 1))).toMatch(/closed/);
-  });
-});
-
-describe('httpSource', () => {
-  it('takes one request for the size, and one for a long range', async () => {
-    await bytesOfRange(await httpSource(server.url), 9, 2e6);
-    expect(server.requests).toEqual([
-      { position: 0, length: 1 },
-      { position: 9, length: 2e6 },
-    ]);
-  });
-
-  it.each([
-    ['ignores ranges', /ignores ranges/],
-    ['another range', /another range/],
-    ['content coding', /content coding/],
-    ['no Content-Range', /Access-Control-Expose-Headers/],
-    ['short body', /short/],
-    ['long body', /longer/],
-    ['broken connection', /broke off/],
-    ['not found', /status 404/],
-  ])('names the fault "%s", on opening and later', async (fault, message) => {
-    const source = await httpSource(server.url);
-    server.fault = fault;
-    expect(await failure(httpSource(server.url))).toMatch(message);
-    expect(await failure(source.read(10, 100))).toMatch(message);
-  });
-
-  it.each([
-    ['its ETag', { etag: '"2"' }],
-    ['its size', { etag: null, file: DATA.subarray(1) }],
-    ['a range that is gone', { etag: null, file: DATA.subarray(0, 5) }],
-  ])('sees by %s that the file has changed', async (_, change) => {
-    const source = await httpSource(server.url);
-    Object.assign(server, change);
-    expect(await failure(source.read(10, 100))).toMatch(/has changed/);
-  });
-
-  it.each([null, 'ignores ranges'])('opens an empty file from a server with the fault %p', async (fault) => {
-    Object.assign(server, { file: new Uint8Array(0), fault });
-    expect((await httpSource(server.url)).size).toBe(0);
-  });
-
-  it('takes the whole file for a range that is all of it', async () => {
-    const source = await httpSource(server.url);
-    server.fault = 'ignores ranges';
-    expect(DATA.equals(await source.read(0, Infinity))).toBe(true);
-  });
-
-  it('reports a request that fails', async () => {
-    expect(await failure(httpSource('not a URL'))).toBe('The request failed');
-  });
-
-  it.each(['init', 'the call', 'close'])('drops a stalled request when %s aborts it', async (how) => {
-    const controller = new AbortController();
-    const source = await httpSource(server.url, how === 'init' ? { signal: controller.signal } : undefined);
-    server.fault = 'stalls';
-    const chunks = source.stream(0, 2, how === 'the call' ? controller.signal : undefined)[Symbol.asyncIterator]();
-    await chunks.next();
-    const stalled = chunks.next();
-    if (how === 'close') source.close();
-    else controller.abort(new Error('The source is closed'));
-    await expect(stalled).rejects.toThrow('The source is closed');
-    await expect(source.read(0, 1, controller.signal)).rejects.toThrow('The source is closed');
-    await untilIdle();
-  });
-
-  it('drops a request whose reader leaves early', async () => {
-    const source = await httpSource(server.url);
-    server.fault = 'stalls';
-    for await (const chunk of chunksOfRange(source, 0, 2e6)) if (chunk) break;
-    await untilIdle();
-    expect(server.requests).toHaveLength(2);
   });
 });

@@ -19,7 +19,7 @@ export interface RangeSource {
 export type RangeInput = BinaryData | Blob | RangeSource;
 
 /** The most that one `read` is asked for. */
-const MAX_READ_LENGTH = 2 ** 20;
+export const MAX_READ_LENGTH = 2 ** 20;
 
 /** Whether {@link toRangeSource} takes this value. */
 export function isRangeInput(value: unknown): value is RangeInput {

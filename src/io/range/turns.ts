@@ -10,6 +10,11 @@ export class Turns {
 
   constructor(private free: number) {}
 
+  /** Whether a task is waiting for a turn. */
+  get isWaitedFor(): boolean {
+    return this.first !== undefined;
+  }
+
   /** Starts `task` at once if a turn is free. It must not wait for its caller, or for another task of this queue. */
   async run<Result>(task: () => Promise<Result>): Promise<Result> {
     if (this.free > 0) this.free--;
