@@ -20,6 +20,7 @@ import { singleBytes, small } from './sections/small.js';
 import { throughput } from './sections/throughput.js';
 import { writingShapes } from './sections/writing.js';
 import { writingMemory } from './sections/writing-memory.js';
+import { zipEditing, zipOverHttp } from './sections/zip-editing.js';
 import { deflate64, hugeEntry, manyEntries, wholeArchives } from './sections/zip-reading.js';
 import { zipLimits, zipWriting } from './sections/zip-writing.js';
 import { detachABuffer, useCompressors, useDecoders } from './warm-up.js';
@@ -63,6 +64,8 @@ async function main(): Promise<void> {
     'hard-inputs': hardInputs,
     'writing-memory': () => writingMemory(corpus),
     'zip-writing': () => zipWriting(corpus),
+    'zip-editing': () => zipEditing(corpus),
+    'zip-http': zipOverHttp,
     'zip-limits': () => zipLimits(corpus),
     conformance,
   };

@@ -22,25 +22,69 @@ function run(page: Page, statements: string): Promise<string> {
   })().then(String, String)`);
 }
 
+/** The CRC of each entry of the server's archive, all read at once. */
+function readCrcs(page: Page, server: RangeServer): Promise<string> {
+  return run(
+    page,
+    `const zip = await AsyncZipFile.open(await httpSource('${server.url}'));
+    return Promise.all([...zip.entries()].map(async (entry) => {
+      const crc = new CRC32();
+      for await (const chunk of zip.getInputStream(entry)) crc.update(chunk);
+      return crc.getValue();
+    }));`,
+  );
+}
+
 /** The page must be able to import jinflate.mjs. Returns what was checked. */
 export async function checkHttpSource(page: Page): Promise<string[]> {
+  return [await checkFaults(page), await checkManyRequests(page)];
+}
+
+/** A browser has six connections to a host, and fails requests once some thousands are waiting. */
+async function checkManyRequests(page: Page): Promise<string> {
+  const server = await RangeServer.start({ length: 1e10, subarray: (start, end) => new Uint8Array(end - start) });
+  try {
+    const outcome = await run(
+      page,
+      `const source = await httpSource('${server.url}');
+      const work = async () => {
+        for (let i = 0; i < 7; i++) await source.stream(i * 1e9, 1e9).next();
+        const { status } = await fetch('${server.url}', { method: 'HEAD' });
+        const reads = await Promise.all(Array.from({ length: 3000 }, (_, i) => source.read(i * 1e6, 10)));
+        return [status, reads.filter(({ length }) => length === 10).length];
+      };
+      return Promise.race([work(), new Promise((resolve) => setTimeout(resolve, 60000, 'a hang'))]);`,
+    );
+    strictEqual(outcome, '200,3000');
+  } finally {
+    await server.close();
+  }
+  return "httpSource leaves the page's fetch working with seven replies unread, and serves 3,000 reads at once";
+}
+
+async function checkFaults(page: Page): Promise<string> {
   const plain = new Random(1).bytes(2_000_000);
   const server = await RangeServer.start(buildZip([0, 8].map((method) => ({ name: `${method}`, plain, method }))));
-  const open = `await httpSource('${server.url}')`;
+  const crcs = `${crc32(plain)},${crc32(plain)}`;
   try {
-    const crcs = await run(
-      page,
-      `const zip = await AsyncZipFile.open(${open});
-      return Promise.all([...zip.entries()].map(async (entry) => {
-        const crc = new CRC32();
-        for await (const chunk of zip.getInputStream(entry)) crc.update(chunk);
-        return crc.getValue();
-      }));`,
-    );
-    strictEqual(crcs, `${crc32(plain)},${crc32(plain)}`);
+    strictEqual(await readCrcs(page, server), crcs);
     strictEqual(server.requests.length, 4);
 
-    await run(page, `globalThis.source = ${open};`);
+    const passing: Fault[] = ['unavailable', 'broken connection', 'first part', 'hangs up'];
+    let count = 0;
+    server.fault = () => (count++ % 2 ? null : (passing.shift() ?? null));
+    strictEqual(await readCrcs(page, server), crcs);
+    strictEqual(passing.length, 0);
+
+    const { exposed } = server;
+    server.exposed = '';
+    strictEqual(await readCrcs(page, server), crcs);
+    await run(page, `globalThis.source = await httpSource('${server.url}');`);
+    server.fault = 'first part';
+    match(await run(page, 'await source.read(10, 1000);'), /^IOException: The server sent another range/);
+    Object.assign(server, { exposed, fault: null });
+
+    await run(page, `globalThis.source = await httpSource('${server.url}', null, { retries: 0 });`);
     for (const [fault, message] of FAULTS) {
       server.fault = fault;
       match(await run(page, 'await source.read(10, 1000);'), message);
@@ -60,5 +104,5 @@ export async function checkHttpSource(page: Page): Promise<string[]> {
   } finally {
     await server.close();
   }
-  return ["httpSource reads two entries at once, names the server's faults, sees a change, and aborts"];
+  return 'httpSource outlasts passing faults and names others, needs no Content-Range, sees a change, and aborts';
 }

@@ -1,13 +1,13 @@
 // Writes archives whose sizes and offsets need Zip64, and has other programs read them. It takes some minutes, and
-// 5 GB in the temporary folder.
+// 10 GB in the temporary folder.
 import assert from 'node:assert/strict';
 import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { crc32 } from 'node:zlib';
-import { writeZipStream, ZipEntry, ZipOutputStream } from 'jinflate';
-import { FileOutputStream } from 'jinflate/node';
+import { AsyncZipFile, writeZipStream, ZipEntry, ZipOutputStream } from 'jinflate';
+import { FileOutputStream, fileSource, ZipFile } from 'jinflate/node';
 import { acceptedAs, readByOthers } from './index.js';
 
 const CHUNK = Buffer.alloc(2 ** 20, 'Some text that compresses well. ');
@@ -44,10 +44,28 @@ function byClass(file: string, method: number): void {
   zip.close();
 }
 
+/** Writes an archive at this level, and copies its entries as they lie. */
+async function byCopy(
+  file: string,
+  level: number,
+  open: (path: string) => ZipFile | Promise<AsyncZipFile>,
+): Promise<void> {
+  const original = `${file}.original`;
+  await byStream(original, ZipEntry.DEFLATED, level);
+  const zip = await open(original);
+  const files = [...zip.entries()].map((entry) => [entry, zip.getRawData(entry)] as const);
+  await pipeline(writeZipStream(files), createWriteStream(file));
+  await zip.close();
+  rmSync(original);
+}
+
 const WRITERS: Record<string, (file: string) => unknown> = {
   'writeZipStream, deflated': (file) => byStream(file, ZipEntry.DEFLATED, 1),
   'writeZipStream, deflated to more than 4 GiB': (file) => byStream(file, ZipEntry.DEFLATED, 0),
   'writeZipStream, stored': (file) => byStream(file, ZipEntry.STORED, 1),
+  'a copy from a ZipFile': (file) => byCopy(file, 1, (path) => new ZipFile(path)),
+  'a copy of more than 4 GiB from an AsyncZipFile': (file) =>
+    byCopy(file, 0, async (path) => AsyncZipFile.open(await fileSource(path))),
   'ZipOutputStream, deflated': (file) => byClass(file, ZipEntry.DEFLATED),
   'ZipOutputStream, stored': (file) => byClass(file, ZipEntry.STORED),
 };

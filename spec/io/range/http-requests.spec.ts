@@ -100,6 +100,14 @@ describe('retrying', () => {
     expect([jest.getTimerCount(), requests.length]).toEqual([0, 1]);
   });
 
+  it('leaves no timer behind when a read of the body never settles', async () => {
+    const source = await opened();
+    script = [right({}, { stallsAfter: 65536 })];
+    for await (const chunk of source.stream(0, MIB)) if (chunk) break;
+    await jest.advanceTimersByTimeAsync(0);
+    expect([jest.getTimerCount(), openRequests()]).toEqual([0, []]);
+  });
+
   it('gives a silent server longer each time', async () => {
     script = Array(4).fill(silence);
     expect((await outcomeOf(httpSource(URL))).cause.message).toBe('The server was silent for 240 s');

@@ -1,5 +1,5 @@
 import { EOFException, IOException } from '../../exceptions.js';
-import { throwIfAborted } from '../abort.js';
+import { onAbort, throwIfAborted } from '../abort.js';
 import { PassingFailure } from './retries.js';
 
 export const enum Status {
@@ -97,17 +97,20 @@ async function waitFor<Result>(
   failure: (cause: unknown) => IOException,
 ): Promise<Result> {
   let timer;
+  let stopListening: (() => void) | undefined;
   try {
-    const result = await new Promise<Result>((resolve, reject) => {
-      timer = setTimeout(() => reject(new IOException(`The server was silent for ${patience / 1000} s`)), patience);
+    return await new Promise((resolve, reject) => {
       step.then(resolve, reject);
+      throwIfAborted(signal);
+      // Node's `fetch` may leave a read of the body pending after an abort, and the timer would keep the process alive.
+      stopListening = onAbort(signal, reject);
+      timer = setTimeout(() => reject(new IOException(`The server was silent for ${patience / 1000} s`)), patience);
     });
-    throwIfAborted(signal);
-    return result;
   } catch (cause) {
     throwIfAborted(signal);
     throw new PassingFailure(failure(cause));
   } finally {
     clearTimeout(timer);
+    stopListening?.();
   }
 }
