@@ -8,7 +8,7 @@ import { compressEntry } from './compress-entry.js';
 import { PORTABLE } from './dialect.js';
 import { checkFolderIsEmpty, entryOf } from './file-entry.js';
 import { planOf } from './plan.js';
-import { ZipWriter } from './zip-writer.js';
+import { WholeEntryWriter } from './whole-entry-writer.js';
 
 /**
  * Makes a zip archive of `[name or ZipEntry, data]` pairs, such as a `Map`. A `ZipEntry` gives a file its time, Unix
@@ -21,7 +21,7 @@ export function writeZip(
 ): ResultBytes {
   const { deflate, comment } = checkArguments(files, options);
   checkFilesAtHand(files);
-  const writer = new ZipWriter(PORTABLE);
+  const writer = new WholeEntryWriter(PORTABLE);
   const pieces = [];
   for (const file of files) {
     const entry = entryOf(file);
