@@ -58,7 +58,10 @@ function writeImportWrapper(index, names) {
 /** Node has no `getBuiltinModule` before 20.16. A plain `require` would fail a bundler that takes this build for a page. */
 const requireNodeModules = {
   name: 'require-node-modules',
-  transform: (code) => code.replaceAll(/(globalThis\.process\?\.getBuiltinModule)(?=\?\.)/g, '($1 ?? module.require)'),
+  transform(code, id) {
+    if (!id.endsWith('node-modules.js')) return null;
+    return code.replaceAll('globalThis.process?.getBuiltinModule', '($& ?? module.require)');
+  },
 };
 
 const INPUT = { external: /^node:/, treeshake: { moduleSideEffects: false }, plugins: [requireNodeModules] };

@@ -2,16 +2,16 @@
 // a git URL of the last commit.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { ENTRIES } from './entries.cjs';
+import { INSTALL, installPackage, packInto, run } from './install.js';
 
 const SAMPLE = path.resolve('samples/hello.txt.gz');
 const EXPECTED = gunzipSync(readFileSync(SAMPLE)).toString();
-const INSTALL = ['install', '--no-audit', '--no-fund', '--loglevel=error'];
 
 const PROGRAMS = {
   'import.mjs': `
@@ -54,14 +54,8 @@ const TYPED_PROGRAM = `
   for await (const chunk of new AsyncGZIPInputStream(new Blob([]).stream())) results.push(take(chunk));
   new Decompressor('gzip', (chunk) => results.push(take(chunk)));`;
 
-function run(cwd: string, command: string, ...args: string[]): string {
-  return execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
-}
-
 function checkInstall(folder: string, source: string): void {
-  mkdirSync(folder);
-  writeFileSync(path.join(folder, 'package.json'), '{}');
-  run(folder, 'npm', ...INSTALL, source);
+  installPackage(folder, source);
   for (const [name, program] of Object.entries(PROGRAMS)) {
     writeFileSync(path.join(folder, name), program);
     assert.equal(run(folder, process.execPath, name, SAMPLE), EXPECTED);
@@ -89,8 +83,7 @@ function checkTypes(folder: string): void {
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'jinflate-install-'));
 try {
-  const tarball = run('.', 'npm', 'pack', '--silent', '--pack-destination', scratch).trim();
-  checkInstall(path.join(scratch, 'tarball'), path.join(scratch, tarball));
+  checkInstall(path.join(scratch, 'tarball'), packInto(scratch));
   checkTypes(path.join(scratch, 'tarball'));
   if (process.argv.includes('--git')) checkInstall(path.join(scratch, 'git'), `git+${pathToFileURL('.').href}`);
 } finally {

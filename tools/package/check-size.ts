@@ -21,6 +21,10 @@ const BUNDLES = [
 const OTHER_ENTRIES = [
   { from: 'jinflate/lite', names: 'gunzip', ceiling: 2000 },
   { from: 'jinflate/lite', names: 'readZip', ceiling: 2900 },
+  // Each has the whole script of the workers.
+  { from: 'jinflate/parallel', names: 'gzip', ceiling: 39_000 },
+  { from: 'jinflate/parallel', names: 'gunzip', ceiling: 41_000 },
+  { from: 'jinflate/parallel', names: 'gzip, gunzip, writeZip, readZip', ceiling: 75_000 },
 ];
 const PEERS = [
   { from: 'pako', names: 'ungzip' },
