@@ -10,6 +10,7 @@ import { conformance } from './sections/conformance.js';
 import { eventLoop } from './sections/event-loop.js';
 import { growth } from './sections/growth.js';
 import { hardInputs } from './sections/hard-inputs.js';
+import { holds } from './sections/holds.js';
 import { inTurn } from './sections/in-turn.js';
 import { levels } from './sections/levels.js';
 import { memory } from './sections/memory.js';
@@ -67,6 +68,7 @@ async function main(): Promise<void> {
     'zip-editing': () => zipEditing(corpus),
     'zip-http': zipOverHttp,
     'zip-limits': () => zipLimits(corpus),
+    holds: () => holds(corpus),
     conformance,
   };
   const chosen = values.only?.split(',') ?? Object.keys(sections);
