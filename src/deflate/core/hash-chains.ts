@@ -64,6 +64,7 @@ export function dropLinks(count: number = Size.Window): void {
   origin += count;
   if (origin > Chain.MaxOrigin) {
     HEADS.fill(0);
+    LINKS.fill(0);
     origin = 1;
     linked = 0;
   }

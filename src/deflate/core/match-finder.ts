@@ -11,6 +11,15 @@ export const enum Match {
   MinLength = 4,
 }
 
+const LINK_COUNT = /* @__PURE__ */ new Int32Array(1);
+
+/** How many links `findMatch` has followed since the last call. */
+export function takeLinkCount(): number {
+  const count = LINK_COUNT[0];
+  LINK_COUNT[0] = 0;
+  return count;
+}
+
 /** About how many bits a match saves, plus a constant: four for each byte, less one each time its distance doubles. */
 export function worth(match: number): number {
   return (((match & Match.LengthMask) << 2) + Math.clz32(match)) | 0;
@@ -44,6 +53,7 @@ export function findMatch(
   position: number,
   length: number,
   tries: number,
+  wantsLongest: boolean,
 ): number {
   const words = WORDS;
   const links = LINKS;
@@ -60,7 +70,8 @@ export function findMatch(
   let tailLink = tailSerial;
   let best = 0;
 
-  for (tries |= 0; tries > 0; tries = (tries - 1) | 0) {
+  let step = 0;
+  for (tries |= 0; step < tries; step = (step + 1) | 0) {
     headLink = links[headLink & Chain.RingMask];
     tailLink = links[tailLink & Chain.RingMask];
     let distance = (headSerial - headLink) | 0;
@@ -68,18 +79,19 @@ export function findMatch(
     if (((maxDistance - distance) | (maxDistance - tailDistance)) < 0) break;
     if (words.getInt32((position - distance + length - 3) | 0, true) !== tail) {
       // Other bytes with the same hash cost half of the tries, so that input made to collide is not slow.
-      if (words.getInt32((position - distance) | 0, true) !== head) tries >>= 1;
+      if (words.getInt32((position - distance) | 0, true) !== head) tries = (tries + step) >> 1;
       if (words.getInt32((position - tailDistance) | 0, true) !== head) continue;
       distance = tailDistance;
     }
     const found = commonLength((position - distance) | 0, position, maxLength);
     if (found <= length) continue;
     const match = (distance << Match.DistanceShift) | found;
-    if (!best || worth(match) > worth(best)) best = match;
+    if (!best || wantsLongest || worth(match) > worth(best)) best = match;
     if (found === maxLength) break;
     length = found;
     tail = words.getInt32((position + length - 3) | 0, true);
     tailLink = tailSerial = (headSerial + length - 3) | 0;
   }
+  LINK_COUNT[0] += step;
   return best;
 }

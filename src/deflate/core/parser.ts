@@ -3,7 +3,7 @@
 // register, and `(a | b) < 0` asks whether either is negative with one branch.
 import { Deflate } from '../../format/deflate.js';
 import { Chain, link, LINKS, replaceHead } from './hash-chains.js';
-import { DEPTHS, Strategy } from './levels.js';
+import { Strategy } from './levels.js';
 import { commonLength, findMatch, Match, worth } from './match-finder.js';
 import { Slot, NEW_COUNTS, Packed, SYMBOLS, WINDOW, WORDS } from './workspace.js';
 
@@ -20,6 +20,10 @@ export interface Progress {
   /** The end of the input. */
   end: number;
   symbolCount: number;
+  /** How many links are followed in search of a match. */
+  depth: number;
+  /** Whether literals cost so much that a longer match is better at any distance. */
+  wantsLongest: boolean;
 }
 
 export const enum Parse {
@@ -31,6 +35,8 @@ export const enum Parse {
   /** How much more a match at the next byte must be worth, to pay for a literal. */
   LazyMargin = 2,
   FilteredMinLength = 6,
+  /** Inside a match the greedy parser links one position in this many, so that a later copy is soon found. */
+  LinkGap = 24,
 }
 
 /** The greatest length of a match that is passed over. */
@@ -66,8 +72,7 @@ export function parseLazily(progress: Progress, stop: number, origin: number): v
   const window = WINDOW;
   const symbols = SYMBOLS;
   const links = LINKS;
-  const { level, strategy, reach, start, end } = progress;
-  const depth = DEPTHS[level];
+  const { level, strategy, reach, start, end, depth, wantsLongest } = progress;
   // A match of this length is taken without a look at the next byte.
   const lazyLength = 2 * depth;
   const tooShort = tooShortFor(strategy);
@@ -79,10 +84,19 @@ export function parseLazily(progress: Progress, stop: number, origin: number): v
     // Most literals have no chain, and need no call.
     const candidate = (links[(origin + position) & Chain.RingMask] - origin) | 0;
     const hasChain = ((candidate + reach - position) | (candidate - start)) >= 0;
-    let match = hasChain ? findMatch(start, end, reach, origin, position, tooShort, depth) : 0;
+    let match = hasChain ? findMatch(start, end, reach, origin, position, tooShort, depth, wantsLongest) : 0;
     if (match) {
       while ((match & Match.LengthMask) < lazyLength) {
-        const next = findMatch(start, end, reach, origin, (position + 1) | 0, match & Match.LengthMask, depth >> 1);
+        const next = findMatch(
+          start,
+          end,
+          reach,
+          origin,
+          (position + 1) | 0,
+          match & Match.LengthMask,
+          depth >> 1,
+          wantsLongest,
+        );
         if (!next || worth(next) - worth(match) <= Parse.LazyMargin) break;
         symbols[count++] = tally(window[position++]);
         match = next;
@@ -100,7 +114,7 @@ export function parseLazily(progress: Progress, stop: number, origin: number): v
 }
 
 /**
- * Takes each match that it finds. It links positions as it goes, and of a match only three at each end, which is much
+ * Takes each match that it finds. It links positions as it goes, and of a match little more than its ends, which is much
  * faster on long matches. The window's bytes alone would not give those chains, so the caller must drop them afterwards.
  */
 export function parseGreedily(progress: Progress, stop: number, origin: number): void {
@@ -108,20 +122,24 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
   const symbols = SYMBOLS;
   const words = WORDS;
   const links = LINKS;
-  const depth = DEPTHS[progress.level] | 0;
+  const depth = progress.depth | 0;
   const reach = progress.reach | 0;
   const start = progress.start | 0;
   const end = progress.end | 0;
   let position = progress.position | 0;
   let count = progress.symbolCount | 0;
   let matchEnd = position;
+  let length = 0;
+  let distance = 0;
   origin |= 0;
   while (position < (stop | 0)) {
     const word = words.getInt32(position, true);
     let serial = replaceHead(position, origin);
     if (depth > 1) links[(origin + position) & Chain.RingMask] = serial;
-    let length = Match.MinLength - 1;
-    let distance = 0;
+    // A match of the greatest length most likely goes on, and the place where it does may have no link.
+    length =
+      length === Deflate.MaxMatch ? commonLength(position - distance, position, Math.min(end - position, length)) : 0;
+    length = Math.max(length, Match.MinLength - 1);
     for (let tries = depth; ; serial = links[serial & Chain.RingMask]) {
       const candidate = (serial - origin) | 0;
       if (((candidate + reach - position) | (candidate - start)) < 0) break;
@@ -136,10 +154,10 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
       }
       if (--tries === 0 || length === Deflate.MaxMatch) break;
     }
-    if (distance > 0) {
+    if (length >= Match.MinLength) {
       symbols[count++] = tallyMatch(length, distance);
       matchEnd = (position + length) | 0;
-      if (depth > 1) linkEnds(position, matchEnd, origin);
+      if (depth > 1 || length > 4 * Parse.LinkGap) linkMatch(position, matchEnd, origin);
       else replaceHeadsOfEnds(position, matchEnd, origin);
       position = matchEnd;
     } else {
@@ -173,12 +191,12 @@ export function parseRuns(progress: Progress, stop: number): void {
   progress.symbolCount = count;
 }
 
-/** Links the second and third positions of a match and its last three, each of them once. */
-function linkEnds(start: number, end: number, origin: number): void {
+/** Links the second and third positions of a match, a few of the next, and its last three, each of them once. */
+function linkMatch(start: number, end: number, origin: number): void {
   const third = (start + 2) | 0;
   for (let position = (start + 1) | 0; position < end; position = (position + 1) | 0) {
     link(position, origin);
-    if (position === third) position = Math.max(third, (end - 4) | 0);
+    if (position >= third) position = Math.max(position, Math.min((position + Parse.LinkGap - 1) | 0, (end - 4) | 0));
   }
 }
 

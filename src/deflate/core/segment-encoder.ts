@@ -2,8 +2,10 @@ import { Deflate } from '../../format/deflate.js';
 import { align, pendingBits, pendingCount, startOutput, viewOutput } from './bit-writer.js';
 import { extendBlock, shouldEndBlock } from './block-splitter.js';
 import { type buildCodes, writeBlock, writeStored } from './block-writer.js';
+import { adaptEffort } from './effort.js';
 import { dropLinks, linkPositions } from './hash-chains.js';
-import { Level, Strategy, usesChains } from './levels.js';
+import { DEPTHS, Level, Strategy, usesChains } from './levels.js';
+import { takeLinkCount } from './match-finder.js';
 import { parseGreedily, parseLazily, parseRuns, type Progress } from './parser.js';
 import { BLOCK_COUNTS, NEW_COUNTS, Size, SYMBOLS, WINDOW } from './workspace.js';
 
@@ -30,6 +32,8 @@ const enum Stride {
   LookAhead = 2 * Deflate.MaxMatch,
   /** After the greedy parser the history must be linked again, which a segment of this length or less does not repay. */
   MinGreedy = 16384,
+  /** With over this many bytes for each symbol, as in flat images, the lazy parser is as fast and does far better. */
+  Repetitive = 16,
 }
 
 /** What `optimal()` puts in place of a level's own parser and codes. */
@@ -69,6 +73,8 @@ export class SegmentEncoder implements Progress {
   position = 0;
   end = 0;
   symbolCount = 0;
+  depth = 0;
+  wantsLongest = false;
   /** Where the open block's bytes start in the window. Negative once they have slid out. */
   blockStart = 0;
   /** The bits of an output byte that is not full yet. */
@@ -109,18 +115,29 @@ export class SegmentEncoder implements Progress {
   /** Turns the rest of the window into symbols, and writes every block but the last. */
   parse(): void {
     const { position: first, end, strategy } = this;
-    const isGreedy =
+    let isGreedy =
       this.level <= Level.LastGreedy &&
       (strategy === Strategy.Default || strategy === Strategy.Fixed) &&
       end - first > Stride.MinGreedy;
+    // Each segment starts with the level's own effort.
+    let depth = (this.depth = DEPTHS[this.level]);
+    this.wantsLongest = false;
+    takeLinkCount();
     while (this.position < end) {
       const { position, symbolCount } = this;
       do {
+        const surplus = this.position - position - Stride.Repetitive * (this.symbolCount - symbolCount);
+        if (isGreedy && surplus > Stride.MinGreedy) {
+          isGreedy = false;
+          dropLinks();
+          depth = this.depth = DEPTHS[Level.LastGreedy];
+        }
         const stop = Math.min(this.position + Stride.Bytes, end);
         if (!usesChains(strategy)) parseRuns(this, stop);
         else if (isGreedy) parseGreedily(this, stop, linkPositions(this.start, first));
         else parseLazily(this, stop, linkPositions(this.start, Math.min(stop + Stride.LookAhead, end - 3)));
       } while (this.position < end && this.symbolCount - symbolCount < Stride.Symbols);
+      if (this.position < end) adaptEffort(this, depth, this.symbolCount - symbolCount);
       if (symbolCount > 0 && shouldEndBlock()) this.endBlock(symbolCount, position, false);
       extendBlock();
     }
