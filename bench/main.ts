@@ -13,12 +13,14 @@ import { hardInputs } from './sections/hard-inputs.js';
 import { holds } from './sections/holds.js';
 import { inTurn } from './sections/in-turn.js';
 import { levels } from './sections/levels.js';
+import { liveStreams } from './sections/live-streams.js';
 import { memory } from './sections/memory.js';
 import { newProcess } from './sections/new-process.js';
 import { seeking } from './sections/seeking.js';
 import { shapes } from './sections/shapes.js';
 import { singleBytes, small } from './sections/small.js';
 import { throughput } from './sections/throughput.js';
+import { weakShapes } from './sections/weak-shapes.js';
 import { writingShapes } from './sections/writing.js';
 import { writingMemory } from './sections/writing-memory.js';
 import { zipEditing, zipOverHttp } from './sections/zip-editing.js';
@@ -62,7 +64,9 @@ async function main(): Promise<void> {
     growth: () => growth(corpus),
     levels: () => levels(corpus, values.plot),
     writing: () => writingShapes(corpus),
+    'live-streams': liveStreams,
     'hard-inputs': hardInputs,
+    'weak-shapes': () => weakShapes(corpus),
     'writing-memory': () => writingMemory(corpus),
     'zip-writing': () => zipWriting(corpus),
     'zip-editing': () => zipEditing(corpus),

@@ -1,9 +1,10 @@
-// Usage: node --expose-gc writing-memory live|huge FILE. Does one job, and prints a number of bytes.
+// Usage: node --expose-gc writing-memory live|messages|huge FILE. Does one job, and prints a number of bytes.
 import { readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
-import { ByteArrayOutputStream, GZIPOutputStream, OutputStream } from 'jinflate';
+import { ByteArrayOutputStream, Compressor, GZIPOutputStream, OutputStream } from 'jinflate';
 import { liveBytes } from '../live-bytes.js';
+import { HISTORY_SIZE, MESSAGE_SIZE } from '../messages.js';
 
 const [job, file] = process.argv.slice(2);
 const data = readFileSync(file);
@@ -19,6 +20,19 @@ function holdStreams(): number {
   const before = liveBytes();
   const streams = Array.from({ length: 200 }, () => new GZIPOutputStream(OutputStream.nullOutputStream()));
   streams.forEach(writeData);
+  return (liveBytes() - before) / streams.length;
+}
+
+/** The bytes that a stream holds after its history, and then flushed messages in turn with others. */
+function holdMessages(): number {
+  const before = liveBytes();
+  const streams = Array.from({ length: 200 }, () => new Compressor('deflate-raw', () => {}));
+  for (let start = 0, end = HISTORY_SIZE; start < data.length; start = end, end += MESSAGE_SIZE) {
+    for (const stream of streams) {
+      stream.push(data.subarray(start, end));
+      stream.flush();
+    }
+  }
   return (liveBytes() - before) / streams.length;
 }
 
@@ -52,4 +66,5 @@ async function writeHugeMember(): Promise<number> {
   return held[1] - held[0];
 }
 
-void Promise.resolve(job === 'live' ? holdStreams() : writeHugeMember()).then(console.log);
+const JOBS: Record<string, () => unknown> = { live: holdStreams, messages: holdMessages, huge: writeHugeMember };
+void Promise.resolve(JOBS[job]()).then(console.log);

@@ -1,5 +1,6 @@
 import { Random } from '../../tools/shared/random.js';
 import { blend, type Sample } from '../corpus.js';
+import { serverLog } from '../messages.js';
 import { runChild, temporaryFile } from '../processes.js';
 import { atMost, printTable } from '../report.js';
 
@@ -7,10 +8,11 @@ function measure(job: string, data: Uint8Array): number[] {
   return runChild('writing-memory', [job, temporaryFile('memory', data)], ['--expose-gc']).map((bytes) => bytes / 1024);
 }
 
-/** What a `GZIPOutputStream` holds, each time in a process of its own. */
+/** What a compressing stream holds, each time in a process of its own. */
 export function writingMemory(corpus: Sample[]): void {
   const [held] = measure('live', blend(corpus, 400_000));
   const [heldWithNoise] = measure('live', new Random(1).bytes(400_000));
+  const [heldWithMessages] = measure('messages', serverLog(100_000));
   const [growth] = measure('huge', blend(corpus, 2 ** 21));
   printTable(
     'Memory of a compressing stream',
@@ -18,6 +20,7 @@ export function writingMemory(corpus: Sample[]): void {
     [
       ['A live stream', ...atMost(held, 600, ' KiB')],
       ['The same, on random data', ...atMost(heldWithNoise, 600, ' KiB')],
+      ['A live stream of small messages', ...atMost(heldWithMessages, 256, ' KiB')],
       ["One member of 5 GiB at level 1: the process's growth over the last 4", ...atMost(growth, 600, ' KiB')],
     ],
   );

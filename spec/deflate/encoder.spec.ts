@@ -3,6 +3,8 @@ import path from 'node:path';
 import zlib from 'node:zlib';
 import { deflate, Deflater, deflateRaw, gzip } from 'jinflate';
 import { findProgram, needing } from '../../tools/shared/programs.js';
+import { Random } from '../../tools/shared/random.js';
+import { sizeRatio, WEAK_SHAPES } from '../../tools/shared/weak-shapes.js';
 import { expectBytes, join, noise, prose } from '../support/streams.js';
 import { A, allInputs, blockTypesOf, feed, fieldsOf, finish, hex, inputNamed } from './support.js';
 
@@ -251,6 +253,19 @@ describe('levels and strategies', () => {
     const sizes = LEVELS.map((level) => deflateRaw(data, { level }).length);
     expect(sizes).toEqual([...sizes].sort((a, b) => b - a));
     for (const level of LEVELS) expect(sizes[level]).toBeLessThan(1.02 * zlib.deflateRawSync(data, { level }).length);
+  });
+
+  it.each([
+    ['Flat RGBA', 1, 200_000],
+    ['One random block, repeated', 3, 100_000],
+    ['Random blocks, in any order', 1, 400_000],
+    ['DNA', 6, 100_000],
+    ['Float64 prices', 9, 100_000],
+  ])('come within 3%% of node:zlib on a weak shape: %s, at level %i', (name, level, size) => {
+    const data = WEAK_SHAPES[name](new Random(1), size);
+    const compressed = deflateRaw(data, { level });
+    expectBytes(zlib.inflateRawSync(compressed), data);
+    expect(sizeRatio(compressed.length, zlib.deflateRawSync(data, { level }).length, size)).toBeLessThan(1.03);
   });
 
   it.each([1, 6])('leave out short matches with FILTERED, and all with HUFFMAN_ONLY, at level %i', (level) => {

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { deflate, deflateRaw, DeflateStream, gzip } from 'jinflate';
 import { createDeflate, createDeflateRaw, createGzip } from 'jinflate/node';
 import { checkJob, piecesOf, randomJob } from '../../tools/shared/compressing.js';
+import { checkManyStreams } from '../../tools/shared/many-streams.js';
 import { Random } from '../../tools/shared/random.js';
 import { expectBytes, join, noise, prose } from '../support/streams.js';
 import { cutting, pieceSizes, plains, runs } from './arbitraries.js';
@@ -34,12 +35,20 @@ describe('compressed data', () => {
     );
   });
 
+  it('keeps to any window and strategy, and is the same among many streams that flush messages', () => {
+    const data = join(prose(3000), noise(300), Buffer.alloc(9000, prose(700)));
+    fc.assert(
+      fc.property(randoms, (random) => checkManyStreams(data, random, 8)),
+      runs(4),
+    );
+  });
+
   it.each([
     ['gzip', gzip, createGzip],
     ['deflate', deflate, createDeflate],
     ['deflate-raw', deflateRaw, createDeflateRaw],
   ])('is the same %s data through the web and Node streams', async (format, compress, create) => {
-    const settings = fc.record({ level: fc.nat(9), strategy: fc.nat(2) });
+    const settings = fc.record({ level: fc.nat(9), strategy: fc.nat(4), windowBits: fc.integer({ min: 8, max: 15 }) });
     const property = fc.asyncProperty(plains(600), settings, pieceSizes, async (plain, options, sizes) => {
       const source = () => Readable.from(piecesOf(plain, cutting(sizes.map((size) => 20 * size))));
       const web = Readable.toWeb(source()).pipeThrough(new DeflateStream(format, options));

@@ -55,8 +55,10 @@ export function randomJob(random: Random, data: Uint8Array): Job {
   const [level, strategy] = randomSettings(random);
   const parts: Part[] = [];
   let start = 0;
-  while (random.oneIn(2)) {
-    const end = start + (random.oneIn(8) ? 0 : random.below(data.length - start + 1));
+  const messageCount = random.oneIn(8) ? random.below(8) : 0;
+  while (parts.length < messageCount || random.oneIn(2)) {
+    const maxLength = Math.min(data.length - start, messageCount > 0 ? 3000 : Infinity);
+    const end = start + (random.oneIn(8) ? 0 : random.below(maxLength + 1));
     const change = random.oneIn(4) ? randomSettings(random) : undefined;
     parts.push({ data: data.subarray(start, end), flush: random.pick([NO_FLUSH, SYNC_FLUSH, FULL_FLUSH]), change });
     start = end;
@@ -178,7 +180,7 @@ function byInputStream(job: Job, random: Random): Uint8Array {
   return new DeflaterInputStream(source, deflater, random.size(2000)).readAllBytes();
 }
 
-function assertSameBytes(what: string, actual: Uint8Array, expected: Uint8Array): void {
+export function assertSameBytes(what: string, actual: Uint8Array, expected: Uint8Array): void {
   ok(Buffer.compare(actual, expected) === 0, `${what}: other bytes (${actual.length} for ${expected.length})`);
 }
 

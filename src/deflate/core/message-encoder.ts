@@ -38,8 +38,8 @@ function savingOverFixed(first: number, end: number): number {
  */
 export class MessageEncoder extends Encoder {
   private history: MessageHistory | undefined;
-  /** How many of the window's last bytes `history` lacks. */
-  private lacking = 0;
+  /** How many of the window's last bytes `history` lacks. At first those of the dictionary. */
+  private lacking = this.end;
   /** Whether the segment being compressed is a message. That depends on this stream alone. */
   private isMessage = false;
 

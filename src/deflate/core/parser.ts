@@ -36,7 +36,9 @@ export const enum Parse {
   LazyMargin = 2,
   FilteredMinLength = 6,
   /** Inside a match the greedy parser links one position in this many, so that a later copy is soon found. */
-  LinkGap = 24,
+  LinkGap = 12,
+  /** And of the positions that it passes over, one in this many. */
+  SkimGap = 4,
 }
 
 /** The greatest length of a match that is passed over. */
@@ -157,11 +159,13 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
     if (length >= Match.MinLength) {
       symbols[count++] = tallyMatch(length, distance);
       matchEnd = (position + length) | 0;
-      if (depth > 1 || length > 4 * Parse.LinkGap) linkMatch(position, matchEnd, origin);
+      if (depth > 1 || length > 8 * Parse.LinkGap) linkMatch(position, matchEnd, origin);
       else replaceHeadsOfEnds(position, matchEnd, origin);
       position = matchEnd;
     } else {
       const next = Math.min((position + 1 + ((position - matchEnd) >> Parse.SkipShift)) | 0, stop | 0);
+      for (let skipped = (position + Parse.SkimGap) | 0; skipped < next; skipped += Parse.SkimGap)
+        link(skipped, origin);
       do symbols[count++] = tally(window[position++]);
       while (position < next);
     }

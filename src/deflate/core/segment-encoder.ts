@@ -126,6 +126,7 @@ export class SegmentEncoder implements Progress {
     while (this.position < end) {
       const { position, symbolCount } = this;
       do {
+        // Very repetitive data goes to the lazy parser, for the rest of the segment.
         const surplus = this.position - position - Stride.Repetitive * (this.symbolCount - symbolCount);
         if (isGreedy && surplus > Stride.MinGreedy) {
           isGreedy = false;

@@ -1,4 +1,5 @@
 import { checkJob, randomJob } from '../../shared/compressing.js';
+import { checkManyStreams } from '../../shared/many-streams.js';
 import type { Random } from '../../shared/random.js';
 import { plainData } from '../../shared/samples.js';
 import type { Target } from '../target.js';
@@ -25,7 +26,12 @@ export const compressTarget: Target = {
 
   check(input, random) {
     const isEnlarged = random.oneIn(250);
-    const job = randomJob(random, isEnlarged ? enlarged(input, random) : input);
+    const data = isEnlarged ? enlarged(input, random) : input;
+    if (random.oneIn(isEnlarged ? 2 : 10)) {
+      checkManyStreams(data, random, random.between(2, 5));
+      return `ok: many streams${isEnlarged ? ', enlarged' : ''}`;
+    }
+    const job = randomJob(random, data);
     checkJob(job, random, 1);
     return `ok: ${job.format}${job.parts.length > 1 ? ', in parts' : ''}${isEnlarged ? ', enlarged' : ''}`;
   },
