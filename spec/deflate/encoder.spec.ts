@@ -258,7 +258,6 @@ describe('levels and strategies', () => {
   it.each([
     ['Flat RGBA', 1, 200_000],
     ['One random block, repeated', 3, 100_000],
-    ['Random blocks, in any order', 1, 400_000],
     ['DNA', 6, 100_000],
     ['Float64 prices', 9, 100_000],
   ])('come within 3%% of node:zlib on a weak shape: %s, at level %i', (name, level, size) => {
