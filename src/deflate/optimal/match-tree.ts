@@ -1,21 +1,21 @@
 // Finds, for every position of a segment, the nearest match of each length.
 //
-// The positions whose first five bytes have one hash form a binary search tree, ordered by their bytes, with newer
+// The positions whose first four bytes have one hash form a binary search tree, ordered by their bytes, with newer
 // positions above older ones. A new position becomes the root. The walk to where it would have been a leaf splits the
 // old tree into its two subtrees, and on the way meets the positions that agree with it longest, nearest first.
-// Matches of three and four bytes come from plain tables, which keeps the trees small.
+// Matches of three bytes come from a plain table, which keeps the trees small.
 import { Deflate } from '../../format/deflate.js';
 import { Chain } from '../core/hash-chains.js';
 import { commonLength } from '../core/match-finder.js';
 import { Size, WINDOW, WORDS } from '../core/workspace.js';
-import { distanceSymbolOf, lesser, packMatch } from './symbols.js';
+import { distanceSymbolOf, greater, lesser, packMatch } from './symbols.js';
 
 const enum Tree {
   /** Out of every position's reach. */
   None = -2 * Deflate.WindowSize,
   /** The root of a tree that is empty too, but that some position of the segment will search. */
   Wanted = None + 1,
-  MinLength = 5,
+  MinLength = 4,
   /** Of one position. When there are more, the last makes way. */
   MaxMatches = 12,
 }
@@ -35,26 +35,23 @@ function hashOf(word: number): number {
   return Math.imul(word, Chain.HashMultiplier) >>> (32 - Chain.HashBits);
 }
 
-function treeOf(position: number): number {
-  return hashOf(Math.imul(WORDS.getInt32(position, true), Chain.HashMultiplier) ^ WINDOW[(position + 4) | 0]);
-}
-
 export class MatchTree {
   /** Packed symbols. Each of a position's has a greater distance symbol than the one before, and is no shorter. */
   readonly matches = new Int32Array(Tree.MaxMatches * Size.Segment);
   /** A position's matches are `matches[firstMatch[position], firstMatch[position + 1])`. */
   readonly firstMatch = new Int32Array(Size.Window + 1);
-  /** For each hash of three bytes, the last position that had it; and likewise of four, and of five. */
+  /** For each hash of three bytes, the last position that had it; and likewise of four. */
   private readonly lastOfThree = new Int32Array(1 << Chain.HashBits);
-  private readonly lastOfFour = new Int32Array(1 << Chain.HashBits);
   private readonly roots = new Int32Array(1 << Chain.HashBits);
   /** For each position, the root of its lesser subtree and then that of its greater. */
   private readonly children = new Int32Array(2 * Size.Window);
+  /** For each distance, where the last match at it ended. Up to there, nothing need be compared again. */
+  private readonly knownEnds = new Int32Array(Deflate.WindowSize + 1);
 
   /** Finds the matches of `WINDOW[first, end)`, none of them from before `start`. No earlier call has a say. */
   search(start: number, first: number, end: number, reach: number): void {
     this.lastOfThree.fill(Tree.None);
-    this.lastOfFour.fill(Tree.None);
+    this.knownEnds.fill(0);
     this.roots.fill(Tree.None);
     this.markWanted(first, end);
     this.insertAll(Math.max(start, first - reach), first, end, reach);
@@ -63,19 +60,16 @@ export class MatchTree {
   /** History that belongs in no tree of the segment's is left out, so a short segment is quick. */
   private markWanted(first: number, end: number): void {
     const { roots } = this;
-    for (let position = first; position <= end - Tree.MinLength; position++) roots[treeOf(position)] = Tree.Wanted;
+    for (let position = first; position <= end - Tree.MinLength; position++) roots[hashOf(WORDS.getInt32(position, true))] = Tree.Wanted;
   }
 
   /** One loop with its state in locals. `| 0` keeps a sum in an integer register. */
   private insertAll(start: number, first: number, end: number, reach: number): void {
-    const { matches, firstMatch, lastOfThree, lastOfFour, roots, children } = this;
+    const { matches, firstMatch, lastOfThree, roots, children, knownEnds } = this;
     const window = WINDOW;
     const words = WORDS;
     let count = 0;
     let savings: number = Effort.MaxSavings;
-    // The longest match of an earlier position, whose bytes need not be compared again.
-    let knownDistance = 0;
-    let knownEnd = 0;
     for (let position = start | 0; position < (end | 0); position = (position + 1) | 0) {
       // The history's own matches are not kept.
       if (position <= (first | 0)) count = 0;
@@ -91,15 +85,8 @@ export class MatchTree {
         matches[count++] = packMatch(3, (position - three) | 0);
       }
 
-      if (maxLength < 4) continue;
-      const four = lastOfFour[hashOf(word)];
-      lastOfFour[hashOf(word)] = position;
-      if (four >= oldest && words.getInt32(four, true) === word) {
-        count = addMatch(matches, firstOwn, count, packMatch(4, (position - four) | 0));
-      }
-
       if (maxLength < Tree.MinLength) continue;
-      const tree = treeOf(position);
+      const tree = hashOf(word);
       let node = roots[tree];
       if (node === Tree.None) continue;
       roots[tree] = position;
@@ -113,21 +100,19 @@ export class MatchTree {
       let lesserRest: number = Tree.None;
       let greaterRest: number = Tree.None;
       let longest: number = Tree.MinLength;
-      const known = (position - knownDistance) | 0;
-      const knownLength = (knownEnd - position) | 0;
       const floor = (savings - (savings >> Effort.SpendShift)) | 0;
       savings = (savings + Effort.Share) | 0;
       while (node >= oldest && savings > floor) {
-        const skipped = node === known && knownLength > 0 ? knownLength : lesser(lesserLength, greaterLength);
+        const distance = (position - node) | 0;
+        const skipped = greater(lesser(lesserLength, greaterLength), (knownEnds[distance] - position) | 0);
         const compared = commonLength((node + skipped) | 0, (position + skipped) | 0, (maxLength - skipped) | 0);
         const length = (skipped + compared) | 0;
+        knownEnds[distance] = position + length;
         savings = (savings - 1 - (compared >> Effort.CompareShift)) | 0;
         // One that is only as long is kept too, since a farther distance may have the shorter code.
         if (length >= longest) {
           longest = length;
-          knownDistance = (position - node) | 0;
-          knownEnd = (position + length) | 0;
-          count = addMatch(matches, firstOwn, count, packMatch(length, knownDistance));
+          count = addMatch(matches, firstOwn, count, packMatch(length, distance));
           if (length === maxLength) {
             // No match can tell the two apart, so the new one takes the old one's place.
             lesserRest = children[node << 1];

@@ -43,3 +43,7 @@ export function lesser(first: number, second: number): number {
   const difference = (first - second) | 0;
   return (second + (difference & (difference >> 31))) | 0;
 }
+
+export function greater(first: number, second: number): number {
+  return first ^ second ^ lesser(first, second);
+}
