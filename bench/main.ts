@@ -16,6 +16,7 @@ import { levels } from './sections/levels.js';
 import { liveStreams } from './sections/live-streams.js';
 import { memory } from './sections/memory.js';
 import { newProcess } from './sections/new-process.js';
+import { optimalLevel, optimalLimits } from './sections/optimal.js';
 import { seeking } from './sections/seeking.js';
 import { shapes } from './sections/shapes.js';
 import { singleBytes, small } from './sections/small.js';
@@ -63,6 +64,8 @@ async function main(): Promise<void> {
     memory: () => memory(corpus),
     growth: () => growth(corpus),
     levels: () => levels(corpus, values.plot),
+    optimal: () => optimalLevel(corpus),
+    'optimal-limits': () => optimalLimits(corpus),
     writing: () => writingShapes(corpus),
     'live-streams': liveStreams,
     'hard-inputs': hardInputs,

@@ -4,8 +4,10 @@ import { geometricMean, timeEach, type Timing } from '../measure.js';
 import { atLeast, megabytesPerSecond, printTable } from '../report.js';
 import { allCompressing, COMPRESSORS, LIBRARIES, type Library } from '../compressors.js';
 import { levelPlot, type Point } from '../level-plot.js';
+import { smallestOutputs } from './optimal.js';
 
 const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+const LABELLED_LEVELS = [1, 6, 9];
 const SPEED_TARGETS: Record<number, number> = { 1: 1.1, 6: 1.1, 9: 1.1 };
 
 function sizeCells(ratio: number, limit: number): string[] {
@@ -23,8 +25,8 @@ export async function levels(corpus: Sample[], plotFile?: string): Promise<void>
     const timings: Record<Library, Timing>[] = [];
     for (const { data } of corpus) timings.push(await timeEach(allCompressing(level, data)));
     const row = LIBRARIES.map((library) => ({
-      library,
-      level,
+      series: library,
+      label: LABELLED_LEVELS.includes(level) ? `${level}` : undefined,
       speed: geometricMean(corpus.map(({ data }, i) => megabytesPerSecond(data.length, timings[i][library].mean))),
       size: geometricMean(sizesOf(library, level)),
     }));
@@ -46,5 +48,7 @@ export async function levels(corpus: Sample[], plotFile?: string): Promise<void>
   const header = ['Level', ...LIBRARIES, 'Against node:zlib', 'Target'];
   printTable('gzip: MB/s of input (the ratio is the lower of by the mean and by the best run)', header, speedRows);
   printTable('gzip: output, in percent of the input', header, sizeRows);
-  if (plotFile) writeFileSync(plotFile, levelPlot('gzip at levels 1 to 9: up is faster, left is smaller', points));
+  if (!plotFile) return;
+  points.push(...smallestOutputs(corpus));
+  writeFileSync(plotFile, levelPlot('gzip at each level: up is faster, left is smaller', points));
 }

@@ -1,6 +1,8 @@
 // An adapter for jinflate, and a model for other JavaScript libraries.
 //
 //     jinflate-conformance --adapter -- node jinflate.mjs [LEVEL [STRATEGY]]
+//
+// A LEVEL of `optimal` is `optimal()`.
 import {
   Compressor,
   DataFormatException,
@@ -9,10 +11,13 @@ import {
   IllegalArgumentException,
   Inflater,
   IOException,
+  optimal,
 } from 'jinflate';
 import { Refusal, serve } from 'jinflate/conformance-vectors/adapters/serve.mjs';
 
-const [level = Deflater.DEFAULT_COMPRESSION, strategy = Deflater.DEFAULT_STRATEGY] = process.argv.slice(2).map(Number);
+const isOptimal = process.argv[2] === 'optimal';
+const numbers = isOptimal ? [] : process.argv.slice(2).map(Number);
+const [level = Deflater.DEFAULT_COMPRESSION, strategy = Deflater.DEFAULT_STRATEGY] = numbers;
 const REFUSALS = [IOException, DataFormatException, IllegalArgumentException];
 const space = new Uint8Array(2 ** 20);
 
@@ -29,6 +34,7 @@ function decode(request) {
 }
 
 function encode(request) {
+  if (isOptimal) return push(Compressor, request, { level: optimal(), dictionary: request.dictionary });
   return request.format === 'gzip' ? push(Compressor, request, { level, strategy }) : deflate(request);
 }
 

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
+import { deflateRaw, optimal } from 'jinflate';
 import { noise, prose } from '../../tools/shared/builder/data.js';
 import { findProgram, needing } from '../../tools/shared/programs.js';
 import { bytes, create, jinflate, shown, TEXT, tree, useEmptyFolder } from './harness.js';
@@ -91,6 +92,26 @@ describe('-z', () => {
     const [fast, best] = ['fast.gz', 'best.gz'].map((name) => fs.readFileSync(name));
     expect([Buffer.compare(gunzipSync(fast), data), Buffer.compare(gunzipSync(best), data)]).toEqual([0, 0]);
     expect(best.length).toBeLessThan(fast.length);
+  });
+
+  it.each([
+    ['--optimal', 2],
+    ['--optimal=20', 20],
+    ['-1 --opt=1', 1],
+  ])('writes what the library does at %s, which takes no value from the next word', async (flags, passes) => {
+    const data = prose(3000);
+    create({ 7: data });
+    const member = bytes((await jinflate(`-zcn ${flags} 7`)).stdout);
+    expect(gunzipSync(member)).toEqual(Buffer.from(data));
+    expect(member.subarray(10, -8)).toEqual(Buffer.from(deflateRaw(data, { level: optimal(passes) })));
+    expect(member[8]).toBe(2);
+  });
+
+  it.each(['', '0', '1001', '2x'])('changes nothing for --optimal=%s', async (passes) => {
+    create({ a: TEXT });
+    const stderr = expect.stringContaining(`invalid number of passes '${passes}': give 1 to 1000`);
+    expect(await jinflate(`-z --optimal=${passes} a`)).toMatchObject({ status: 1, stderr });
+    expect(tree()).toEqual({ a: TEXT });
   });
 
   it.each([

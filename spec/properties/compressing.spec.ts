@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { deflate, deflateRaw, DeflateStream, gzip } from 'jinflate';
 import { createDeflate, createDeflateRaw, createGzip } from 'jinflate/node';
-import { checkJob, piecesOf, randomJob } from '../../tools/shared/compressing.js';
+import { checkJob, checkOptimalJob, piecesOf, randomJob } from '../../tools/shared/compressing.js';
 import { checkManyStreams } from '../../tools/shared/many-streams.js';
 import { Random } from '../../tools/shared/random.js';
 import { expectBytes, join, noise, prose } from '../support/streams.js';
@@ -14,6 +14,13 @@ describe('compressed data', () => {
   it('is right, and the same through each synchronous API, for any settings, flushes, dictionary and cuts', () => {
     const property = fc.property(plains(100), randoms, (plain, random) => checkJob(randomJob(random, plain), random));
     fc.assert(property, runs(200));
+  });
+
+  it("is right at optimal(), the same for any cuts, and no larger than level 9's, for any flushes, dictionary and window", () => {
+    const property = fc.property(plains(100), randoms, (plain, random) =>
+      checkOptimalJob(randomJob(random, plain), random),
+    );
+    fc.assert(property, runs(40));
   });
 
   it.each([

@@ -88,7 +88,7 @@ export class Deflater {
 
   /** `level` is 0 to 9, or -1 for 6. With `nowrap`, it writes raw DEFLATE, as inside gzip and zip; otherwise zlib. */
   constructor(level = -1, nowrap = false) {
-    if (!isLevel(level)) throw new IllegalArgumentException();
+    checkLevel(level);
     this.#level = level;
     this.#nowrap = nowrap;
     this.#startStream();
@@ -141,7 +141,7 @@ export class Deflater {
    * holds none of its input back. Before that, the next `deflate` gives nothing if it has no input, flush or `finish()`.
    */
   setLevel(level: number): void {
-    if (!isLevel(level)) throw new IllegalArgumentException('invalid compression level');
+    checkLevel(level, 'invalid compression level');
     this.#setParameters(level, this.#strategy);
   }
 
@@ -314,4 +314,10 @@ export class Deflater {
 export function requireDeflater(def: Deflater, nullMessage?: string): Deflater {
   if (typeof requireNonNull(def, nullMessage).deflate === 'function') return def;
   throw new TypeError('Expected a Deflater');
+}
+
+/** `message` is the JDK's, which would not help one who has passed `optimal()`. */
+function checkLevel(level: number, message?: string): void {
+  if (isLevel(level)) return;
+  throw new IllegalArgumentException(Object(level).passes ? 'The Java classes take only levels from -1 to 9' : message);
 }

@@ -51,7 +51,7 @@ function ourCompressor(): Trial[] {
     ({ data }) => data.length < 1e6,
   );
   const only = [...inputs.map(({ name }) => name), `size-${2 ** 20 + 1}`].map((name) => `--only=encode-${name}`);
-  return STRATEGIES.flatMap((strategyName, strategy) =>
+  const levels = STRATEGIES.flatMap((strategyName, strategy) =>
     Array.from({ length: 10 }, (_, level) => {
       const format = FORMAT_NAMES[(level + strategy) % FORMAT_NAMES.length];
       return {
@@ -61,6 +61,12 @@ function ourCompressor(): Trial[] {
       };
     }),
   );
+  const optimal = {
+    name: 'jinflate encodes deflate at the optimal level',
+    options: ['--encode', '--format', 'deflate', ...only],
+    adapter: node(`${ADAPTERS}/jinflate.mjs`, 'optimal'),
+  };
+  return [...levels, optimal];
 }
 
 function faultyReleases(): Trial[] {

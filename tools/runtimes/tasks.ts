@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync, inflateRawSync, inflateSync } from 'node:zlib';
-import { type CompressOptions, deflate, Deflater, deflateRaw, type Format, gzip } from 'jinflate';
+import { type CompressOptions, deflate, Deflater, deflateRaw, type Format, gzip, optimal } from 'jinflate';
 import { encoderInputs } from '../../src/conformance/encoder-inputs.js';
 import { FORMAT_OPTION, largeVectors, TRAILING_DATA_MODES, vectors } from '../shared/vectors.js';
 import { type Case, type CompressionCase, PLAN_FILE, type Sample } from './guest/protocol.js';
@@ -54,13 +54,24 @@ const CODECS = {
   'deflate-raw': [deflateRaw, inflateRawSync],
 } as const;
 
-const SETTINGS: [Format, CompressOptions][] = [
-  ...[0, 1, 2, 3, 4, 5, 7, 8, 9].map((level): [Format, CompressOptions] => ['deflate-raw', { level }]),
+type Setting = [format: Format, options: CompressOptions, passes?: number];
+
+const SETTINGS: Setting[] = [
+  ...[0, 1, 2, 3, 4, 5, 7, 8, 9].map((level): Setting => ['deflate-raw', { level }]),
   ['deflate', { strategy: Deflater.FILTERED }],
   ['deflate', { strategy: Deflater.HUFFMAN_ONLY }],
   ['deflate', { dictionary: 'the quick brown fox and the lazy dog' }],
   ['gzip', { header: { fileName: '日本語.txt', comment: 'café', mtime: 4_000_000_000 } }],
 ];
+
+/** The inputs that also get `optimal()`, which is slow in an interpreter. More than 15 passes shake the counts. */
+const OPTIMAL_PASSES: Record<string, number | undefined> = {
+  changing: 2,
+  'every-length': 5,
+  'long-header-codes': 1,
+  'zeros-first': 40,
+  'a string': 15,
+};
 
 /** Engines encode it in different ways: by `TextEncoder`, or without. The last surrogate has no partner. */
 const TEXT = 'ASCII, café, 日本語, 😀, \ud83d. '.repeat(50);
@@ -74,14 +85,17 @@ export function compressionTask(): Task {
   return makeTask('compression', (add): CompressionCase[] =>
     inputs.flatMap((input, i) => {
       const others = [0, 1, 2].map((k) => SETTINGS[(3 * i + k) % SETTINGS.length]);
-      return [['gzip', {}] as (typeof SETTINGS)[number], ...others].map(([format, options]) => {
-        const id = `${input.name} as ${format} with ${JSON.stringify(options)}`;
+      const settings: Setting[] = [['gzip', {}], ...others];
+      const optimalPasses = OPTIMAL_PASSES[input.name];
+      if (optimalPasses) settings.push(['deflate-raw', {}, optimalPasses]);
+      return settings.map(([format, options, passes]) => {
+        const id = `${input.name} as ${format} with ${JSON.stringify({ ...options, passes })}`;
         const [compress, decompress] = CODECS[format];
-        const output = compress(input.data, options);
+        const output = compress(input.data, passes ? { level: optimal(passes) } : options);
         const dictionary = options.dictionary ? Buffer.from(options.dictionary as string) : undefined;
         if (!decompress(output, { dictionary }).equals(input.data)) throw new Error(`node:zlib misreads ${id}`);
         const text = 'text' in input ? input.text : undefined;
-        return { id, format, options, input: add(input.data), text, output: add(output) };
+        return { id, format, options, passes, input: add(input.data), text, output: add(output) };
       });
     }),
   );

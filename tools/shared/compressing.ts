@@ -4,6 +4,7 @@ import zlib from 'node:zlib';
 import {
   ByteArrayOutputStream,
   ByteBuffer,
+  type CompressOptions,
   Compressor,
   deflate,
   deflateRaw,
@@ -13,6 +14,7 @@ import {
   type Format,
   gzip,
   GZIPOutputStream,
+  optimal,
 } from 'jinflate';
 import { CutSource, type Cutting, randomCutting } from './decoding.js';
 import type { Random } from './random.js';
@@ -41,6 +43,9 @@ const CUT_SHORT = { finishFlush: zlib.constants.Z_SYNC_FLUSH };
 const GZIP_HEADER_LENGTH = 10;
 const GZIP_TRAILER_LENGTH = 8;
 const INPUT_AFTER_CHANGE = 20;
+const SEGMENT_SIZE = 131_070;
+/** The bytes that a segment may take at `optimal()` beyond those at level 9. */
+const MAX_EXCESS = 4;
 
 export function inputOf(parts: Part[]): Buffer {
   return Buffer.concat(parts.map(({ data }) => data));
@@ -156,22 +161,24 @@ function byOutputStream(job: Job, random: Random): Uint8Array {
   return out.toByteArray();
 }
 
-function byCompressor(job: Job, random: Random): Uint8Array {
+/** `overrides` stand in for the job's own options. */
+function byCompressor(job: Job, random: Random, overrides?: CompressOptions): { output: Buffer; flushEnds: number[] } {
   const { format, level, strategy, dictionary } = job;
   const interrupt = interrupter(random, job);
-  const chunks: Uint8Array[] = [];
+  const out = new ByteArrayOutputStream();
   const onData = (chunk: Uint8Array): void => {
     interrupt();
-    chunks.push(chunk);
+    out.write(chunk);
   };
-  const compressor = new Compressor(format, onData, { level, strategy, dictionary });
+  const compressor = new Compressor(format, onData, { level, strategy, dictionary, ...overrides });
   const cutting = randomCutting(random);
-  for (const { data, flush } of job.parts) {
+  const flushEnds = job.parts.map(({ data, flush }) => {
     for (const piece of piecesOf(data, cutting)) compressor.push(piece);
     if (flush === SYNC_FLUSH) compressor.flush();
-  }
+    return out.size();
+  });
   compressor.end();
-  return Buffer.concat(chunks);
+  return { output: Buffer.from(out.toByteArray()), flushEnds };
 }
 
 function byInputStream(job: Job, random: Random): Uint8Array {
@@ -219,7 +226,7 @@ export function checkJob(job: Job, random: Random, wayCount = Infinity): void {
   if (!has(FULL_FLUSH) && !parts.some(({ change }) => change)) {
     ways.push(
       () => compare('The output stream', byOutputStream(job, random)),
-      () => compare('Compressor', byCompressor(job, random)),
+      () => compare('Compressor', byCompressor(job, random).output),
     );
     if (!has(SYNC_FLUSH)) {
       ways.push(
@@ -229,4 +236,30 @@ export function checkJob(job: Job, random: Random, wayCount = Infinity): void {
     }
   }
   for (const way of random.sample(ways, Math.min(wayCount, ways.length))) way();
+}
+
+/**
+ * Does a job at `optimal()`, which no Java class takes, with its flushes as sync flushes and any window. Throws unless the
+ * bytes are right, the same however they are made, and at most a few more for each segment than at level 9.
+ */
+export function checkOptimalJob(given: Job, random: Random): void {
+  const parts = given.parts.map(({ data, flush }) => ({ data, flush: flush === NO_FLUSH ? flush : SYNC_FLUSH }));
+  const format = given.format === 'deflate' ? 'deflate' : 'deflate-raw';
+  const job: Job = { ...given, format, level: 9, strategy: Deflater.DEFAULT_STRATEGY, parts };
+  const { dictionary } = job;
+  const input = inputOf(parts);
+  const windowBits = random.oneIn(3) ? random.between(9, 14) : 15;
+  const options = { level: optimal(random.oneIn(20) ? 17 : random.between(1, 5)), windowBits, dictionary };
+  const { output, flushEnds } = byCompressor(job, random, options);
+  judge(job, output, flushEnds);
+  // zlib holds a match to the window only where it reaches out of the chunk.
+  const narrow = { windowBits, chunkSize: zlib.constants.Z_MIN_CHUNK, ...(dictionary?.length ? { dictionary } : {}) };
+  if (windowBits < 15) assertSameBytes('In its window', DECOMPRESS[format](output, narrow), input);
+
+  if (parts.some(({ flush }) => flush === SYNC_FLUSH)) {
+    assertSameBytes('Compressor, cut otherwise', byCompressor(job, random, options).output, output);
+  } else assertSameBytes('One call', COMPRESS[format](input, options), output);
+  const excess = output.length - byCompressor(job, random, { windowBits }).output.length;
+  const segments = parts.length + Math.floor(input.length / SEGMENT_SIZE);
+  ok(excess <= MAX_EXCESS * segments, `${excess} bytes more than at level 9`);
 }

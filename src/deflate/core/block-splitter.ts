@@ -1,7 +1,7 @@
 // Decides where blocks end: where the symbols' statistics change by enough to pay for new codes.
 import { Slot, BLOCK_COUNTS, NEW_COUNTS } from './workspace.js';
 
-const enum Header {
+export const enum Header {
   /** About what a dynamic header takes, in bits: this much, and `BitsPerSymbol` for each symbol in use. */
   Bits = 100,
   BitsPerSymbol = 2,

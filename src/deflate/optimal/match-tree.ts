@@ -23,7 +23,7 @@ const enum Tree {
 /** A walk takes one unit for each node. The bound keeps the time linear, and the savings let a few walks be long. */
 const enum Effort {
   /** What each position adds to the savings. */
-  Share = 24,
+  Share = 12,
   MaxSavings = 4096 * Share,
   /** A walk may take its share, and one part in 2^shift of the savings. */
   SpendShift = 8,
@@ -60,7 +60,8 @@ export class MatchTree {
   /** History that belongs in no tree of the segment's is left out, so a short segment is quick. */
   private markWanted(first: number, end: number): void {
     const { roots } = this;
-    for (let position = first; position <= end - Tree.MinLength; position++) roots[hashOf(WORDS.getInt32(position, true))] = Tree.Wanted;
+    for (let position = first; position <= end - Tree.MinLength; position++)
+      roots[hashOf(WORDS.getInt32(position, true))] = Tree.Wanted;
   }
 
   /** One loop with its state in locals. `| 0` keeps a sum in an integer register. */

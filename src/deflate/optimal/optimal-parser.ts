@@ -37,7 +37,7 @@ export class OptimalParser {
     for (let done = 0; done < passes; done += ROUND)
       blocks = this.runRound(blocks, done, Math.min(passes - done, ROUND));
     blocks = blocks.map((block) => this.tryPlainForms(block));
-    this.write(encoder, passes === 2 ? this.splitter.merge(blocks) : this.splitter.split(blocks));
+    this.write(encoder, passes > 1 ? this.splitter.merge(blocks) : this.splitter.split(blocks));
   }
 
   /** Has the encoder's own parser lay the first path, and returns the blocks that it would have written. */

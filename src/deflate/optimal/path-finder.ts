@@ -28,7 +28,7 @@ const enum Offer {
  */
 const enum Cut {
   Every = 14,
-  Tail = 16,
+  Tail = 8,
 }
 
 export class PathFinder {

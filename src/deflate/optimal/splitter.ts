@@ -1,6 +1,6 @@
 // Decides where a segment's blocks end. Entropy proposes each cut, and the exact sizes decide.
 import { Deflate } from '../../format/deflate.js';
-import { timesLog } from '../core/block-splitter.js';
+import { Header, timesLog } from '../core/block-splitter.js';
 import { Size, Slot } from '../core/workspace.js';
 import type { Block, Segment } from './segment.js';
 import { distanceSymbolOf, lengthOf, slotOf } from './symbols.js';
@@ -8,11 +8,11 @@ import { distanceSymbolOf, lengthOf, slotOf } from './symbols.js';
 const enum Split {
   /** A block of fewer bits would not repay a second header. */
   MinSize = 1000,
+  /** This many cuts in a line may lose, since an odd stretch pays only once it has one at each end. */
+  MaxLosses = 2,
   /** These two bound the time. */
   MaxDepth = 8,
   MaxBlocks = 64,
-  /** About what a header takes for a symbol that is now in both blocks. */
-  BitsPerSymbol = 2,
 }
 
 function sizeOf(blocks: Block[]): number {
@@ -32,7 +32,7 @@ export class Splitter {
     for (let i = 1; i < blocks.length; i++) {
       const pair = blocks.slice(i - 1, i + 1);
       const halves = this.halve(this.join(pair[0], pair[1]));
-      if (halves && sizeOf(halves) < sizeOf(pair)) blocks.splice(i - 1, 2, ...halves);
+      if (halves.length > 0 && sizeOf(halves) < sizeOf(pair)) blocks.splice(i - 1, 2, ...halves);
     }
     const merged = this.merge(blocks);
     return sizeOf(merged) < sizeOf(old) ? merged : old;
@@ -52,15 +52,15 @@ export class Splitter {
     }
   }
 
-  /** Halves blocks again and again. One cut that does not pay is let pass, since an odd stretch needs one at each end. */
+  /** Halves blocks again and again. */
   private divide(blocks: Block[]): Block[] {
-    let parts = blocks.map((block) => ({ block, hasFailed: false, isDone: false }));
+    let parts = blocks.map((block) => ({ block, losses: 0, isDone: false }));
     for (let depth = 0; depth < Split.MaxDepth && parts.length < Split.MaxBlocks; depth++) {
       parts = parts.flatMap((part): typeof parts => {
-        const halves = part.isDone || part.block.size < Split.MinSize ? undefined : this.halve(part.block);
-        const fails = halves !== undefined && sizeOf(halves) >= part.block.size;
-        if (!halves || (fails && part.hasFailed)) return [{ ...part, isDone: true }];
-        return halves.map((block) => ({ block, hasFailed: fails || part.hasFailed, isDone: false }));
+        const halves = part.isDone || part.block.size < Split.MinSize ? [] : this.halve(part.block);
+        const losses = part.losses + (sizeOf(halves) < part.block.size ? 0 : 1);
+        if (halves.length === 0 || losses > Split.MaxLosses) return [{ ...part, isDone: true }];
+        return halves.map((block) => ({ block, losses, isDone: false }));
       });
     }
     return parts.map(({ block }) => block);
@@ -72,9 +72,10 @@ export class Splitter {
     return this.segment.measure(head.start, rest.end, counts);
   }
 
-  private halve(block: Block): Block[] | undefined {
+  /** The two sides of the best cut, or none if the block has only one symbol. */
+  private halve(block: Block): Block[] {
     const cut = this.bestCut(block);
-    if (cut === block.start) return undefined;
+    if (cut === block.start) return [];
     const head = this.segment.measure(block.start, cut);
     const counts = block.counts.slice();
     for (let slot = 0; slot < Slot.Size; slot++) counts[slot] -= head.counts[slot];
@@ -95,7 +96,7 @@ export class Splitter {
     const move = (slot: number): number => {
       const all = counts[slot];
       const before = head[slot]++;
-      const headers = (before === 0 ? Split.BitsPerSymbol : 0) - (before + 1 === all ? Split.BitsPerSymbol : 0);
+      const headers = (before === 0 ? Header.BitsPerSymbol : 0) - (before + 1 === all ? Header.BitsPerSymbol : 0);
       return bothSides(before + 1, all) - bothSides(before, all) - headers;
     };
 

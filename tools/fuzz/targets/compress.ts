@@ -1,4 +1,4 @@
-import { checkJob, randomJob } from '../../shared/compressing.js';
+import { checkJob, checkOptimalJob, randomJob } from '../../shared/compressing.js';
 import { checkManyStreams } from '../../shared/many-streams.js';
 import type { Random } from '../../shared/random.js';
 import { plainData } from '../../shared/samples.js';
@@ -34,5 +34,18 @@ export const compressTarget: Target = {
     const job = randomJob(random, data);
     checkJob(job, random, 1);
     return `ok: ${job.format}${job.parts.length > 1 ? ', in parts' : ''}${isEnlarged ? ', enlarged' : ''}`;
+  },
+};
+
+/** The same at `optimal()`. */
+export const optimalTarget: Target = {
+  name: 'optimal',
+  sample: compressTarget.sample,
+
+  check(input, random) {
+    const isEnlarged = random.oneIn(250);
+    const job = randomJob(random, isEnlarged ? enlarged(input, random) : input);
+    checkOptimalJob(job, random);
+    return `ok: ${job.dictionary ? 'a' : 'no'} dictionary${job.parts.length > 1 ? ', in parts' : ''}${isEnlarged ? ', enlarged' : ''}`;
   },
 };

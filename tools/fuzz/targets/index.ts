@@ -1,6 +1,6 @@
 import type { Target } from '../target.js';
 import { asynchronousTarget } from './asynchronous.js';
-import { compressTarget } from './compress.js';
+import { compressTarget, optimalTarget } from './compress.js';
 import { rawTarget, zlibTarget } from './deflate.js';
 import { gzipIndexTarget } from './gzip-index.js';
 import { gzipTarget } from './gzip.js';
@@ -22,6 +22,7 @@ export const TARGETS: Target[] = [
   jarTarget,
   manifestTarget,
   compressTarget,
+  optimalTarget,
   gzipIndexTarget,
   parallelTarget,
   ...liteTargets,

@@ -1,5 +1,14 @@
 // Compresses each input in every way that the runtime has the means for, and expects the bytes that main.ts got.
-import { Compressor, type CompressOptions, deflate, deflateRaw, DeflateStream, type Format, gzip } from 'jinflate';
+import {
+  Compressor,
+  type CompressOptions,
+  deflate,
+  deflateRaw,
+  DeflateStream,
+  type Format,
+  gzip,
+  optimal,
+} from 'jinflate';
 import { type CompressionCase, type Host, readPlan, type Report, startsWith } from './protocol.js';
 
 type Compress = (data: Uint8Array | string, format: Format, options: CompressOptions) => Promise<Uint8Array[]>;
@@ -50,8 +59,9 @@ function isJoinOf(pieces: Uint8Array[], whole: Uint8Array): boolean {
 export default async function runCompression(host: Host): Promise<Report> {
   const apis = apisOf(host);
   const report: Report = { apis: Object.keys(apis), passed: 0, failures: [] };
-  for (const { id, input, text, format, options, output } of await readPlan<CompressionCase[]>(host)) {
+  for (const { id, input, text, format, options, passes, output } of await readPlan<CompressionCase[]>(host)) {
     const data = text ?? (await host.read(input));
+    if (passes) options.level = optimal(passes);
     const expected = await host.read(output);
     for (const [name, compress] of Object.entries(apis)) {
       if (isJoinOf(await compress(data, format, options), expected)) report.passed++;

@@ -32,6 +32,8 @@ export interface CompressionCase {
   id: string;
   format: Format;
   options: CompressOptions;
+  /** For a level of `optimal(passes)`, which JSON can't hold. */
+  passes?: number;
   input: string;
   /** The input as a string, to be given in place of its bytes. */
   text?: string;
