@@ -4,7 +4,7 @@ import { findProgram } from '../../tools/shared/programs.js';
 import { Random } from '../../tools/shared/random.js';
 import { blend, type Sample } from '../corpus.js';
 import type { Point } from '../level-plot.js';
-import { assertSame, bestSeconds, geometricMean, secondsOf } from '../measure.js';
+import { assertSame, bestSeconds, geometricMean } from '../measure.js';
 import { OPTIMAL_INPUTS } from '../optimal-inputs.js';
 import { run, runChild, temporaryFile } from '../processes.js';
 import { atLeast, atMost, megabytesPerSecond, printTable } from '../report.js';
@@ -41,7 +41,11 @@ export function smallestOutputs(corpus: Sample[]): Point[] {
   gzip(blend(corpus, 4 * SEGMENT), { level: optimal(5) });
   const ours = [optimal(), optimal(15)].map((level, i): Point => {
     const label = i === 0 ? 'optimal()' : `optimal(${level.passes})`;
-    return { series: 'jinflate', label, ...means(corpus, (data) => timed(3 - i, () => gzip(data, { level }))) };
+    return {
+      series: 'jinflate',
+      label,
+      ...means(corpus, (data) => timed(i === 0 ? 5 : 2, () => gzip(data, { level }))),
+    };
   });
   const theirs = PROGRAMS.filter(({ command }) => findProgram(command)).map(
     ({ series, label, command, flags, rounds }) => {
@@ -86,15 +90,18 @@ export function optimalLevel(corpus: Sample[]): void {
 export function optimalLimits(corpus: Sample[]): void {
   const level = optimal();
   const size = 2 * SEGMENT;
-  const longer = 4;
+  const longer = 3;
   const prose = corpus.find(({ name, data }) => /\.(txt|d\.ts)$/.test(name) && data.length >= size) ?? corpus[0];
   const text = Buffer.alloc(size, prose.data);
   const rows = Object.entries(OPTIMAL_INPUTS).map(([name, make]) => {
     const [data, long] = [size, longer * size].map((length) => make(new Random(1), length));
     const member = gzip(data, { level });
     assertSame(zlib.gunzipSync(member), data);
-    const [seconds, textSeconds] = bestSeconds(2, ...[data, text].map((input) => () => gzip(input, { level })));
-    const growth = secondsOf(() => gzip(long, { level })) / seconds / longer;
+    const [seconds, textSeconds, longSeconds] = bestSeconds(
+      2,
+      ...[data, text, long].map((input) => () => gzip(input, { level })),
+    );
+    const growth = longSeconds / seconds / longer;
     const excess = (member.length - gzip(data, { level: 9 }).length) / (size / SEGMENT);
     return [name, ...atMost(seconds / textSeconds, 5, '×'), ...atMost(growth, 1.5, '×'), ...atMost(excess, 4, ' B')];
   });

@@ -38,7 +38,7 @@ function leastPrice(data, position, prices) {
 function follow(data, first, prices) {
   const path = new Int32Array(data.length);
   WINDOW.set(data);
-  tree.search(0, first, data.length, 32768);
+  tree.search(0, first, data.length, 32768, true);
   finder.find(first, data.length, prices);
   finder.copyTo(path, first, data.length);
   const bytes = [...data.subarray(0, first)];

@@ -10,6 +10,7 @@ import { buildCodes } from '../core/block-writer.js';
 import { ITEM_LENGTHS, planHeader } from '../core/dynamic-header.js';
 import { buildLengths } from '../core/huffman.js';
 import { Slot } from '../core/workspace.js';
+import { totalOf } from './symbols.js';
 
 const enum Fit {
   /** How many rents are tried. */
@@ -18,6 +19,8 @@ const enum Fit {
   UnusedItemBits = 7,
   /** A run is priced at no more than this, or a header that has few would never get more. */
   RunBits = 2,
+  /** About the most bits that one symbol's length can save in the header. */
+  MaxGain = 8,
   /** The longest runs that symbols 16 and 18 stand for. */
   MaxRun = 6,
   MaxZeros = 138,
@@ -67,7 +70,7 @@ export class CodeFitter {
     while (used > first && counts[used - 1] === 0) used--;
     const own = counts.subarray(first, used);
     // With no header, and lengths that need not be whole, this rent would be right.
-    let rent = own.reduce((total, count) => total + count, 0) * Math.LOG2E;
+    let rent = totalOf(counts, first, end) * Math.LOG2E;
     for (let tries = 0, step = 0.1; tries < Fit.Tries; tries++, step /= 2) {
       trial.set(lengths);
       const space = this.choose(own, trial.fill(0, first, end).subarray(first), limit, rent);
@@ -108,6 +111,9 @@ export class CodeFitter {
       cheapest[done] = row;
       for (let length = 1; length <= limit; length++) {
         const ownRent = rent / (1 << length);
+        // A length is not tried if the next one up or down is cheaper by more than the header could make up for.
+        if (length < limit && ownRent / 2 - count > Fit.MaxGain) continue;
+        if (length > 1 && count - ownRent > Fit.MaxGain) break;
         offer(row | length, cheapest[done - 1], itemPrices[length] + count * length + ownRent);
         let price = itemPrices[Repeat.Previous] + Repeat.PreviousExtraBits;
         for (let run = 1; run <= Fit.MaxRun && run < done; run++) {

@@ -48,13 +48,16 @@ export class MatchTree {
   /** For each distance, where the last match at it ended. Up to there, nothing need be compared again. */
   private readonly knownEnds = new Int32Array(Deflate.WindowSize + 1);
 
-  /** Finds the matches of `WINDOW[first, end)`, none of them from before `start`. No earlier call has a say. */
-  search(start: number, first: number, end: number, reach: number): void {
+  /**
+   * Finds the matches of `WINDOW[first, end)`, none of them from before `start`. No earlier call has a say. With
+   * `keepsTies` it also keeps those that are only as long as a nearer one, since their distance may have the shorter code.
+   */
+  search(start: number, first: number, end: number, reach: number, keepsTies: boolean): void {
     this.lastOfThree.fill(Tree.None);
     this.knownEnds.fill(0);
     this.roots.fill(Tree.None);
     this.markWanted(first, end);
-    this.insertAll(Math.max(start, first - reach), first, end, reach);
+    this.insertAll(Math.max(start, first - reach), first, end, reach, keepsTies);
   }
 
   /** History that belongs in no tree of the segment's is left out, so a short segment is quick. */
@@ -65,10 +68,11 @@ export class MatchTree {
   }
 
   /** One loop with its state in locals. `| 0` keeps a sum in an integer register. */
-  private insertAll(start: number, first: number, end: number, reach: number): void {
+  private insertAll(start: number, first: number, end: number, reach: number, keepsTies: boolean): void {
     const { matches, firstMatch, lastOfThree, roots, children, knownEnds } = this;
     const window = WINDOW;
     const words = WORDS;
+    const margin = keepsTies ? 0 : 1;
     let count = 0;
     let savings: number = Effort.MaxSavings;
     for (let position = start | 0; position < (end | 0); position = (position + 1) | 0) {
@@ -100,7 +104,7 @@ export class MatchTree {
       // What hangs there at the end. If the effort runs out, the rest of the tree is dropped.
       let lesserRest: number = Tree.None;
       let greaterRest: number = Tree.None;
-      let longest: number = Tree.MinLength;
+      let wanted: number = Tree.MinLength;
       const floor = (savings - (savings >> Effort.SpendShift)) | 0;
       savings = (savings + Effort.Share) | 0;
       while (node >= oldest && savings > floor) {
@@ -110,9 +114,8 @@ export class MatchTree {
         const length = (skipped + compared) | 0;
         knownEnds[distance] = position + length;
         savings = (savings - 1 - (compared >> Effort.CompareShift)) | 0;
-        // One that is only as long is kept too, since a farther distance may have the shorter code.
-        if (length >= longest) {
-          longest = length;
+        if (length >= wanted) {
+          wanted = (length + margin) | 0;
           count = addMatch(matches, firstOwn, count, packMatch(length, distance));
           if (length === maxLength) {
             // No match can tell the two apart, so the new one takes the old one's place.

@@ -17,6 +17,8 @@ const ROUND = 15;
 const SPLITS = [1, 3, 7];
 /** One pass in this many, at the end of a round, is priced by real code lengths. */
 const CODED_SHARE = 5;
+/** Matches that only tie with a nearer one save about 0.03%, and make every pass slower. */
+const MIN_PASSES_FOR_TIES = 3;
 /** A block gets a pass at the fixed codes' prices if they make it no more than this much larger. */
 const NEARLY_FIXED = 1.1;
 
@@ -33,7 +35,7 @@ export class OptimalParser {
     const { start, position, end, reach } = encoder;
     if (position === end) return;
     let blocks = this.splitter.merge(this.rehearse(encoder));
-    this.tree.search(start, position, end, reach);
+    this.tree.search(start, position, end, reach, passes >= MIN_PASSES_FOR_TIES);
     for (let done = 0; done < passes; done += ROUND)
       blocks = this.runRound(blocks, done, Math.min(passes - done, ROUND));
     blocks = blocks.map((block) => this.tryPlainForms(block));

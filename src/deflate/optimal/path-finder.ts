@@ -3,7 +3,7 @@
 import { Deflate } from '../../format/deflate.js';
 import { Packed, Size, Slot, WINDOW } from '../core/workspace.js';
 import type { MatchTree } from './match-tree.js';
-import { distanceSymbolOf, extraBitsOf, lengthOf, lesser, slotOf } from './symbols.js';
+import { distanceSymbolOf, extraBitsOf, greater, lengthOf, lesser, slotOf } from './symbols.js';
 
 /**
  * An offer is a cost above the symbol that it is for, so the least of some offers also tells which symbol won.
@@ -23,12 +23,12 @@ const enum Offer {
 }
 
 /**
- * A match may be cut to any length up to `Every`. Past that, only the longest length of each symbol is tried, and only
- * within `Tail` of the whole match. So long matches take no more time than short ones.
+ * A match is cut by at most `Most` bytes, and where that leaves more than `EveryLength`, only to the longest length of a
+ * symbol. So long matches take no more time than short ones.
  */
 const enum Cut {
-  Every = 14,
-  Tail = 8,
+  Most = 11,
+  EveryLength = 14,
 }
 
 export class PathFinder {
@@ -70,10 +70,8 @@ export class PathFinder {
       for (let index = matchesStart; index < matchesEnd; index = (index + 1) | 0) {
         const match = matches[index];
         const whole = lesser(match & Packed.ValueMask, maxValue);
-        for (; value <= whole; value = (value + 1) | 0) {
-          if (value > Packed.LengthOffset + Cut.Every) {
-            value = lesser(whole, longestOfSymbol(Math.max(value, (whole - Cut.Tail) | 0)));
-          }
+        for (value = greater(value, (whole - Cut.Most) | 0); value <= whole; value = (value + 1) | 0) {
+          if (value > Packed.LengthOffset + Cut.EveryLength) value = lesser(whole, longestOfSymbol(value));
           bestLength = lesser(bestLength, (costs[(origin + value) | 0] + offers[value]) | 0);
         }
         best = lesser(best, (bestLength + offers[(Offer.Distances + distanceSymbolOf(match)) | 0]) | 0);

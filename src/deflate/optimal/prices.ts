@@ -3,6 +3,7 @@
 import { Deflate } from '../../format/deflate.js';
 import { timesLog } from '../core/block-splitter.js';
 import { Slot } from '../core/workspace.js';
+import { totalOf } from './symbols.js';
 
 const enum Price {
   /** No codeword is shorter. */
@@ -24,9 +25,7 @@ export function entropies(counts: Int32Array): Float64Array {
     [0, Slot.Distances],
     [Slot.Distances, Slot.Size],
   ]) {
-    let total = 0;
-    for (let slot = first; slot < end; slot++) total += counts[slot];
-    const ofOne = log2(Math.max(total, Price.MinTotal));
+    const ofOne = log2(Math.max(totalOf(counts, first, end), Price.MinTotal));
     for (let slot = first; slot < end; slot++) {
       const count = counts[slot];
       prices[slot] = count > 0 ? Math.max(ofOne - log2(count), Price.Min) : Math.min(ofOne, Price.MaxUnseen);
@@ -35,10 +34,10 @@ export function entropies(counts: Int32Array): Float64Array {
   return prices;
 }
 
-/** The lazy parser takes no match of three bytes. This gives them a tenth of all, so that the first pass tries them. */
+/** The lazy parser takes no match of three bytes. This gives them one in twelve, so that the first pass tries them. */
 export function withShortMatches(counts: Int32Array): Int32Array {
   const guess = counts.slice();
-  for (let slot = Slot.Distances; slot < Slot.Size; slot++) guess[Deflate.FirstLengthSymbol] += counts[slot] / 10;
+  guess[Deflate.FirstLengthSymbol] += totalOf(counts, Slot.Distances, Slot.Size) / 12;
   return guess;
 }
 

@@ -3,7 +3,7 @@ import { Deflate } from '../../format/deflate.js';
 import { Header, timesLog } from '../core/block-splitter.js';
 import { Size, Slot } from '../core/workspace.js';
 import type { Block, Segment } from './segment.js';
-import { distanceSymbolOf, lengthOf, slotOf } from './symbols.js';
+import { distanceSymbolOf, lengthOf, slotOf, totalOf } from './symbols.js';
 
 const enum Split {
   /** A block of fewer bits would not repay a second header. */
@@ -20,8 +20,10 @@ function sizeOf(blocks: Block[]): number {
 }
 
 export class Splitter {
-  /** `timesLog` of every count that a block can have. */
-  private readonly logs = new Float64Array(Size.CarriedSymbols + Size.Segment + 2).map((_, count) => timesLog(count));
+  /** What `timesLog` gains from each count to the next. From 0 to 1 a symbol costs its place in the header instead. */
+  private readonly steps = new Float64Array(Size.CarriedSymbols + Size.Segment + 2).map((_, count) =>
+    count > 0 ? timesLog(count + 1) - timesLog(count) : -Header.BitsPerSymbol,
+  );
 
   constructor(private readonly segment: Segment) {}
 
@@ -87,41 +89,29 @@ export class Splitter {
    * `timesLog` of its total less that of each count, so to move a symbol to the head changes only a few terms.
    */
   private bestCut({ start, end, counts }: Block): number {
-    const { logs, segment } = this;
+    const { steps, segment } = this;
     const { path } = segment;
     const from = Math.max(start, segment.first);
     const head = segment.count(start, from);
-    const bothSides = (inHead: number, all: number): number => logs[inHead] + logs[all - inHead];
-    /** Returns how much that adds to the counts' terms, less what it adds to the headers. */
-    const move = (slot: number): number => {
-      const all = counts[slot];
-      const before = head[slot]++;
-      const headers = (before === 0 ? Header.BitsPerSymbol : 0) - (before + 1 === all ? Header.BitsPerSymbol : 0);
-      return bothSides(before + 1, all) - bothSides(before, all) - headers;
-    };
-
-    let [symbols, headSymbols, matches, headMatches] = [0, 0, 0, 0];
-    for (let slot = 0; slot < Slot.Distances; slot++) {
-      symbols += counts[slot];
-      headSymbols += head[slot];
-    }
-    for (let slot = Slot.Distances; slot < Slot.Size; slot++) {
-      matches += counts[slot];
-      headMatches += head[slot];
-    }
-    let [cut, bestSaving, terms] = [start, -Infinity, 0];
+    const rest = counts.map((count, slot) => count - head[slot]);
+    let headSymbols = totalOf(head, 0, Slot.Distances);
+    let restSymbols = totalOf(rest, 0, Slot.Distances);
+    let headMatches = totalOf(head, Slot.Distances, Slot.Size);
+    let restMatches = totalOf(rest, Slot.Distances, Slot.Size);
+    let cut = start;
+    let saving = 0;
+    let bestSaving = -Infinity;
     for (let position = from; position < end; position += lengthOf(path[position])) {
-      const saving = terms - bothSides(headSymbols, symbols) - bothSides(headMatches, matches);
       if (saving > bestSaving && position > start) {
         bestSaving = saving;
         cut = position;
       }
       const symbol = path[position];
-      terms += move(slotOf(symbol));
-      headSymbols++;
+      const slot = slotOf(symbol);
+      saving += steps[head[slot]++] - steps[--rest[slot]] - steps[headSymbols++] + steps[--restSymbols];
       if (symbol < Deflate.EndOfBlock) continue;
-      terms += move(Slot.Distances + distanceSymbolOf(symbol));
-      headMatches++;
+      const distance = Slot.Distances + distanceSymbolOf(symbol);
+      saving += steps[head[distance]++] - steps[--rest[distance]] - steps[headMatches++] + steps[--restMatches];
     }
     return cut;
   }

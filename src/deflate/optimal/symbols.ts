@@ -47,3 +47,9 @@ export function lesser(first: number, second: number): number {
 export function greater(first: number, second: number): number {
   return first ^ second ^ lesser(first, second);
 }
+
+export function totalOf(counts: Int32Array, first: number, end: number): number {
+  let total = 0;
+  for (let slot = first; slot < end; slot++) total += counts[slot];
+  return total;
+}
