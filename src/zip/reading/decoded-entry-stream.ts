@@ -44,7 +44,7 @@ export class DecodedEntryStream extends InputStream {
   /** How much of the claimed size is left. */
   override available(): number {
     if (this.#pump === null || this.#raw.isArchiveClosed) return 0;
-    return Math.min(Math.max(this.#record.size - this.#pump.decoder.size, 0), MAX_INT);
+    return Math.min(Math.max(this.#record.size - this.#pump.position, 0), MAX_INT);
   }
 
   override close(): void {

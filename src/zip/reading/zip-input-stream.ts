@@ -41,8 +41,8 @@ const enum BufferSize {
   Unzip = 8192,
 }
 const SKIP_SIZE = 8192;
-/** This much stored data is worth a read of its own, into the caller's array, which saves a copy. */
-const MIN_DIRECT_READ = 256;
+/** This much stored data is worth a read of its own, into its place, which saves a copy. */
+const MIN_DIRECT_READ = 4096;
 
 /** The source, with room for what the inflater took from beyond an entry's end. */
 class ZipSource extends PushbackInputStream {
