@@ -93,7 +93,8 @@ function* parseDirectory(size: number, rules: Rules): RangeParser<CentralDirecto
   }
   const prefixLength = prefixLengthOf(end);
   for (const record of records) {
-    record.position += prefixLength;
+    // A zero that was worked out from 64-bit fields may be a double, and to store one makes V8 rebuild every record.
+    if (prefixLength > 0) record.position += prefixLength;
     record.isInOtherPart = record.disk < end.disk;
   }
   if (rules.isUnzip) yield* checkWhole(end, records);
