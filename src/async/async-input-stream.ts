@@ -4,9 +4,10 @@ import type { InflaterOptions } from '../inflate/inflater.js';
 import type { DecodeOptions } from '../inflate/options.js';
 import { poison, type Tail } from '../inflate/tail.js';
 import { checkAttached, checkBytes, checkRange, isCount, skipCount, zipSkipCount } from '../io/arguments.js';
-import { type ByteArray, concatenate, copyBytes, type ResultBytes } from '../io/bytes.js';
+import { type ByteArray, copyBytes, type ResultBytes } from '../io/bytes.js';
 import { asyncDispose } from '../io/closeable.js';
 import { EOFException, IllegalArgumentException, IOException } from '../io/exceptions.js';
+import { joinInTurns } from './join.js';
 import { type AsyncOutput, openSink } from './sink.js';
 import type { SourcePump } from './source-pump.js';
 
@@ -73,7 +74,7 @@ export abstract class AsyncInputStream implements AsyncIterable<Uint8Array<Array
     this.#pump.ensureOpen();
     const pieces: Uint8Array[] = [];
     await this.#consume(len, (bytes) => void pieces.push(bytes.slice()));
-    return pieces.length === 1 ? pieces[0] : concatenate(pieces);
+    return pieces.length === 1 ? pieces[0] : joinInTurns(pieces, this.#pump);
   }
 
   async #fill(b: ByteArray, off: number, len: number): Promise<number> {

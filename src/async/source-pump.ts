@@ -6,6 +6,12 @@ import type { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { type AsyncSource, type ChunkResult, type ChunkSource, openSource } from './chunk-source.js';
 import { TimeSlice } from './time-slice.js';
 
+/** To read the clock takes long beside a read of a few bytes, so it is done once in so many of those. */
+const enum ShortRead {
+  MaxLength = 64,
+  PerCheck = 16,
+}
+
 function closedError(): IOException {
   return new IOException('Stream closed');
 }
@@ -18,6 +24,7 @@ export class SourcePump {
   decoder: ChunkDecoder;
   readonly #source: ChunkSource;
   readonly #slice = new TimeSlice();
+  #shortReads = 0;
   #isSourceOver = false;
   #isPulling = false;
   #isClosed = false;
@@ -61,7 +68,7 @@ export class SourcePump {
     if (this.#failure) throw this.#failure.error;
     try {
       for (;;) {
-        if (this.#slice.isOver) {
+        if (!this.#skipsCheck(maxLength) && this.#slice.isOver) {
           await this.#slice.pause();
           this.ensureOpen();
         }
@@ -77,6 +84,16 @@ export class SourcePump {
     } catch (error) {
       throw this.fail(error);
     }
+  }
+
+  #skipsCheck(maxLength = Infinity): boolean {
+    if (this.decoder.isStepHeld) return true;
+    return maxLength <= ShortRead.MaxLength && ++this.#shortReads % ShortRead.PerCheck !== 0;
+  }
+
+  /** Waits for a turn, if the time budget is used up. */
+  async pause(): Promise<void> {
+    if (this.#slice.isOver) await this.#slice.pause();
   }
 
   /** The next 1 to `maxLength` bytes, as a view that is good until the next call, or `undefined` at the end. */

@@ -79,7 +79,7 @@ export class WebPump {
     try {
       // For a reader that is waiting, one piece will do: a second would have to be joined to it.
       while (this.#pendingWrite && !this.#isPaused && this.#readyLength < (this.#isReaderWaiting ? 1 : CHUNK_SIZE)) {
-        if (hasTurn || !this.#slice.isOver) this.#takeOutput();
+        if (hasTurn || this.#codec.isStepHeld || !this.#slice.isOver) this.#takeOutput();
         else void this.#pause();
         hasTurn = false;
       }

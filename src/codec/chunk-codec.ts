@@ -14,6 +14,8 @@ export interface ChunkCodec {
   readonly bytesRead: number;
   /** True if `next` is known to have only `Step.End` left, so that it can be called with no space for output. */
   readonly hasEnded?: boolean;
+  /** True if `next` has its answer already, and so takes no time. */
+  readonly isStepHeld?: boolean;
 
   /** Answers `Step.NeedsInput`. The chunk is not copied: leave it alone until the next `Step.NeedsInput`. */
   push(chunk: Uint8Array): void;

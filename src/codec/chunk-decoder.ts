@@ -55,6 +55,10 @@ export class ChunkDecoder implements ChunkCodec {
     return this.#step === Step.End;
   }
 
+  get isStepHeld(): boolean {
+    return this.#isStepHeld;
+  }
+
   /** After an error: the end of data that is cut short, the start of a bad gzip field, or how far decoding came. */
   get faultOffset(): number {
     return this.#failure instanceof EOFException ? this.#pushed : (this.#format.faultOffset ?? this.bytesRead);
@@ -75,10 +79,12 @@ export class ChunkDecoder implements ChunkCodec {
   push(chunk: Uint8Array): void {
     this.#input.moveTo(chunk);
     this.#pushed += chunk.length;
+    this.#isStepHeld &&= this.#step !== Step.NeedsInput;
   }
 
   endInput(): void {
     this.#isLastInput = true;
+    this.#isStepHeld &&= this.#step !== Step.NeedsInput;
   }
 
   /** It keeps a copy of any input that follows the data, for {@link remainingInput}. */
@@ -115,7 +121,7 @@ export class ChunkDecoder implements ChunkCodec {
     this.#meter.add(length);
     this.#step = step;
     if (length === 0) return step;
-    this.#isStepHeld = step === Step.MemberEnd || step === Step.BlockEnd || step === Step.End;
+    this.#isStepHeld = step !== Step.Paused && step !== Step.MemberStart;
     return viewOf(output.bytes, 0, length);
   }
 

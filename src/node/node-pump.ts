@@ -124,7 +124,7 @@ export abstract class NodePump<Codec extends ChunkCodec> extends Transform {
   #pump(hasTurn = false): void {
     for (; this.#acknowledge && !this.#isPaused && !this.#failure && !this.destroyed; hasTurn = false) {
       if (this.#isFull && !this.#codec.hasEnded) return;
-      if (!hasTurn && this.#slice.isOver) return void this.#pause(true);
+      if (!hasTurn && !this.#codec.isStepHeld && this.#slice.isOver) return void this.#pause(true);
       let step;
       try {
         step = this.#codec.next();

@@ -7,7 +7,7 @@ import type { ResultBytes } from '../io/bytes.js';
 import { type ParallelOptions, withCall } from './call.js';
 import { repaysMessage, workOf } from './dispatch.js';
 import type { Job } from './job.js';
-import { joinInTurns } from './join.js';
+import { joinInTurns } from '../async/join.js';
 import { PieceEncoder } from './piece-encoder.js';
 import { PIECE_SIZE, piecesOf, piecesOfChunks } from './pieces.js';
 

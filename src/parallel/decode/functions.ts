@@ -11,7 +11,7 @@ import { checkAttached } from '../../io/arguments.js';
 import { type BinaryData, Cursor, type ResultBytes, viewOf } from '../../io/bytes.js';
 import type { Given } from '../../io/options.js';
 import { type Call, type ParallelOptions, withCall } from '../call.js';
-import { joinInTurns } from '../join.js';
+import { joinInTurns } from '../../async/join.js';
 import { bgzfSize } from './bgzf-size.js';
 import { ParallelDecoder } from './parallel-decoder.js';
 import { Plan } from './plan.js';

@@ -16,7 +16,7 @@ import type { ZipWriter } from '../../zip/writing/zip-writer.js';
 import type { Call } from '../call.js';
 import type { Order } from '../compress-job.js';
 import { tuningOf } from '../dispatch.js';
-import { joinInTurns } from '../join.js';
+import { joinInTurns } from '../../async/join.js';
 import { piecesOf, piecesOfChunks } from '../pieces.js';
 
 /** A part of an archive. */

@@ -17,7 +17,7 @@ import { Call, type ParallelOptions, withCall } from '../call.js';
 import type { Delivery } from '../compress-job.js';
 import { dispatch, tasksAhead, workOf } from '../dispatch.js';
 import { inOrder, type Task } from '../in-order.js';
-import { joinInTurns } from '../join.js';
+import { joinInTurns } from '../../async/join.js';
 import { PIECE_SIZE } from '../pieces.js';
 import { inBatches } from './batches.js';
 import { type Step, stepsOf } from './entry-steps.js';

@@ -1,12 +1,14 @@
 import { checkAttached } from '../io/arguments.js';
 import { allocate } from '../io/bytes.js';
-import type { Call } from './call.js';
 
 /** How much is copied between two chances to pause. Into fresh memory, it takes about a millisecond. */
 const STEP = 2 ** 20;
 
-/** Joins pieces into a new array that fills its own `ArrayBuffer`, and lets the event loop turn meanwhile. */
-export async function joinInTurns(pieces: readonly Uint8Array[], call: Call): Promise<Uint8Array<ArrayBuffer>> {
+/** Joins pieces into a new array that fills its own `ArrayBuffer`, and gives `job` chances to pause meanwhile. */
+export async function joinInTurns(
+  pieces: readonly Uint8Array[],
+  job: { pause(): Promise<void> },
+): Promise<Uint8Array<ArrayBuffer>> {
   const lengths = pieces.map(({ length }) => length);
   const whole = allocate(lengths.reduce((sum, length) => sum + length, 0));
   let position = 0;
@@ -20,7 +22,7 @@ export async function joinInTurns(pieces: readonly Uint8Array[], call: Call): Pr
       position += end - start;
       if (position < nextPause) continue;
       nextPause = position + STEP;
-      await call.pause();
+      await job.pause();
     }
   }
   return whole;
