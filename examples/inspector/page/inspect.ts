@@ -220,7 +220,7 @@ class Inspection {
     return this.#taken - this.#stream.remainingInput().length;
   }
 
-  /** Awaiting the stream lets nothing else run while it has input in hand, and the page must stay alive. */
+  /** Reports progress, and keeps the page alive during the searches that do not go through the stream. */
   async #pauseIfDue(position = () => this.#position()): Promise<void> {
     this.#signal.throwIfAborted();
     if (performance.now() < this.#nextPause) return;
