@@ -8,12 +8,14 @@ import { OutputMeter } from '../../inflate/output-meter.js';
 import { Step, type FormatDecoder } from '../../inflate/format-decoder.js';
 import { EOFException, IOException, OutputLimitException } from '../../io/exceptions.js';
 import { detectFormat, formatHint, Sniff } from '../../codec/sniff.js';
+import { withCall } from '../../parallel/call.js';
+import { ParallelDecoder } from '../../parallel/decode/parallel-decoder.js';
+import type { WorkerPool } from '../../parallel/pool.js';
 import { DISCARD, type Writer, type DescriptorReader } from '../descriptors.js';
 import type { Options } from '../options.js';
 import { Failure } from '../problems.js';
 
 const MAGIC_LENGTH = 2;
-const TRAILER_LENGTH = 8;
 /** The formats that gzip(1) also decodes, by the byte after 0x1f. They must not pass for garbage or for plain data. */
 const OLD_FORMATS: Record<number, string | undefined> = {
   0x1e: 'pack',
@@ -50,6 +52,8 @@ export interface DecompressionOptions extends Pick<Options, 'format' | 'strict' 
   copiesPlainData?: boolean;
   /** The decoder of gzip data, if the ordinary one will not do. */
   gzipDecoder?: GzipDecoder;
+  /** Workers to decode on. No listener can then be told of each member. */
+  pool?: WorkerPool | undefined;
   /** Called for each chunk read or written. The work waits for a promise that it returns. */
   onProgress(): Promise<void> | undefined;
 }
@@ -65,13 +69,12 @@ export class Decompression {
   readonly #head: Uint8Array;
   readonly #format: Format;
   readonly #formatDecoder: FormatDecoder;
-  readonly #gzip: GzipDecoder | undefined;
+  readonly #parallel: ParallelDecoder | undefined;
   readonly #decoder: ChunkDecoder;
   readonly #copiesPlainData: boolean;
   readonly #isPlain: boolean;
   #sink = DISCARD;
   #size = 0;
-  #framingSize = 0;
 
   constructor(source: DescriptorReader, options: DecompressionOptions) {
     this.#source = source;
@@ -80,13 +83,19 @@ export class Decompression {
     this.#head = Uint8Array.from(first.subarray(0, Sniff.Length));
     const detected = detectFormat(this.#head);
     this.#format = options.format === 'auto' ? detected : options.format;
-    this.#formatDecoder = newFormatDecoder(this.#format, options);
-    this.#gzip = this.#formatDecoder instanceof GzipDecoder ? this.#formatDecoder : undefined;
-    this.#gzip?.stopAtTrailingData();
+    const isGuessedRaw = options.format === 'auto' && this.#format === 'deflate-raw';
+    const { pool, maxOutputBytes } = options;
+    this.#parallel = pool && new ParallelDecoder(isGuessedRaw ? 'auto' : this.#format, { maxOutputBytes });
+    this.#formatDecoder = this.#parallel ?? newFormatDecoder(this.#format, isGuessedRaw, options);
+    (this.#parallel ?? this.#gzip)?.stopAtTrailingData();
     this.#copiesPlainData = options.copiesPlainData === true && this.#format === 'gzip';
     this.#isPlain = this.#copiesPlainData && (detected !== 'gzip' || first.length < MAGIC_LENGTH);
     this.#decoder = new ChunkDecoder(this.#formatDecoder, options);
     this.#decoder.push(first);
+  }
+
+  get #gzip(): GzipDecoder | undefined {
+    return this.#formatDecoder instanceof GzipDecoder ? this.#formatDecoder : this.#parallel?.gzip;
   }
 
   /** Reads as far as the first header, which may name the output. */
@@ -104,13 +113,23 @@ export class Decompression {
     try {
       const trailing = await this.#explainingFaults(async () => {
         if (this.#isPlain) return this.#copyPlainData(this.#decoder.remainingInput());
-        return (await this.#decodeUntil(Step.End, onMember)) ? this.#judgeTrailingData() : undefined;
+        return (await this.#decodeRest(onMember)) ? this.#judgeTrailingData() : undefined;
       });
       const compressedSize = trailing?.offset ?? this.#source.bytesRead;
-      return { compressedSize, framingSize: this.#framingSize, size: this.#size, trailing };
+      const framingSize = (this.#parallel ?? this.#gzip)?.framingSize ?? 0;
+      return { compressedSize, framingSize, size: this.#size, trailing };
     } finally {
       await sink.flush();
     }
+  }
+
+  #decodeRest(onMember?: MemberListener): Promise<boolean> {
+    const parallel = this.#parallel;
+    if (!parallel) return this.#decodeUntil(Step.End, onMember);
+    return withCall(this.#options, (call) => {
+      parallel.call = call;
+      return this.#decodeUntil(Step.End).finally(() => parallel.close());
+    });
   }
 
   /** Tells whether it got there. */
@@ -124,18 +143,13 @@ export class Decompression {
         const chunk = await this.#read();
         if (chunk.length > 0) this.#decoder.push(chunk);
         else this.#decoder.endInput();
-      } else if (step === Step.MemberStart) {
-        this.#beginMember();
+      } else if (step === Step.Paused) {
+        await this.#parallel?.ready();
       } else if (step === Step.MemberEnd && onMember) {
         if ((await onMember(this.#endedMember())) === 'stop') return false;
       }
       if (step === goal) return true;
     }
-  }
-
-  #beginMember(): void {
-    const { offset } = this.#gzip?.header as GzipHeader;
-    this.#framingSize += this.#decoder.bytesRead - offset + TRAILER_LENGTH;
   }
 
   #endedMember(): Member {
@@ -210,11 +224,9 @@ export class Decompression {
   }
 }
 
-function newFormatDecoder(format: Format, options: DecompressionOptions): FormatDecoder {
+function newFormatDecoder(format: Format, isGuessedRaw: boolean, options: DecompressionOptions): FormatDecoder {
   if (format === 'gzip') return options.gzipDecoder ?? new GzipDecoder({});
-  return options.format === 'auto' && format === 'deflate-raw'
-    ? new GuessedRawDecoder({})
-    : createFormatDecoder(format, {});
+  return isGuessedRaw ? new GuessedRawDecoder({}) : createFormatDecoder(format, {});
 }
 
 /** A tape or a disk image may be padded with gigabytes of zeros, so the loop is left to `memcmp`. */

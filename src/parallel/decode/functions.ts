@@ -3,12 +3,12 @@ import { GrowingOutput, trustedSize } from '../../codec/growing-output.js';
 import { gunzip as gunzipHere, storedSize } from '../../codec/gunzip.js';
 import { inflate as inflateHere, inflateRaw as inflateRawHere } from '../../codec/inflate.js';
 import { checkOptions } from '../../codec/options.js';
-import { formatHint } from '../../codec/sniff.js';
+import { formatHint, Sniff } from '../../codec/sniff.js';
 import type { Format } from '../../format/names.js';
 import { outputLimitError, withCode } from '../../inflate/errors.js';
 import { Step } from '../../inflate/format-decoder.js';
 import { checkAttached } from '../../io/arguments.js';
-import { type BinaryData, Cursor, type ResultBytes, viewOf } from '../../io/bytes.js';
+import { type BinaryData, copyOf, Cursor, type ResultBytes, viewOf } from '../../io/bytes.js';
 import type { Given } from '../../io/options.js';
 import { type Call, type ParallelOptions, withCall } from '../call.js';
 import { joinInTurns } from '../../async/join.js';
@@ -73,6 +73,7 @@ export async function decodeInPieces(
   const [into, limit, guess] = outputBounds(data, options, statedSize);
   const decoder = new ParallelDecoder(format, { ...options, maxOutputBytes: limit }, plan);
   decoder.call = call;
+  const head = copyOf(data, 0, Sniff.Length);
   const input = new Cursor(data);
   const output = new JoinableOutput(guess, limit, into);
   try {
@@ -87,7 +88,7 @@ export async function decodeInPieces(
     }
   } catch (error) {
     // Past the limit, that is the first thing wrong.
-    if (output.length <= limit) throw withCode(error, formatHint(data, format));
+    if (output.length <= limit) throw withCode(error, formatHint(head, format));
   } finally {
     decoder.close();
   }

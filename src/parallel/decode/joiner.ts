@@ -1,16 +1,18 @@
-import { Deflate } from '../../format/deflate.js';
 import { TRAILER_LENGTH } from '../../gzip/header.js';
 import type { Checkpoint } from '../../inflate/core/checkpoint-decoder.js';
 import type { FormatCheckpoint } from '../../inflate/resumable-decoder.js';
-import type { Cursor } from '../../io/bytes.js';
+import { type Cursor, viewOf } from '../../io/bytes.js';
 import type { Call } from '../call.js';
 import type { Job } from '../job.js';
 import { decodePiece } from './decode-piece.js';
 import type { InputQueue } from './input-queue.js';
-import { CHECKSUMS, type DecodedPiece, type Framing, type Position } from './piece.js';
+import { CHECKSUMS, type DecodedPiece, type Framing, lengthOf, type Position } from './piece.js';
 import type { Plan } from './plan.js';
-import { resolve, type Resolved, resolveMarkers } from './resolve-markers.js';
+import { type Resolved, resolveMarkers, windowAfter } from './resolve-markers.js';
 import { borrowMemory, copyShared, returnMemory } from './shared-memory.js';
+
+/** The calling thread could not take the output of more. */
+const MAX_THREADS = 16;
 
 /** A piece that has been given to a worker. */
 interface Order {
@@ -35,6 +37,12 @@ interface Joined {
   readonly piece: DecodedPiece;
   readonly end: Front;
   resolved?: Resolved;
+}
+
+/** What is left of the output of the piece that is being delivered. */
+interface Delivery {
+  readonly order: Order;
+  readonly parts: Uint8Array[];
 }
 
 export interface JoinerSettings {
@@ -69,8 +77,7 @@ export class Joiner {
   #sure: Order | undefined;
   #guesses: Order[] = [];
   #joined: Joined[] = [];
-  /** The output of the piece that is being delivered. */
-  #delivery: { order: Order; parts: Uint8Array[] } | undefined;
+  #delivery: Delivery | undefined;
   #running = 0;
   #isStuck = false;
   #failure: { error: unknown } | undefined;
@@ -99,8 +106,12 @@ export class Joiner {
     return Math.floor(this.#front.bit / 8) + this.#maxPieces * plan.pieceLength() + plan.tuning.overlap;
   }
 
+  get #threads(): number {
+    return Math.min(this.#settings.call.threads, MAX_THREADS);
+  }
+
   get #maxPieces(): number {
-    return 2 * this.#settings.call.threads + 2;
+    return 4 * this.#threads + 2;
   }
 
   get #pieceCount(): number {
@@ -116,9 +127,9 @@ export class Joiner {
   /** Writes what is ready, as far as it fits. */
   deliver(output: Cursor): void {
     if (this.#failure) throw this.#failure.error;
-    const target = new Uint8Array(output.bytes.buffer, output.bytes.byteOffset, output.end);
-    while (this.#delivery ?? this.#takeJoined()) {
-      const { order, parts } = this.#delivery as { order: Order; parts: Uint8Array[] };
+    const target = viewOf(output.bytes);
+    while ((this.#delivery ??= this.#takeJoined())) {
+      const { order, parts } = this.#delivery;
       for (; parts.length > 0; parts.shift()) {
         const count = Math.min(parts[0].length, output.end - output.position);
         copyShared(parts[0].subarray(0, count), target, output.position);
@@ -170,10 +181,10 @@ export class Joiner {
 
   /** Orders the piece from the front towards the bit `goal`, if it has the input and the memory. */
   #orderSure(goal: number): false {
-    const { call, input, plan } = this.#settings;
+    const { input, plan } = this.#settings;
     const { bit, block, window } = this.#front;
     const start = Math.floor(bit / 8);
-    if (call.threads === 0 || (input.isComplete && input.end - start <= TRAILER_LENGTH)) {
+    if (this.#threads === 0 || (input.isComplete && input.end - start <= TRAILER_LENGTH)) {
       this.#stop();
       return false;
     }
@@ -188,10 +199,10 @@ export class Joiner {
   }
 
   #orderGuess(): boolean {
-    const { call, input, plan } = this.#settings;
-    if (this.#running >= call.threads || this.#pieceCount >= this.#maxPieces - 1) return false;
+    const { input, plan } = this.#settings;
+    if (this.#running >= 2 * this.#threads || this.#pieceCount >= this.#maxPieces - 1) return false;
     const length = this.#pieceLength(plan.planned);
-    const start = plan.nextGuess(call.threads, length);
+    const start = plan.nextGuess(this.#threads, length);
     const end = start + length;
     if (8 * start <= this.#front.bit || start + length / 2 > input.end) return false;
     if (end > this.wantedEnd || !this.#hasInput(end)) return false;
@@ -201,8 +212,8 @@ export class Joiner {
   }
 
   #pieceLength(start: number): number {
-    const { call, input, plan } = this.#settings;
-    return input.isComplete ? plan.pieceLength(input.end - start, call.threads) : plan.pieceLength();
+    const { input, plan } = this.#settings;
+    return input.isComplete ? plan.pieceLength(input.end - start, this.#threads) : plan.pieceLength();
   }
 
   #hasInput(end: number): boolean {
@@ -268,10 +279,10 @@ export class Joiner {
       .finally(onChange);
   }
 
-  /** Moves the checkpoint past the next piece, and starts its delivery, if it is resolved and its trailer is right. */
-  #takeJoined(): boolean {
+  /** Moves the checkpoint past the next piece, and returns its output, if it is resolved and its trailer is right. */
+  #takeJoined(): Delivery | undefined {
     const { order, piece, end, resolved } = this.#joined[0] ?? {};
-    if (!resolved) return false;
+    if (!resolved) return undefined;
     const { first, later } = piece;
     const { combine } = CHECKSUMS[this.#settings.framing.format];
     const { length } = resolved.bytes;
@@ -279,7 +290,7 @@ export class Joiner {
     const size = this.checkpoint.size + length + first.size;
     if (later && (later.trailer.checksum !== checksum || later.trailer.size !== size >>> 0)) {
       this.close();
-      return false;
+      return undefined;
     }
     const { bit, block, window } = end;
     const offset = Math.floor(bit / 8);
@@ -287,29 +298,11 @@ export class Joiner {
     this.framingSize += later?.framingSize ?? 0;
     this.#settings.input.keepFrom = offset;
     this.#joined.shift();
-    this.#delivery = { order, parts: [resolved.bytes, piece.bytes] };
-    return true;
+    return { order, parts: [resolved.bytes, piece.bytes] };
   }
 }
 
 function drop(order: Order): void {
   order.isDropped = true;
   if (!order.isRunning) returnMemory(order.memory);
-}
-
-function lengthOf({ symbols, bytes }: DecodedPiece): number {
-  return symbols.length / 2 + bytes.length;
-}
-
-/** The window after a piece, from the one before it. Of its symbols, only those in the new window are resolved. */
-function windowAfter(piece: DecodedPiece, before: Uint8Array): Uint8Array {
-  const { symbols, bytes, later } = piece;
-  const history = later ? Math.min(later.last.size, bytes.length) : before.length + lengthOf(piece);
-  const window = new Uint8Array(Math.min(history, Deflate.WindowSize));
-  const bytesAt = Math.max(window.length - bytes.length, 0);
-  const symbolsAt = Math.max(bytesAt - symbols.length / 2, 0);
-  window.set(before.subarray(before.length - symbolsAt));
-  if (bytesAt > symbolsAt) resolve(symbols.subarray(2 * (symbolsAt - bytesAt)), before, window.subarray(symbolsAt));
-  window.set(bytes.subarray(bytes.length - (window.length - bytesAt)), bytesAt);
-  return window;
 }

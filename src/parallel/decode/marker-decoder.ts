@@ -13,6 +13,8 @@ import { copyShared } from './shared-memory.js';
 const FAST_STRETCH = 16384;
 const HISTORY_LENGTH = Area.Output - Area.History;
 
+let firstHistory: Uint8Array | undefined;
+
 /**
  * Decodes the workspace's input from the start of a block, with no window. Its history starts out as 32,768 markers, so
  * a match that reaches into the unseen window copies them as it would any symbol.
@@ -32,10 +34,7 @@ export class MarkerDecoder {
   private written: number = Area.Output;
 
   constructor(private readonly reader: BitReader) {
-    for (let i = 0; i < Marker.HalfLength; i++) {
-      VIEW.setUint16(Area.History + 2 * i, Marker.OlderHalf + i, true);
-      VIEW.setUint16(Area.History + 2 * (Marker.HalfLength + i), Marker.NewerHalf + i, true);
-    }
+    BYTES.set((firstHistory ??= allMarkers()), Area.History);
   }
 
   get position(): Position {
@@ -144,6 +143,15 @@ export class MarkerDecoder {
     for (let at = written; at < this.written; at += 2) VIEW.setUint16(at, VIEW.getUint16(at - 2 * distance));
     return true;
   }
+}
+
+function allMarkers(): Uint8Array {
+  const view = new DataView(new ArrayBuffer(HISTORY_LENGTH));
+  for (let i = 0; i < Marker.HalfLength; i++) {
+    view.setUint16(2 * i, Marker.OlderHalf + i, true);
+    view.setUint16(2 * (Marker.HalfLength + i), Marker.NewerHalf + i, true);
+  }
+  return new Uint8Array(view.buffer);
 }
 
 function hasMarkers(): boolean {

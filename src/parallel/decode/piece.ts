@@ -11,7 +11,7 @@ import type { ByteArray } from '../../io/bytes.js';
 /** The most that one piece can have, in bytes. */
 export const enum Most {
   Input = 3 << 19,
-  Output = 6 << 20,
+  Output = 9 << 19,
   /** How far its output can run over: a last chunk, and the matches in the input that the decoder has already taken. */
   Overrun = 1 << 17,
 }
@@ -70,6 +70,11 @@ export interface LaterMembers {
   readonly last: Sum;
   /** As a `GzipDecoder`'s. */
   readonly framingSize: number;
+}
+
+/** The length of a piece's output. */
+export function lengthOf({ symbols, bytes }: DecodedPiece): number {
+  return symbols.length / 2 + bytes.length;
 }
 
 /** The end of a stream's or member's DEFLATE data is like that of a last, stored block. */

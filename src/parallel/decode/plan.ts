@@ -10,7 +10,7 @@ export interface Tuning {
   readonly maxPiece: number;
   /** The input that a piece gets after its own, to finish its last block. */
   readonly overlap: number;
-  /** The most output of a piece. Pieces are cut so as to have about half of it. */
+  /** The most output of a piece. Pieces are cut so as to have about a third of it. */
   readonly capacity: number;
   /** Whether pieces are lent shared memory. */
   readonly sharesMemory: boolean;
@@ -46,18 +46,18 @@ export class Plan {
   /** The length of a piece. Towards the end, when only `left` bytes follow, they shrink so that all threads finish together. */
   pieceLength(left = Infinity, threads = 1): number {
     const { minPiece, maxPiece, capacity } = this.tuning;
-    return Math.ceil(Math.max(Math.min(capacity / 2 / this.#ratio, left / threads / 2, maxPiece), minPiece));
+    return Math.ceil(Math.max(Math.min(capacity / 3 / this.#ratio, left / threads / 2, maxPiece), minPiece));
   }
 
   /**
    * Where the next guess would start. A piece whose window is known costs two thirds of one that is guessed at, so one
-   * piece in each `threads` is left to be decoded in order.
+   * thread's share is left to be decoded in order.
    */
   nextGuess(threads: number, length: number): number {
-    const { minPiece, capacity } = this.tuning;
+    const { minPiece, maxPiece, capacity } = this.tuning;
     // Data that expands so much has few blocks, and its time goes in moving the output.
     if (threads < 2 || this.#ratio * minPiece > capacity) return Infinity;
-    return this.planned + (this.#guessesInRow >= threads - 1 ? length : 0);
+    return this.planned + (this.#guessesInRow >= threads - 1 ? Math.min(Math.ceil(1.5 * length), maxPiece) : 0);
   }
 
   addGuess(start: number, end: number): void {

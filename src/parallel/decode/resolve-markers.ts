@@ -2,14 +2,14 @@ import { Deflate } from '../../format/deflate.js';
 import type { Format } from '../../format/names.js';
 import type { Job } from '../job.js';
 import { Marker } from './marker-workspace.js';
-import { CHECKSUMS } from './piece.js';
+import { CHECKSUMS, type DecodedPiece, lengthOf } from './piece.js';
 import { copyShared, ownMemory, outputIn } from './shared-memory.js';
 
 /** How many symbols are resolved at a time, in constant arrays that stay in the cache. */
 const BATCH = 32768;
 
 /** The byte that each symbol stands for. */
-const MEANINGS = /* @__PURE__ */ new Uint8Array(1 << 16);
+const MEANINGS = /* @__PURE__ */ bytesAsThemselves();
 const BATCH_MEMORY = /* @__PURE__ */ new ArrayBuffer(2 * BATCH);
 const BATCH_BYTES = /* @__PURE__ */ new Uint8Array(BATCH_MEMORY);
 const BATCH_VIEW = /* @__PURE__ */ new DataView(BATCH_MEMORY);
@@ -36,18 +36,25 @@ export const resolveMarkers: Job<Unresolved, Resolved> = {
   },
 };
 
+/** The window after a piece, from the one before it. Of its symbols, only those in the new window are resolved. */
+export function windowAfter(piece: DecodedPiece, before: Uint8Array): Uint8Array {
+  const { symbols, bytes, later } = piece;
+  const history = later ? Math.min(later.last.size, bytes.length) : before.length + lengthOf(piece);
+  const window = new Uint8Array(Math.min(history, Deflate.WindowSize));
+  const bytesAt = Math.max(window.length - bytes.length, 0);
+  const symbolsAt = Math.max(bytesAt - symbols.length / 2, 0);
+  window.set(before.subarray(before.length - symbolsAt));
+  if (bytesAt > symbolsAt) resolve(symbols.subarray(2 * (symbolsAt - bytesAt)), before, window.subarray(symbolsAt));
+  window.set(bytes.subarray(bytes.length - (window.length - bytesAt)), bytesAt);
+  return window;
+}
+
 /** Writes the bytes that `symbols` stand for to `target`, and returns their checksum in that format. */
-export function resolve(
-  symbols: Uint8Array,
-  window: Uint8Array,
-  target: Uint8Array,
-  format: Format = 'deflate-raw',
-): number {
-  for (let byte = 0; byte < 256; byte++) MEANINGS[byte] = byte;
+function resolve(symbols: Uint8Array, window: Uint8Array, target: Uint8Array, format: Format = 'deflate-raw'): number {
   const older = window.subarray(0, -Marker.HalfLength);
   const newer = window.subarray(-Marker.HalfLength);
-  MEANINGS.set(older, Marker.OlderHalf + Deflate.WindowSize / 2 - older.length);
-  MEANINGS.set(newer, Marker.NewerHalf + Deflate.WindowSize / 2 - newer.length);
+  MEANINGS.set(older, Marker.OlderHalf + Marker.HalfLength - older.length);
+  MEANINGS.set(newer, Marker.NewerHalf + Marker.HalfLength - newer.length);
 
   const { ofNothing, update } = CHECKSUMS[format];
   let checksum = ofNothing;
@@ -76,4 +83,10 @@ function resolveBatch(count: number): void {
     const high = meanings[c & 0xffff] | (meanings[c >>> 16] << 8) | (meanings[d & 0xffff] << 16);
     view.setInt32((at + 4) | 0, high | (meanings[d >>> 16] << 24), true);
   }
+}
+
+function bytesAsThemselves(): Uint8Array {
+  const meanings = new Uint8Array(1 << 16);
+  for (let byte = 0; byte < 256; byte++) meanings[byte] = byte;
+  return meanings;
 }

@@ -10,7 +10,7 @@ const enum Layout {
 }
 
 /** The garbage collector does not count shared memory, so no more than these exist, in use or not. */
-const MAX_SHARED = 40;
+const MAX_SHARED = 72;
 /** How long unused memory is kept for the next call. */
 const KEEP_MS = 2000;
 const STAGE_LENGTH = 16384;
