@@ -1,8 +1,9 @@
 // node gunzip-afterwards.js DATA GZIP ZIP
-// Prints the plain `gunzip`'s time as a multiple of zlib's: at first, after every call of `jinflate/parallel`, and after a
+// Prints the plain `gunzip`'s time as a multiple of MD5's: at first, after every call of `jinflate/parallel`, and after a
 // transfer.
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import { gunzip } from 'jinflate';
 import { WorkerPool } from 'jinflate/parallel';
 import { CALLS } from '../holds.js';
@@ -11,13 +12,14 @@ import { bestSeconds } from '../measure.js';
 async function main(): Promise<void> {
   const [data, gzip, zip] = process.argv.slice(2).map((file) => readFileSync(file));
   const [sample, into] = [gzipSync(data.subarray(0, 2_000_000)), new Uint8Array(2_000_000)];
+  // The hash follows the machine's speed. zlib's time would also depend on the state of the allocator.
   const time = (): number => {
-    const [ours, zlib] = bestSeconds(
+    const [ours, md5] = bestSeconds(
       100,
       () => gunzip(sample, { into }),
-      () => gunzipSync(sample, { chunkSize: 1 << 21 }),
+      () => createHash('md5').update(into).digest(),
     );
-    return ours / zlib;
+    return ours / md5;
   };
   time();
   const before = time();
