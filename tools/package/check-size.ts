@@ -25,8 +25,12 @@ const OTHER_ENTRIES = [
   { from: 'jinflate/parallel', names: 'gzip', ceiling: 39_000 },
   { from: 'jinflate/parallel', names: 'gunzip', ceiling: 41_000 },
   { from: 'jinflate/parallel', names: 'gzip, gunzip, writeZip, readZip', ceiling: 75_000 },
+  { from: 'jinflate/pako', names: 'default', ceiling: 20_000 },
+  { from: 'jinflate/pako', names: 'inflate', ceiling: 10_500 },
+  { from: 'jinflate/pako', names: 'deflate', ceiling: 7800 },
 ];
 const PEERS = [
+  ...['default', 'inflate', 'deflate'].map((names) => ({ from: 'pako-2.2.0', names })),
   { from: 'pako', names: 'ungzip' },
   { from: 'fflate', names: 'gunzipSync' },
   { from: 'fflate', names: 'unzipSync' },
