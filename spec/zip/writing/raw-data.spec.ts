@@ -158,6 +158,15 @@ describe('getRawData', () => {
     expect(() => writeZip(pairs)).toThrow(/use writeZipStream/);
   });
 
+  it('is copied before a generator uses the buffer again', () => {
+    function* files() {
+      const buffer = SAMPLE.slice();
+      yield* pairsOf(open(buffer));
+      buffer.fill(0);
+    }
+    expect(Buffer.from(readZip(writeZip(files())).get('text')).toString()).toBe(TEXT);
+  });
+
   it('fails the archive if its source is cut short', async () => {
     const file = saved(SAMPLE);
     using zip = new NodeZipFile(file);

@@ -2,7 +2,6 @@
 import { CHUNK_SIZE } from '../../codec/chunk-codec.js';
 import { concatenate, NO_BYTES, type ResultBytes } from '../../io/bytes.js';
 import { EOFException, IllegalArgumentException } from '../../io/exceptions.js';
-import type { InputStream } from '../../io/input-stream.js';
 import { describeCopy, entryFields, openRaw } from '../package-private.js';
 import type { CentralRecord } from '../records/central-record.js';
 import { quote } from '../records/entry-text.js';
@@ -10,15 +9,16 @@ import { BLOCK_HEADER_LENGTH, ENCRYPTION_TAGS, wholeBlocksOf } from '../records/
 import { Flag, Method } from '../records/layout.js';
 import { ZipEntry } from '../zip-entry.js';
 import type { ReaderSettings } from './options.js';
+import type { StoredEntryStream } from './stored-entry-stream.js';
 import { listedEntry } from './zip-listing.js';
 
 /** An entry's data as it lies in a `ZipFile`, neither decoded nor checked. `writeZip` and `writeZipStream` copy it. */
 export class RawZipData {
   readonly #record: CentralRecord;
-  readonly #open: () => InputStream;
+  readonly #open: () => StoredEntryStream;
 
   /** @internal */
-  constructor(record: CentralRecord, open: () => InputStream) {
+  constructor(record: CentralRecord, open: () => StoredEntryStream) {
     this.#record = record;
     this.#open = open;
   }
@@ -34,13 +34,17 @@ export class RawZipData {
   }
 
   /**
-   * The bytes in chunks, which share one buffer.
+   * The bytes in chunks, which may be the archive's own memory.
    * @internal
    */
   *[openRaw](): Generator<Uint8Array> {
     const stream = this.#open();
-    const buffer = new Uint8Array(Math.min(this.#record.compressedSize + 1, CHUNK_SIZE));
-    for (let count; (count = stream.read(buffer)) !== -1;) yield buffer.subarray(0, count);
+    let length = 0;
+    for (let chunk; (chunk = stream.nextChunk(CHUNK_SIZE)).length > 0;) {
+      length += chunk.length;
+      yield chunk;
+    }
+    checkRawLength(this.#record, length);
   }
 
   /** @internal */
@@ -78,6 +82,7 @@ export function describeCopyOf(record: CentralRecord, entry: ZipEntry, given: st
   }
   fields.copied = { flags, versionNeeded };
 
+  if (!(flags & Flag.Encrypted)) return;
   const blocks = wholeBlocksOf(extra)
     .filter(({ tag }) => ENCRYPTION_TAGS.includes(tag))
     .map(({ start, end }) => extra.subarray(start - BLOCK_HEADER_LENGTH, end));

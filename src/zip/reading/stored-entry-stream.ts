@@ -60,9 +60,9 @@ export class StoredEntryStream extends InputStream {
   }
 
   /** The next bytes, which must not be changed, or none at the end. They do not count as output. */
-  nextChunk(): Uint8Array {
+  nextChunk(maxLength = this.#archive.chunkSize): Uint8Array {
     this.#prepare();
-    const chunk = this.#archive.slice(this.#position, Math.min(this.#remaining, this.#archive.chunkSize));
+    const chunk = this.#archive.slice(this.#position, Math.min(this.#remaining, maxLength));
     this.#advance(chunk.length);
     return chunk;
   }

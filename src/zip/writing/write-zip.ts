@@ -28,7 +28,10 @@ export function writeZip(
     const plan = planOf(entry, file, file[1], deflate);
     if (plan.raw) {
       const [header, descriptor] = writer.frame(entry);
-      pieces.push(header, rawAtHand(plan.raw).readAllBytes(), descriptor);
+      pieces.push(header);
+      // A generator of files may load its next archive into the same buffer.
+      for (const chunk of rawAtHand(plan.raw)[openRaw]()) pieces.push(Array.isArray(files) ? chunk : chunk.slice());
+      pieces.push(descriptor);
       continue;
     }
     const data = dataToBytes(plan.data);
