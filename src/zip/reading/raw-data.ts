@@ -70,8 +70,12 @@ export function checkRawLength({ compressedSize }: { compressedSize: number }, l
 
 /** Gives a writer's entry, which was made from `given`, all that belongs to the data of `record`. */
 export function describeCopyOf(record: CentralRecord, entry: ZipEntry, given: string | ZipEntry): void {
-  const { method, crc, size, compressedSize, extra, versionNeeded } = record;
-  const fields = Object.assign(entry[entryFields], { method, crc, size, compressedSize });
+  const { method, extra, versionNeeded } = record;
+  const fields = entry[entryFields];
+  fields.method = method;
+  fields.crc = record.crc;
+  fields.size = record.size;
+  fields.compressedSize = record.compressedSize;
   let flags = record.flags & ~(Flag.Utf8 | Flag.EncryptedDirectory);
   // With a descriptor, ZipCrypto checks a password against the DOS time, in place of the CRC (§6.1.6).
   if (flags & Flag.Encrypted && flags & Flag.HasDescriptor && method !== Method.Aes) {

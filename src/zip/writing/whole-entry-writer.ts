@@ -17,7 +17,7 @@ export class WholeEntryWriter {
   /** The archive's length, without the data of an entry that is open. */
   position = 0;
   readonly #dialect: Dialect;
-  readonly #directory: { entry: ZipEntry; name: string; offset: number }[] = [];
+  readonly #directory: { entry: ZipEntry; name: Uint8Array; offset: number }[] = [];
   readonly #names = new NameMap<true>();
 
   constructor(dialect: Dialect) {
@@ -49,9 +49,10 @@ export class WholeEntryWriter {
     entry[entryFields].flags = flags | (this.#dialect.isUtf8 ? Flag.Utf8 : 0);
     const name = ZipEntry.prototype.getName.call(entry);
     if (this.#names.has(name)) throw new ZipException(`duplicate entry: ${name}`);
-    const header = localHeader(this.#dialect, entry, this.encode(name), announcesZip64);
+    const encoded = this.encode(name);
+    const header = localHeader(this.#dialect, entry, encoded, announcesZip64);
     this.#names.set(name, true);
-    this.#directory.push({ entry, name, offset: this.position });
+    this.#directory.push({ entry, name: encoded, offset: this.position });
     this.position += header.length;
     return header;
   }
@@ -61,7 +62,7 @@ export class WholeEntryWriter {
     const start = this.position;
     for (const { entry, name, offset } of this.#directory) {
       const comment = ZipEntry.prototype.getComment.call(entry);
-      const header = centralHeader(this.#dialect, entry, this.encode(name), this.encode(comment), offset);
+      const header = centralHeader(this.#dialect, entry, name, this.encode(comment), offset);
       this.position += header.length;
       yield header;
     }

@@ -50,6 +50,6 @@ export function checkFilesAtHand(files: object): void {
 
 /** Refuses raw data that has to be waited for. */
 export function rawAtHand(raw: RawZipData | AsyncRawZipData): RawZipData {
-  if (Symbol.iterator in raw[openRaw]()) return raw as RawZipData;
-  throw new TypeError('For the raw data of an AsyncZipFile, use writeZipStream');
+  checkFilesAtHand(raw[openRaw]());
+  return raw as RawZipData;
 }
