@@ -55,8 +55,12 @@ export function addUnixTimes(extra: RecordBuilder, times: Times, header: Header)
 
 /** These count from 1601, in 64 bits. */
 export function addNtfsTimes(extra: RecordBuilder, times: Times): void {
-  const [reserved, attributeTag, attributeLength] = [0, 1, Ntfs.Length - Ntfs.Times];
-  extra.uint16(Tag.NtfsTimes).uint16(Ntfs.Length).uint32(reserved).uint16(attributeTag).uint16(attributeLength);
+  extra.uint16(Tag.NtfsTimes).uint16(Ntfs.Length);
+  // Four reserved bytes, and the tag and length of attribute 1.
+  extra
+    .uint32(0)
+    .uint16(1)
+    .uint16(Ntfs.Length - Ntfs.Times);
   for (const time of times) {
     if (time === null) extra.uint64(NO_WINDOWS_TIME);
     else extra.uint64((BigInt(time) * 1000n - WINDOWS_EPOCH_MICROSECONDS) * WINDOWS_TICKS_PER_MICROSECOND);

@@ -28,8 +28,13 @@ const enum Version {
   Zip64 = 45,
 }
 
-/** The Zip64 end record's length field counts neither itself nor the signature. */
-const END_64_REST_LENGTH = End64.Length - 12;
+/** The fields that are the same in all that we write. */
+const enum Fixed {
+  Disk = 0,
+  DiskCount = 1,
+  /** The Zip64 end record's length field counts neither itself nor the signature. */
+  End64RestLength = End64.Length - 12,
+}
 
 /** Whether a size or an offset is too large for its field. */
 export function needsZip64(number: number): boolean {
@@ -101,7 +106,6 @@ export function centralHeader(
   }
   const version = versionOf(fields, zip64Numbers);
   const isUnix = fields.host === Host.Unix;
-  const [disk, internalAttributes, dosAttributes] = [0, 0, 0];
   return new RecordBuilder()
     .uint32(Central.Signature)
     .uint8(version)
@@ -116,9 +120,9 @@ export function centralHeader(
     .uint16(name.length)
     .uint16(extra.length)
     .uint16(comment.length)
-    .uint16(disk)
-    .uint16(internalAttributes)
-    .uint16(dosAttributes)
+    .uint16(Fixed.Disk)
+    .uint16(0) // Internal attributes
+    .uint16(0) // DOS attributes
     .uint16(isUnix ? fields.externalAttributes >>> 16 : 0)
     .uint32(orSeeZip64(offset))
     .append(name)
@@ -130,14 +134,13 @@ export function centralHeader(
 /** All that follows a central directory of `count` entries, which is `length` bytes long and starts at `offset`. */
 export function endRecords(count: number, length: number, offset: number, comment: Uint8Array): Uint8Array {
   const records = new RecordBuilder();
-  const [disk, diskCount] = [0, 1];
   if (count >= SeeZip64.Short || needsZip64(length) || needsZip64(offset)) {
-    records.uint32(End64.Signature).uint64(END_64_REST_LENGTH).uint16(Version.Zip64).uint16(Version.Zip64);
-    records.uint32(disk).uint32(disk).uint64(count).uint64(count).uint64(length).uint64(offset);
+    records.uint32(End64.Signature).uint64(Fixed.End64RestLength).uint16(Version.Zip64).uint16(Version.Zip64);
+    records.uint32(Fixed.Disk).uint32(Fixed.Disk).uint64(count).uint64(count).uint64(length).uint64(offset);
     const end64Offset = offset + length;
-    records.uint32(Locator.Signature).uint32(disk).uint64(end64Offset).uint32(diskCount);
+    records.uint32(Locator.Signature).uint32(Fixed.Disk).uint64(end64Offset).uint32(Fixed.DiskCount);
   }
   const shortCount = Math.min(count, SeeZip64.Short);
-  records.uint32(End.Signature).uint16(disk).uint16(disk).uint16(shortCount).uint16(shortCount);
+  records.uint32(End.Signature).uint16(Fixed.Disk).uint16(Fixed.Disk).uint16(shortCount).uint16(shortCount);
   return records.uint32(orSeeZip64(length)).uint32(orSeeZip64(offset)).uint16(comment.length).append(comment).toBytes();
 }
