@@ -1,5 +1,6 @@
 // Compresses an entry's data. It knows of no archive, and takes and gives plain data, which can pass between threads.
 import { crc32 } from '../../checksum/crc32-update.js';
+import { encodeAll } from '../../deflate/core/encode-all.js';
 import { Encoder, Flush } from '../../deflate/core/encoder.js';
 import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
 import { checkAttached } from '../../io/arguments.js';
@@ -17,11 +18,9 @@ export interface CompressedEntry {
 
 /** Deflates `data`. At level 0, or if that does not shrink it, the one piece is `data` itself. */
 export function compressEntry(data: Uint8Array, deflate: DeflateSettings): CompressedEntry {
-  const steps = compressEntryInSteps(data, deflate);
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
+  const size = data.length;
+  const pieces = size > 0 && deflate.level > 0 ? [encodeAll(data, deflate)] : [];
+  return smallerForm(data, size, crc32(0, data, 0, size), pieces);
 }
 
 /** As {@link compressEntry}. While it works it yields no bytes, as a chance to pause. */
