@@ -8,6 +8,7 @@ import { bundled } from './sections/bundled.js';
 import { command } from './sections/command.js';
 import { conformance } from './sections/conformance.js';
 import { eventLoop } from './sections/event-loop.js';
+import { embedding } from './sections/embedding.js';
 import { growth } from './sections/growth.js';
 import { hardInputs } from './sections/hard-inputs.js';
 import { holds } from './sections/holds.js';
@@ -48,6 +49,7 @@ async function main(): Promise<void> {
     shapes: () => shapes(corpus),
     turns: () => inTurn(corpus),
     bundled: () => bundled(corpus),
+    embedding: () => embedding(corpus),
     buffers: () => buffers(corpus),
     jar: () => wholeArchives(corpus, values.jar),
     deflate64: () => deflate64(corpus),
