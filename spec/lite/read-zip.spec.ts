@@ -88,6 +88,7 @@ describe("jinflate/lite's readZip", () => {
     ['a record whose sizes are wiped', withRecord(archive, 16, Buffer.alloc(12)), 'invalid zip'],
     ['the same with a descriptor', withRecord(withEach({ descriptor: 'signed' }), 16, Buffer.alloc(12)), 'invalid zip'],
     ['a size in a Zip64 block that is not there', withRecord(archive, 24, numbers(4, -1)), 'invalid zip'],
+    ['a second Zip64 block that is too short', withEach({ zip64: true, extra: extraBlock(1) }), 'invalid zip'],
     ['an archive that is cut after one inside it', stored.subarray(0, stored.lastIndexOf('PK\x01\x02')), 'invalid zip'],
   ])('refuses %s', (_, bytes, message) => {
     expect(() => readZip(bytes)).toThrow(new Error(message));

@@ -134,9 +134,13 @@ function readDirectory(archive: Uint8Array): Entry[] {
     checkLayout(field(0, 4) === Signature.Record && field(28, 2) <= MAX_NAME_LENGTH);
 
     // The extra field is a series of blocks: a tag, a length and data. Zip64's has the values in this order (§4.5.3).
-    let block = Length.Record + field(28, 2);
-    const extraEnd = block + field(30, 2);
-    while (block < extraEnd && field(block, 2) !== ZIP64_TAG) block += 4 + field(block + 2, 2);
+    const extraStart = Length.Record + field(28, 2);
+    const extraEnd = extraStart + field(30, 2);
+    // Of two such blocks, the last counts.
+    let block = extraEnd;
+    for (let next = extraStart; next < extraEnd; next += 4 + field(next + 2, 2)) {
+      if (field(next, 2) === ZIP64_TAG) block = next;
+    }
     const blockEnd = block + 4 + field(block + 2, 2);
     let nextValue = block + 4;
     const [size, compressedSize, offset] = [field(24, 4), field(20, 4), field(42, 4)].map((value) => {

@@ -15,7 +15,7 @@ const BUNDLES = [
   { names: 'gzip', ceiling: 6700, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
   { names: 'readZip', ceiling: 19_200, without: ['Deflater', 'Manifest'] },
   { names: 'writeZip', ceiling: 12_000, without: ['invalid distance', 'Manifest'] },
-  { names: 'AsyncZipFile', ceiling: 24_900, without: ['Deflater', 'Manifest'] },
+  { names: 'AsyncZipFile', ceiling: 25_100, without: ['Deflater', 'Manifest'] },
 ];
 /** These entries are not in the single file. */
 const OTHER_ENTRIES = [
