@@ -18,6 +18,7 @@ import { liveStreams } from './sections/live-streams.js';
 import { memory } from './sections/memory.js';
 import { newProcess } from './sections/new-process.js';
 import { optimalLevel, optimalLimits } from './sections/optimal.js';
+import { parallelCommand, parallelGzip, parallelStreamMemory, parallelZip } from './sections/parallel-writing.js';
 import { seeking } from './sections/seeking.js';
 import { shapes } from './sections/shapes.js';
 import { singleBytes, small } from './sections/small.js';
@@ -78,6 +79,10 @@ async function main(): Promise<void> {
     'zip-http': zipOverHttp,
     'zip-limits': () => zipLimits(corpus),
     holds: () => holds(corpus),
+    'parallel-gzip': parallelGzip,
+    'parallel-zip': parallelZip,
+    'parallel-command': parallelCommand,
+    'parallel-stream-memory': parallelStreamMemory,
     conformance,
   };
   const chosen = values.only?.split(',') ?? Object.keys(sections);

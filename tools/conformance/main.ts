@@ -69,6 +69,18 @@ function ourCompressor(): Trial[] {
   return [...levels, optimal];
 }
 
+/** The inputs of 1 MiB go to workers in five pieces. */
+function parallelCompressor(): Trial[] {
+  return [6, 1, 9, 0].map((level, i) => {
+    const format = FORMAT_NAMES[i % FORMAT_NAMES.length];
+    return {
+      name: `jinflate/parallel encodes ${format} at level ${level}`,
+      options: ['--encode', '--format', format],
+      adapter: node('tools/conformance/parallel.mjs', `${level}`),
+    };
+  });
+}
+
 function faultyReleases(): Trial[] {
   return [
     {
@@ -132,7 +144,7 @@ async function main(): Promise<void> {
   rmSync(BUILT, { recursive: true, force: true });
   mkdirSync(BUILT, { recursive: true });
   const [text = ''] = process.argv.slice(2);
-  const trials = [...shippedAdapters(), ...ourCompressor(), ...faultyReleases()].filter(({ name }) =>
+  const trials = [...shippedAdapters(), ...ourCompressor(), ...parallelCompressor(), ...faultyReleases()].filter(({ name }) =>
     name.includes(text),
   );
   if (trials.length === 0) throw new Error(`No run has "${text}" in its name.`);
