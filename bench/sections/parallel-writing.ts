@@ -50,7 +50,11 @@ function cpuSeconds(): [number, number] {
 }
 
 /** A row for each way, by its best run. They alternate; fflate, whose calls are slow, runs only twice. */
-async function compare<Result>(work: string, ways: Way<Result>[], check: (result: Result) => void): Promise<string[][]> {
+async function compare<Result>(
+  work: string,
+  ways: Way<Result>[],
+  check: (result: Result) => void,
+): Promise<string[][]> {
   const best = ways.map(() => ({ seconds: Infinity, share: NaN }));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [i, way] of ways.entries()) {
@@ -102,9 +106,24 @@ export async function parallelGzip(): Promise<void> {
     ['Work', 'Measured', 'Target'],
     [
       ["The growth of gzip's output", ...atMost(growth, 0.2, '%')],
-      await smallCall('gzip', () => plain.gzip(small), () => parallel.gzip(small), gzipped),
-      await smallCall('writeZip', () => plain.writeZip(files), () => parallel.writeZip(files), zipped),
-      await smallCall('readZip', () => plain.readZip(archive), () => parallel.readZip(archive), (read) => assertSame(read.get('a') as Uint8Array, small)),
+      await smallCall(
+        'gzip',
+        () => plain.gzip(small),
+        () => parallel.gzip(small),
+        gzipped,
+      ),
+      await smallCall(
+        'writeZip',
+        () => plain.writeZip(files),
+        () => parallel.writeZip(files),
+        zipped,
+      ),
+      await smallCall(
+        'readZip',
+        () => plain.readZip(archive),
+        () => parallel.readZip(archive),
+        (read) => assertSame(read.get('a') as Uint8Array, small),
+      ),
     ],
   );
 }
@@ -137,7 +156,10 @@ async function smallCall<Result>(
 export async function parallelZip(): Promise<void> {
   const mixed = realFiles();
   const whole = joined(mixed);
-  const small: Files = Array.from({ length: whole.length >> 12 }, (_, i) => [`file-${i}`, whole.subarray(i << 12, (i + 1) << 12)]);
+  const small: Files = Array.from({ length: whole.length >> 12 }, (_, i) => [
+    `file-${i}`,
+    whole.subarray(i << 12, (i + 1) << 12),
+  ]);
   const rows = [];
   for (const [files, kind] of [
     [mixed, 'real files'],
@@ -162,7 +184,9 @@ export async function parallelZip(): Promise<void> {
       },
     ];
     const what = `${files.length} ${kind}`;
-    rows.push(...(await compare(`writeZip, ${what}`, writers, (made) => check(Object.entries(fflate.unzipSync(made))))));
+    rows.push(
+      ...(await compare(`writeZip, ${what}`, writers, (made) => check(Object.entries(fflate.unzipSync(made))))),
+    );
     rows.push(...(await compare(`readZip, ${what}`, readers, check)));
   }
   printTable('Zip on worker threads, 30 MB', COLUMNS, rows);
@@ -173,15 +197,30 @@ export function parallelCommand(): void {
   if (!findProgram('pigz')) return console.log('\nThe command is not compared with pigz, which is not installed.');
   const data = Buffer.alloc(200e6, joined(realFiles()));
   const file = temporaryFile('large', data);
-  const programs = [[process.execPath, 'dist/bin/jinflate.js', '-zc', file], ['pigz', '-c', file]];
+  const programs = [
+    [process.execPath, 'dist/bin/jinflate.js', '-zc', file],
+    ['pigz', '-c', file],
+  ];
   const outputs: Buffer[] = [];
-  const jobs = programs.map(([name, ...args], i) => () => secondsOf(() => (outputs[i] = run(name, args))));
+  const jobs = programs.map(
+    ([name, ...args], i) =>
+      () =>
+        secondsOf(() => (outputs[i] = run(name, args))),
+  );
   const [ours, pigz] = medians(3, jobs);
   for (const output of outputs) assertSame(zlib.gunzipSync(output), data);
   printTable(
     'The command against pigz, on all cores',
     ['Work', 'ms', "pigz's ms", 'Speed', 'Target', 'Size'],
-    [['jinflate -zc, 200 MB', (1000 * ours).toFixed(0), (1000 * pigz).toFixed(0), ...atLeast(pigz / ours, 1.5), times(outputs[0].length / outputs[1].length)]],
+    [
+      [
+        'jinflate -zc, 200 MB',
+        (1000 * ours).toFixed(0),
+        (1000 * pigz).toFixed(0),
+        ...atLeast(pigz / ours, 1.5),
+        times(outputs[0].length / outputs[1].length),
+      ],
+    ],
   );
 }
 
@@ -191,7 +230,10 @@ export function parallelStreamMemory(): void {
     '5 GiB through the parallel DeflateStream, with a slow reader',
     ['Peak resident memory', 'Measured', 'Target'],
     [
-      [`Its growth, for each of ${threads} workers and the calling thread`, ...atMost((late - atRest) / (threads + 1) / 1e6, 64, ' MB')],
+      [
+        `Its growth, for each of ${threads} workers and the calling thread`,
+        ...atMost((late - atRest) / (threads + 1) / 1e6, 64, ' MB'),
+      ],
       ['At the end, against that after 1 GiB', ...atMost(late / early, 1.2, '×')],
     ],
   );

@@ -144,8 +144,8 @@ async function main(): Promise<void> {
   rmSync(BUILT, { recursive: true, force: true });
   mkdirSync(BUILT, { recursive: true });
   const [text = ''] = process.argv.slice(2);
-  const trials = [...shippedAdapters(), ...ourCompressor(), ...parallelCompressor(), ...faultyReleases()].filter(({ name }) =>
-    name.includes(text),
+  const trials = [...shippedAdapters(), ...ourCompressor(), ...parallelCompressor(), ...faultyReleases()].filter(
+    ({ name }) => name.includes(text),
   );
   if (trials.length === 0) throw new Error(`No run has "${text}" in its name.`);
   const queue = trials.values();

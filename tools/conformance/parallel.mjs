@@ -14,7 +14,8 @@ async function encode({ format, input, pieces, dictionary, inputStep, outputStep
   const options = { level, dictionary, pool };
   const output = [];
   if (inputStep) {
-    for await (const chunk of ReadableStream.from(pieces).pipeThrough(new DeflateStream(format, options))) output.push(chunk);
+    for await (const chunk of ReadableStream.from(pieces).pipeThrough(new DeflateStream(format, options)))
+      output.push(chunk);
   } else {
     output.push(await FUNCTIONS[format](input, options));
   }
