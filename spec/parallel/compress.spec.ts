@@ -168,7 +168,7 @@ describe('DeflateStream', () => {
 
 describe('a call that is stopped after any number of turns', () => {
   const data = Buffer.alloc(PIECE + 40_000);
-  const files = Object.entries({ a: data, b: bulk(100) });
+  const files = Object.entries({ a: data, b: noise(5000) });
   const archive = plain.writeZip(files);
   const CALLS = {
     gzip: (options) => gzip(data, options),

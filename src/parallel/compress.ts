@@ -1,12 +1,11 @@
 import { type CompressOptions, dataToBytes, type PlainData } from '../codec/compress-options.js';
 import { TextChunks } from '../codec/text-chunks.js';
-import { encodeAll, type EncoderSettings } from '../deflate/core/encode-all.js';
+import { encodeAll } from '../deflate/core/encode-all.js';
 import type { Format } from '../format/names.js';
 import { checkAttached } from '../io/arguments.js';
 import type { ResultBytes } from '../io/bytes.js';
 import { type ParallelOptions, withCall } from './call.js';
-import { repaysMessage, workOf } from './dispatch.js';
-import type { Job } from './job.js';
+import { doHere, repaysMessage, workOf } from './dispatch.js';
 import { joinInTurns } from '../async/join.js';
 import { PieceEncoder } from './piece-encoder.js';
 import { PIECE_SIZE, piecesOf, piecesOfChunks } from './pieces.js';
@@ -15,15 +14,6 @@ import { PIECE_SIZE, piecesOf, piecesOfChunks } from './pieces.js';
 export interface ParallelCompressOptions extends CompressOptions, ParallelOptions {}
 
 type Options = ParallelCompressOptions | null | undefined;
-
-/** For an input that is too small to send. It spares the pieces and their checksums. */
-const compressAtOnce: Job<{ input: Uint8Array; size: number; settings: EncoderSettings }, Uint8Array> = {
-  name: 'compressAtOnce',
-  run({ input, size, settings }) {
-    checkAttached(input, size);
-    return encodeAll(input, settings);
-  },
-};
 
 /** Compresses to one gzip member, on worker threads. */
 export function gzip(data: PlainData, options?: ParallelCompressOptions | null): Promise<ResultBytes>;
@@ -50,7 +40,7 @@ async function compress(format: Format, data: PlainData, options: Options, last:
   return withCall(options, async (call) => {
     if (typeof input === 'string') return gather(piecesOfChunks(utf8Chunks(input), encoder.history()));
     if (size <= PIECE_SIZE && !repaysMessage(workOf(size, encoder.tuning))) {
-      return call.runHere(compressAtOnce, { input, size, settings: encoder.settings });
+      return doHere(() => (checkAttached(input, size), encodeAll(input, encoder.settings)), call);
     }
     // A worker may have been sent no bytes, if the input was detached meanwhile.
     return gather(piecesOf(input, encoder.history())).finally(() => checkAttached(input, size));

@@ -2,6 +2,7 @@
 import type { DeflateSettings } from '../deflate/core/segment-encoder.js';
 import type { Call } from './call.js';
 import { compressPieces, type Delivery, type Order, type Tuning } from './compress-job.js';
+import type { Job } from './job.js';
 
 /** Compressing this many bytes takes a few times as long as the messages would. Less is done on the calling thread. */
 const MIN_WORK = 32768;
@@ -33,4 +34,11 @@ export function repaysMessage(work: number): boolean {
 export function dispatch(orders: readonly Order[], call: Call, mayUseWorker = true): Promise<Delivery> {
   const work = orders.reduce((sum, { piece, tuning }) => sum + workOf(piece.data.length, tuning), 0);
   return mayUseWorker && repaysMessage(work) ? call.run(compressPieces, orders) : call.runHere(compressPieces, orders);
+}
+
+const smallWork: Job<() => unknown, unknown> = { name: 'smallWork', run: (work) => work() };
+
+/** Does work that is too small to send in one go, when the calling thread's time budget allows. */
+export function doHere<Result>(work: () => Result, call: Call): Promise<Result> {
+  return call.runHere(smallWork, work) as Promise<Result>;
 }

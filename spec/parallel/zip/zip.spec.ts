@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 import { unzipSync, zipSync } from 'fflate';
 import * as plain from 'jinflate';
 import { readZip, writeZip, writeZipStream } from 'jinflate/parallel';
+import { Field } from '../../../src/parallel/zip/decode-job.js';
 import { settle } from '../../async/support.js';
 import { flipped } from '../../support/streams.js';
 import { bytesOf, collect, entryWith, NOISE } from '../../zip/writing/support.js';
@@ -46,6 +47,15 @@ describe('the zip writers', () => {
     expect(isSame(await bytesOf(writeZipStream(all(), { pool })), expected)).toBe(true);
     const wrong = [all()[7]];
     expect(await failureOf(() => writeZip(wrong))).toEqual(await failureOf(() => plain.writeZip(wrong)));
+  });
+
+  it('start no worker for a small archive', async () => {
+    const { pool, workers } = fakePool();
+    const files = [...filesOf(3, 1000), ['text', 'text']];
+    const archive = await writeZip(files, { pool });
+    expect(isSame(archive, plain.writeZip(files))).toBe(true);
+    expect(isSame((await readZip(archive, { pool })).get('file-2'), bulk(1000, 2))).toBe(true);
+    expect(workers).toEqual([]);
   });
 
   it('let a generator use its buffer again', async () => {
@@ -151,8 +161,29 @@ describe('readZip', () => {
     const options = { pool, maxOutputBytes: 1_700_000 };
     const expected = await failureOf(() => plain.readZip(archive, options));
     expect(await failureOf(() => readZip(archive, options))).toEqual(expected);
-    const sent = workers.flatMap(({ received }) => received.flatMap(({ input }) => input.entries));
-    expect(sent.reduce((sum, { size, allowed }) => sum + Math.min(size, allowed), 0)).toBe(1_700_000);
+    let most = 0;
+    for (const { table } of workers.flatMap(({ received }) => received.map(({ input }) => input))) {
+      for (let row = 0; row < table.length; row += Field.Count) {
+        most += Math.min(table[row + Field.Size], table[row + Field.Allowed]);
+      }
+    }
+    expect(most).toBe(1_700_000);
+  });
+
+  it('decodes a large file in pieces, and has the ordinary decoder word its faults', async () => {
+    const data = bulk(4_300_000);
+    // A stream at level 0 gets stored DEFLATE blocks, which are long and quick to decode.
+    const large = await bytesOf(plain.writeZipStream([['a', reusedChunks(data, 2 ** 20)]], { level: 0 }));
+    const { pool, workers } = fakePool({ seed: 4 });
+    expect(isSame((await readZip(large, { pool })).get('a'), data)).toBe(true);
+    expect(jobCount(workers)).toBeGreaterThan(1);
+    expect(workers.flatMap(({ jobs }) => jobs)).not.toContain('decodeEntries');
+    for (const [bytes, limit] of [[flipped(large, 3_000_000)], [flipped(large, 33)], [large, 100]]) {
+      const options = { pool, maxOutputBytes: limit };
+      expect(await failureOf(() => readZip(bytes, options))).toEqual(
+        await failureOf(() => plain.readZip(bytes, options)),
+      );
+    }
   });
 
   it("gives its namesake's very error, which is that of the first fault", async () => {

@@ -1,15 +1,31 @@
-// What a worker does for readZip.
+// What a worker does for readZip. Each object and array in a message is costly, so a batch has few of them.
+import { GrowingOutput } from '../../codec/growing-output.js';
 import { NO_BYTES } from '../../io/bytes.js';
-import { decodeEntryInSteps } from '../../zip/methods/decode-entry.js';
-import type { Header } from '../../zip/records/entry-checks.js';
+import { decodeEntry, decodeEntryInSteps } from '../../zip/methods/decode-entry.js';
 import type { Job } from '../job.js';
 import { describeError, type ErrorData } from '../messages.js';
 
-/** An entry to decode. Its raw bytes are sent apart. */
-export interface RawEntry extends Pick<Header, 'method' | 'crc' | 'size' | 'compressedSize' | 'isUnzip'> {
-  /** How many raw bytes there are: fewer than its compressed size if the archive is cut short. */
-  readonly rawLength: number;
-  readonly allowed: number;
+/** The numbers that describe an entry. */
+export const enum Field {
+  Method,
+  Crc,
+  Size,
+  CompressedSize,
+  /** Less than the compressed size if the archive is cut short. */
+  RawLength,
+  Allowed,
+  Count,
+}
+
+/** Entries to decode. */
+export interface RawEntries {
+  /** A row of {@link Field}s for each. */
+  readonly table: Float64Array;
+  readonly isUnzip: boolean;
+  /** Their bytes, end to end. */
+  readonly raw: Uint8Array;
+  /** Shared memory to put the files in, each at the next {@link aligned} position, in place of returning them. */
+  readonly memory?: Uint8Array;
 }
 
 /** The data of the first entries, and why the next has none: an error, or else that it is longer than allowed. */
@@ -18,26 +34,44 @@ export interface Decoded {
   error?: ErrorData;
 }
 
-/** `raw` holds the entries' bytes end to end, since each array is costly to send. */
-export const decodeEntries: Job<{ entries: RawEntry[]; raw: Uint8Array }, Decoded> = {
+/** Where a file is decoded on its way to shared memory. */
+let scratch: Uint8Array = NO_BYTES;
+
+/** V8 copies shared memory at full speed only if both sides are aligned alike. */
+export function aligned(position: number): number {
+  return position + (-position & 7);
+}
+
+export const decodeEntries: Job<RawEntries, Decoded & { count: number }> = {
   name: 'decodeEntries',
-  *run({ entries, raw }) {
+  *run({ table, isUnzip, raw, memory }) {
     const files = [];
-    let position = 0;
+    let [count, read, written] = [0, 0, 0];
     try {
-      for (const entry of entries) {
-        const header = { ...entry, name: '', flags: 0, dosTime: 0, extra: NO_BYTES };
-        const data = yield* decodeEntryInSteps(
-          raw.subarray(position, (position += entry.rawLength)),
-          header,
-          entry.allowed,
-        );
+      for (let row = 0; row < table.length; row += Field.Count, count++) {
+        const [size, allowed] = [table[row + Field.Size], table[row + Field.Allowed]];
+        const [method, crc] = [table[row + Field.Method], table[row + Field.Crc]];
+        const compressedSize = table[row + Field.CompressedSize];
+        const header = { method, crc, size, compressedSize, isUnzip, name: '', flags: 0, dosTime: 0, extra: NO_BYTES };
+        const input = raw.subarray(read, (read += table[row + Field.RawLength]));
+        if (memory && size > scratch.length) scratch = new Uint8Array(size);
+        const data = memory
+          ? decodeEntry(
+              input,
+              header,
+              allowed,
+              new GrowingOutput(size, Math.min(size, allowed), scratch.subarray(0, size)),
+            )
+          : yield* decodeEntryInSteps(input, header, allowed);
         if (data === null) break;
-        files.push(data);
+        if (memory) memory.set(data, written);
+        else files.push(data);
+        written = aligned(written + size);
+        yield;
       }
     } catch (error) {
-      return { files, error: describeError(error) };
+      return { count, files, error: describeError(error) };
     }
-    return { files };
+    return { count, files };
   },
 };

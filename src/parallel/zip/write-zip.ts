@@ -11,11 +11,11 @@ import { OpenSources } from '../../zip/writing/open-sources.js';
 import { planOf } from '../../zip/writing/plan.js';
 import type { Batch } from '../../zip/writing/streamed-entry.js';
 import { archiveSource, type WriteEntries } from '../../zip/writing/write-zip-stream.js';
-import { checkFilesAtHand, rawAtHand } from '../../zip/writing/write-zip.js';
+import { checkFilesAtHand, rawAtHand, writeZip as writeZipHere } from '../../zip/writing/write-zip.js';
 import { ZipWriter } from '../../zip/writing/zip-writer.js';
 import { Call, type ParallelOptions, withCall } from '../call.js';
 import type { Delivery } from '../compress-job.js';
-import { dispatch, tasksAhead, workOf } from '../dispatch.js';
+import { dispatch, doHere, repaysMessage, tasksAhead, workOf } from '../dispatch.js';
 import { inOrder, type Task } from '../in-order.js';
 import { joinInTurns } from '../../async/join.js';
 import { PIECE_SIZE } from '../pieces.js';
@@ -27,6 +27,8 @@ export interface ParallelWriteZipOptions extends WriteZipOptions, ParallelOption
 
 /** How long a stream's small files wait for others to share a message with. */
 const PATIENCE_MS = 10;
+/** An entry's records take as long as compressing about this many bytes. */
+const ENTRY_WORK = 1000;
 /** How many of an archive's parts, such as headers, are made between two chances to pause. */
 const PARTS_PER_TURN = 256;
 
@@ -38,6 +40,7 @@ export async function writeZip(
   const { deflate, comment } = checkArguments(files, options);
   checkFilesAtHand(files);
   return withCall(options, async (call) => {
+    if (isSmall(files, deflate)) return doHere(() => writeZipHere(files, options), call);
     const writer = new ZipWriter(PORTABLE);
     const parts: Uint8Array[] = [];
     let length = 0;
@@ -75,6 +78,18 @@ export function writeZipStream(
     takeSteps(stepsOf(writer, contents, !isCollection(files), call), call, PATIENCE_MS);
   const source = archiveSource(files, settings, writeEntries, () => call.end());
   return new ReadableStream({ ...source, start: (given) => void (controller = given) }, { highWaterMark: 0 });
+}
+
+/** Whether all the files together are known not to repay a message. They have not been checked yet. */
+function isSmall(files: Iterable<ZipPair<unknown>>, archive: DeflateSettings): boolean {
+  if (!isCollection(files) || archive.parser) return false;
+  let work = 0;
+  for (const file of files) {
+    const data = file?.[1];
+    work += ENTRY_WORK + (typeof data === 'string' ? data.length : (Object(data).byteLength ?? Infinity));
+    if (repaysMessage(work) || typeof file[2]?.level === 'object') return false;
+  }
+  return true;
 }
 
 function* contentsAtHand(

@@ -13,7 +13,7 @@ import { quote } from '../records/entry-text.js';
 import type { Rules } from '../records/rules.js';
 import { ZipEntry } from '../zip-entry.js';
 import { MemoryArchive } from './archive.js';
-import { type ReaderSettings, settingsOf, type ZipOptions } from './options.js';
+import { settingsOf, type ZipOptions } from './options.js';
 import { listedEntry } from './zip-listing.js';
 
 /** Options of {@link readZip}. */
@@ -33,27 +33,28 @@ const DEFAULT_LIMIT = 2 ** 30;
  * @throws ZipException if the archive is damaged, a name occurs twice, or a file is encrypted or of an unknown method.
  */
 export function readZip(bytes: BinaryData, options?: Given<ReadZipOptions> | null): Map<string, ResultBytes> {
-  const { filter, rules, maxOutputBytes } = checkOptions(options);
-  const files = new FileMap(maxOutputBytes);
+  const [filter, rules, limit] = checkOptions(options);
+  const files = new Map<string, Uint8Array>();
+  const add = collectorFor(files, limit);
   try {
     for (const [record, raw] of locateFiles(new MemoryArchive(toBytes(bytes)), filter, rules)) {
-      files.add(record, (allowed) => decodeEntry(raw, record, allowed));
+      add(record, (allowed) => decodeEntry(raw, record, allowed));
     }
   } catch (error) {
     throw withCode(error);
   }
-  return files.map;
+  return files;
 }
 
 export function checkOptions(
   options: Given<ReadZipOptions> | null | undefined,
-): ReaderSettings & Given<Pick<ReadZipOptions, 'filter'>> {
+): [filter: Given<ReadZipOptions>['filter'], rules: Rules, limit: number] {
   const { filter, charset, rules } = options ?? {};
   if (typeof options === 'function' || (filter != null && typeof filter !== 'function')) {
     throw new TypeError('Expected options: pass a function that chooses files as { filter }');
   }
-  const maxOutputBytes = limitOf(options, DEFAULT_LIMIT);
-  return { ...settingsOf({ charset, rules, maxOutputBytes, verifyCrc: true }, 'unzip'), filter };
+  const limit = limitOf(options, DEFAULT_LIMIT);
+  return [filter, settingsOf({ charset, rules, verifyCrc: true }, 'unzip').rules, limit];
 }
 
 /** A file's record, and its data as it lies in the archive. */
@@ -73,27 +74,24 @@ export function* locateFiles(
   }
 }
 
-/** Collects an archive's files, within a limit on their bytes together. */
-export class FileMap {
-  readonly map = new Map<string, Uint8Array>();
-  private readonly longNames = new LongNameGuard();
-  private total = 0;
+/** Puts a file in the map. `decode` gives its data, or `null` if that is longer than allowed. */
+type AddFile = (record: CentralRecord, decode: (allowed: number) => Uint8Array | null) => void;
 
-  constructor(private readonly limit: number) {}
-
-  /** `decode` gives the file's data, or `null` if that is longer than allowed. Its error gets the file's name. */
-  add({ name }: CentralRecord, decode: (allowed: number) => Uint8Array | null): void {
-    const { map, limit } = this;
-    if (!this.longNames.admits(name)) throw new ZipException('The zip archive has too many very long names for a Map');
-    if (map.has(name)) throw new ZipException(`The zip archive has a duplicate entry: ${quote(name)} occurs twice`);
+/** Collects an archive's files in `files`, within a limit on their bytes together. An error gets its file's name. */
+export function collectorFor(files: Map<string, Uint8Array>, limit: number): AddFile {
+  const longNames = new LongNameGuard();
+  let allowed = limit;
+  return ({ name }, decode) => {
+    if (!longNames.admits(name)) throw new ZipException('The zip archive has too many very long names for a Map');
+    if (files.has(name)) throw new ZipException(`The zip archive has a duplicate entry: ${quote(name)} occurs twice`);
     try {
-      const data = decode(limit - this.total);
+      const data = decode(allowed);
       if (data === null) throw outputLimitError(limit);
-      this.total += data.length;
-      map.set(name, data);
+      allowed -= data.length;
+      files.set(name, data);
     } catch (error) {
       if (error instanceof IOException) error.message += ` in ${quote(name)}`;
       throw error;
     }
-  }
+  };
 }
