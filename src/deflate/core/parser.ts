@@ -35,7 +35,9 @@ export const enum Parse {
   /** How much more a match at the next byte must be worth, to pay for a literal. */
   LazyMargin = 2,
   FilteredMinLength = 6,
-  /** Inside a match the greedy parser links one position in this many, so that a later copy is soon found. */
+  /** The source of a match from beyond here may leave the window before the next copy comes. */
+  Far = 4096,
+  /** So inside such a match the greedy parser links one position in this many. */
   LinkGap = 12,
   /** And of the positions that it passes over, one in this many. */
   SkimGap = 4,
@@ -159,7 +161,8 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
     if (length >= Match.MinLength) {
       symbols[count++] = tallyMatch(length, distance);
       matchEnd = (position + length) | 0;
-      if (depth > 1 || length > 8 * Parse.LinkGap) linkMatch(position, matchEnd, origin);
+      const gap = distance > Parse.Far ? Parse.LinkGap : Deflate.MaxMatch;
+      if (depth > 1 || length > 8 * gap) linkMatch(position, matchEnd, origin, gap);
       else replaceHeadsOfEnds(position, matchEnd, origin);
       position = matchEnd;
     } else {
@@ -195,12 +198,12 @@ export function parseRuns(progress: Progress, stop: number): void {
   progress.symbolCount = count;
 }
 
-/** Links the second and third positions of a match, a few of the next, and its last three, each of them once. */
-function linkMatch(start: number, end: number, origin: number): void {
+/** Links the second and third positions of a match, then one in `gap`, and its last three, each of them once. */
+function linkMatch(start: number, end: number, origin: number, gap: number): void {
   const third = (start + 2) | 0;
   for (let position = (start + 1) | 0; position < end; position = (position + 1) | 0) {
     link(position, origin);
-    if (position >= third) position = Math.max(position, Math.min((position + Parse.LinkGap - 1) | 0, (end - 4) | 0));
+    if (position >= third) position = Math.max(position, Math.min((position + gap - 1) | 0, (end - 4) | 0));
   }
 }
 

@@ -32,8 +32,15 @@ const enum Stride {
   LookAhead = 2 * Deflate.MaxMatch,
   /** After the greedy parser the history must be linked again, which a segment of this length or less does not repay. */
   MinGreedy = 16384,
-  /** With over this many bytes for each symbol, as in flat images, the lazy parser is as fast and does far better. */
+  /** With over this many bytes for each symbol, as in flat images, the lazy parser does far better, */
   Repetitive = 16,
+  /** unless it is over this many, and nearly every match is as long as can be. */
+  Periodic = 200,
+}
+
+/** Whether the greedy parser, which has made `symbolCount` symbols of `length` bytes, should give way. */
+function repaysLazy(length: number, symbolCount: number): boolean {
+  return length > Stride.MinGreedy + Stride.Repetitive * symbolCount && length < Stride.Periodic * symbolCount;
 }
 
 /** What `optimal()` puts in place of a level's own parser and codes. */
@@ -127,8 +134,7 @@ export class SegmentEncoder implements Progress {
       const { position, symbolCount } = this;
       do {
         // Very repetitive data goes to the lazy parser, for the rest of the segment.
-        const surplus = this.position - position - Stride.Repetitive * (this.symbolCount - symbolCount);
-        if (isGreedy && surplus > Stride.MinGreedy) {
+        if (isGreedy && repaysLazy(this.position - position, this.symbolCount - symbolCount)) {
           isGreedy = false;
           dropLinks();
           depth = this.depth = DEPTHS[Level.LastGreedy];
