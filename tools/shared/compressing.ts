@@ -116,6 +116,8 @@ function byDeflater(job: Job, random: Random): { output: Buffer; flushEnds: numb
     }
     ok(deflater.needsInput(), 'A short count left input behind');
   };
+  // As in Java, an empty first call gives the header only if `prepare` changed nothing. The second gives it for sure.
+  if (job.parts[0].data.length === 0) drain(NO_FLUSH);
   const flushEnds = job.parts.map(({ data, flush, change }, i) => {
     // A change flushes the input that the next call finds, so that cut is part of the job.
     const flushed = job.parts[i - 1]?.change ? [data.subarray(0, INPUT_AFTER_CHANGE)] : [];
