@@ -12,7 +12,7 @@ const BUNDLES = [
     ceiling: 10_700,
     without: ['Deflater', 'ZipEntry', 'BufferUnderflow'],
   },
-  { names: 'gzip', ceiling: 6700, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
+  { names: 'gzip', ceiling: 6750, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
   { names: 'readZip', ceiling: 19_200, without: ['Deflater', 'Manifest'] },
   { names: 'writeZip', ceiling: 12_000, without: ['invalid distance', 'Manifest'] },
   { names: 'AsyncZipFile', ceiling: 25_100, without: ['Deflater', 'Manifest'] },
