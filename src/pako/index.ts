@@ -3,5 +3,7 @@
  * @module jinflate/pako
  */
 export * from './api.js';
+// attw does not look through `export *`, and would take the default for the only export.
+export { inflate } from './api.js';
 /** All of this entry, as one object. */
 export * as default from './api.js';

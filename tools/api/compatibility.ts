@@ -2,6 +2,7 @@
 // and compiles that against today's declarations.
 import path from 'node:path';
 import ts from 'typescript';
+import { ENTRIES } from '../package/entries.cjs';
 
 /** Interfaces that only the library makes, so that they may gain members. */
 const RESULTS = ['DecompressResult', 'GzipHeader', 'ZipEntries'];
@@ -41,11 +42,13 @@ function useClass(declaration: ts.ClassDeclaration, name: string, hiddenBase?: t
       }
     }
   }
+  const parameters = declaration.typeParameters ? `<${declaration.typeParameters.map(nameOf).join(', ')}>` : '';
+  const type = name + parameters;
   return [
-    assignment(name, `{ ${instance.join(' ').replaceAll(': this;', `: ${name};`)} }`),
+    `(${parameters}() => ${assignment(type, `{ ${instance.join(' ').replaceAll(': this;', `: ${type};`)} }`)});`,
     assignment(`typeof ${name}`, `{ ${statics.join(' ')} }`),
-    hiddenBase ? '' : useBase(name, baseNameOf(declaration)),
-    FINAL.includes(name) ? '' : `declare abstract class Sub${name} extends ${name} { ${overrides.join(' ')} }`,
+    hiddenBase || !declaration.heritageClauses ? '' : useBase(name, baseNameOf(declaration)),
+    FINAL.includes(name) ? '' : `declare abstract class Sub${type} extends ${type} { ${overrides.join(' ')} }`,
   ];
 }
 
@@ -74,18 +77,19 @@ function useOther(declaration: ts.Statement, name: string): string[] {
   return [released, keys, assignment(from, to)];
 }
 
-function nameOf(statement: ts.Statement): string {
+function nameOf(statement: ts.Node): string {
   const [declaration] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement];
   return (declaration as ts.NamedDeclaration).name?.getText() ?? '';
 }
 
-/** What a statement of the report exports, and from where. A namespace stands for the entry of that name. */
+/** What a statement of the report exports, and from where. A namespace may stand for the entry of that name. */
 function exportsOf(statement: ts.Statement): { name: string; local: string; from: string }[] {
   const name = nameOf(statement);
   if (has(statement, ts.SyntaxKind.ExportKeyword)) {
     return ts.isModuleDeclaration(statement) ? [] : [{ name, local: name, from: './index.js' }];
   }
-  const list = ts.isModuleDeclaration(statement) && /export {([^}]*)}/.exec(statement.getText())?.[1];
+  const isEntry = ts.isModuleDeclaration(statement) && ENTRIES.some(({ folder }) => folder === name);
+  const list = isEntry && /export {([^}]*)}/.exec(statement.getText())?.[1];
   return (list ? list.split(',') : []).map((each) => {
     const [local, exported = local] = each.trim().split(' as ');
     return { name: exported, local, from: `./${name}/index.js` };
