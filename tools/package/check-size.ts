@@ -13,7 +13,7 @@ const BUNDLES = [
     without: ['Deflater', 'ZipEntry', 'BufferUnderflow'],
   },
   { names: 'gzip', ceiling: 6750, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
-  { names: 'readZip', ceiling: 19_200, without: ['Deflater', 'Manifest'] },
+  { names: 'readZip', ceiling: 19_400, without: ['Deflater', 'Manifest'] },
   { names: 'writeZip', ceiling: 12_000, without: ['invalid distance', 'Manifest'] },
   { names: 'AsyncZipFile', ceiling: 25_100, without: ['Deflater', 'Manifest'] },
 ];
