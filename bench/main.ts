@@ -18,6 +18,14 @@ import { liveStreams } from './sections/live-streams.js';
 import { memory } from './sections/memory.js';
 import { newProcess } from './sections/new-process.js';
 import { optimalLevel, optimalLimits } from './sections/optimal.js';
+import {
+  parallelGunzip,
+  parallelGunzipCommand,
+  parallelGunzipEstimate,
+  parallelGunzipPeers,
+  parallelGunzipWorst,
+  parallelInflateMemory,
+} from './sections/parallel-decoding.js';
 import { parallelCommand, parallelGzip, parallelStreamMemory, parallelZip } from './sections/parallel-writing.js';
 import { seeking } from './sections/seeking.js';
 import { shapes } from './sections/shapes.js';
@@ -83,6 +91,12 @@ async function main(): Promise<void> {
     'parallel-zip': parallelZip,
     'parallel-command': parallelCommand,
     'parallel-stream-memory': parallelStreamMemory,
+    'parallel-gunzip': parallelGunzip,
+    'parallel-gunzip-estimate': parallelGunzipEstimate,
+    'parallel-gunzip-peers': parallelGunzipPeers,
+    'parallel-gunzip-worst': parallelGunzipWorst,
+    'parallel-gunzip-command': parallelGunzipCommand,
+    'parallel-inflate-memory': parallelInflateMemory,
     conformance,
   };
   const chosen = values.only?.split(',') ?? Object.keys(sections);

@@ -7,7 +7,8 @@ import { run, temporaryFile } from '../processes.js';
 import { RELEASE, releasedFolder } from '../released.js';
 import { atLeast, printTable } from '../report.js';
 
-const COMMAND = 'dist/bin/jinflate.js';
+export const COMMAND = 'dist/bin/jinflate.js';
+export const COMMAND_COLUMNS = ['Work', 'ms', 'Against', 'ms', 'Ratio', 'Target'];
 const ROUNDS = 5;
 
 interface Program {
@@ -23,8 +24,11 @@ function intoPipe(words: string[]): void {
 }
 
 /** Rows that compare the first program with each of the others that is installed. */
-function compare(work: string, programs: Program[], check: (output: Buffer) => void): string[][] {
+export function comparePrograms(work: string, programs: Program[], check: (output: Buffer) => void): string[][] {
   const installed = programs.filter(({ words: [file] }) => file === process.execPath || findProgram(file));
+  for (const program of programs) {
+    if (!installed.includes(program)) console.log(`\n${program.name} is left out, since it is not installed.`);
+  }
   for (const { words } of installed) check(run(words[0], words.slice(1)));
   const jobs = installed.map(
     ({ words }) =>
@@ -47,7 +51,7 @@ function compare(work: string, programs: Program[], check: (output: Buffer) => v
 export function command(corpus: Sample[]): void {
   const large = blend(corpus, 200_000_000);
   const compressed = temporaryFile('large.gz', zlib.gzipSync(large));
-  const decompressing = compare(
+  const decompressing = comparePrograms(
     'jinflate -c, 200 MB',
     [
       { name: 'jinflate', words: [process.execPath, COMMAND, '-c', compressed] },
@@ -64,7 +68,7 @@ export function command(corpus: Sample[]): void {
 
   const part = large.subarray(0, 20_000_000);
   const plain = temporaryFile('part', part);
-  const compressing = compare(
+  const compressing = comparePrograms(
     'jinflate -zc, 20 MB',
     [
       { name: 'jinflate', words: [process.execPath, COMMAND, '-zc', plain] },
@@ -74,9 +78,5 @@ export function command(corpus: Sample[]): void {
     (output) => assertSame(zlib.gunzipSync(output), part),
   );
 
-  printTable(
-    'The command, into a pipe',
-    ['Work', 'ms', 'Against', 'ms', 'Ratio', 'Target'],
-    [...decompressing, ...compressing],
-  );
+  printTable('The command, into a pipe', COMMAND_COLUMNS, [...decompressing, ...compressing]);
 }

@@ -7,7 +7,8 @@ import * as fflate from 'fflate';
 import * as plain from 'jinflate';
 import * as parallel from 'jinflate/parallel';
 import { findProgram } from '../../tools/shared/programs.js';
-import { assertSame, type Contender, medians, race, secondsOf } from '../measure.js';
+import { assertSame, medians, secondsOf } from '../measure.js';
+import { called, cpuSeconds, smallCall } from '../parallel-calls.js';
 import { run, runChild, temporaryFile } from '../processes.js';
 import { atLeast, atMost, printTable, times } from '../report.js';
 
@@ -42,13 +43,6 @@ function realFiles(): Files {
 
 const joined = (files: Files): Buffer => Buffer.concat(files.map(([, data]) => data));
 
-/** The CPU seconds of this thread, which only Linux tells, and of the process. */
-function cpuSeconds(): [number, number] {
-  const { user, system } = process.cpuUsage();
-  const own = process.platform === 'linux' ? parseInt(readFileSync('/proc/thread-self/schedstat', 'utf8')) : NaN;
-  return [own / 1e9, (user + system) / 1e6];
-}
-
 /** A row for each way, by its best run. They alternate; fflate, whose calls are slow, runs only twice. */
 async function compare<Result>(
   work: string,
@@ -73,10 +67,6 @@ async function compare<Result>(
     ...atLeast(best[0].seconds / best[i].seconds, target),
     `${(100 * best[i].share).toFixed(0)}%`,
   ]);
-}
-
-function called<Result>(start: (callback: (error: Error | null, result: Result) => void) => unknown): Promise<Result> {
-  return promisify(start)();
 }
 
 const COLUMNS = ['Work', 'By', 'ms', 'Speed', 'Target', "The calling thread's share of CPU"];
@@ -126,31 +116,6 @@ export async function parallelGzip(): Promise<void> {
       ),
     ],
   );
-}
-
-async function smallCall<Result>(
-  name: string,
-  plainCall: () => Result,
-  parallelCall: () => Promise<Result>,
-  check: (result: Result) => void,
-): Promise<string[]> {
-  const calls = 200;
-  const contenders: Record<'plain' | 'parallel', Contender> = {
-    plain: {
-      run() {
-        for (let i = 0; i < calls; i++) plainCall();
-      },
-      check: () => check(plainCall()),
-    },
-    parallel: {
-      async run() {
-        for (let i = 0; i < calls; i++) await parallelCall();
-      },
-      check: () => parallelCall().then(check),
-    },
-  };
-  const seconds = await race(contenders);
-  return [`The speed of ${name} on 1 KiB`, ...atLeast(seconds.plain / seconds.parallel, 0.8)];
 }
 
 export async function parallelZip(): Promise<void> {

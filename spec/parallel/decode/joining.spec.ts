@@ -1,4 +1,5 @@
 import zlib from 'node:zlib';
+import { decodePiece } from '../../../src/parallel/decode/decode-piece.js';
 import { deflate, LAST } from '../../../tools/shared/builder/deflate.js';
 import { balanced } from '../../../tools/shared/builder/codes.js';
 import { assertIdenticalOutcome } from '../../../tools/shared/outcome.js';
@@ -39,7 +40,15 @@ describe('decoding in pieces', () => {
     // Each part has bytes of its own, so no match leaves it.
     const parts = [0, 1, 2, 3, 4, 5].map((i) => blockyData(random, 130_000).map((byte) => byte - 16 * i));
     const plain = Buffer.concat(parts);
-    const { output, used } = await inPieces('gzip', inSmallBlocks('gzip', plain, { memLevel: 4 }), { length: 25_000 });
+    const data = inSmallBlocks('gzip', plain, { memLevel: 4 });
+    const { symbols, bytes } = decodePiece.run({
+      format: 'gzip',
+      input: data.subarray(5000),
+      stop: 8e6,
+      capacity: 1e6,
+    });
+    expect([symbols.length > 0, bytes.length > 500_000]).toEqual([true, true]);
+    const { output, used } = await inPieces('gzip', data, { length: 25_000 });
     expect(used).toBeGreaterThan(0);
     expectBytes(output, plain);
   });
