@@ -1,5 +1,5 @@
 // Sends a file through the parallel InflateStream so many times, with a slow reader. Prints the threads, the size of the
-// output, and the peak resident bytes before it, after a fifth of it and at the end.
+// output, and the peak resident bytes before it, after 1 GiB and at the end.
 import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { InflateStream, WorkerPool } from 'jinflate/parallel';
@@ -12,7 +12,6 @@ async function main([file, times]: string[]): Promise<void> {
   let written = 0;
   const source = new ReadableStream<Uint8Array>({
     pull(controller) {
-      if (written === Math.ceil(Number(times) / 5)) peaks.push(peakResident());
       if (written++ < Number(times)) controller.enqueue(member);
       else controller.close();
     },
@@ -21,6 +20,7 @@ async function main([file, times]: string[]): Promise<void> {
   let size = 0;
   for (let count = 1, next; !(next = await reader.read()).done; count++) {
     size += next.value.length;
+    if (size >= 2 ** 30 && peaks.length === 1) peaks.push(peakResident());
     // Long enough for the workers to give 100 MB, were they not held back.
     if (count % 8000 === 0) await setTimeout(100);
   }

@@ -209,7 +209,7 @@ export function parallelInflateMemory(): void {
       'Data',
       'Growth for each thread, the calling one too',
       'Target',
-      'At the end, against a fifth of the way',
+      'At the end, against after 1 GiB',
       'Target',
     ],
     rows,

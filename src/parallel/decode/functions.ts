@@ -81,8 +81,11 @@ export async function decodeInPieces(
       await decoder.ready();
       checkAttached(output.bytes, end);
       output.end = Math.min(output.position + OUTPUT_STEP, end);
-      if (decoder.advance(input, output, true) === Step.End) break;
-      if (output.position < end || output.length > limit) continue;
+      // Output that fits exactly needs no more space to come to its end.
+      const wasFull = output.position === end;
+      const step = decoder.advance(input, output, true);
+      if (step === Step.End) break;
+      if (step !== Step.Paused || !wasFull) continue;
       output.grow();
       end = output.end;
     }
