@@ -1,5 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { Readable } from 'node:stream';
 import zlib from 'node:zlib';
+import { buildSync } from 'esbuild';
 import {
   AsyncGZIPInputStream,
   AsyncZipFile,
@@ -167,5 +169,27 @@ describe('the time budget', () => {
     expect(Array.from({ length: 10 }, () => slice.isOver).at(-1)).toBe(waits);
     await slice.pause();
     expect(slice.isOver).toBe(false);
+  });
+
+  it.each([
+    ['setImmediate', []],
+    ['MessageChannel', ['setImmediate', 'setTimeout']],
+  ])('keeps a process alive by %s while a job waits, and no longer', (_, missing) => {
+    const contents = `
+      for (const name of ${JSON.stringify(missing)}) delete globalThis[name];
+      const slice = new (require('../../src/async/time-slice.js').TimeSlice)();
+      (async () => {
+        for (let turn = 0; turn < 3; turn++) {
+          while (!slice.isOver);
+          await slice.pause();
+        }
+        console.log('done');
+      })();`;
+    const [{ text }] = buildSync({
+      stdin: { contents, resolveDir: __dirname },
+      bundle: true,
+      write: false,
+    }).outputFiles;
+    expect(execFileSync(process.execPath, { input: text, encoding: 'utf8', timeout: 20_000 })).toBe('done\n');
   });
 });
