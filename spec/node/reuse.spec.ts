@@ -1,5 +1,6 @@
 // flush, reset and params. What holds for both libraries is checked on both.
 import { once } from 'node:events';
+import { PassThrough } from 'node:stream';
 import zlib from 'node:zlib';
 import { IllegalArgumentException } from 'jinflate';
 import * as ours from 'jinflate/node';
@@ -96,11 +97,41 @@ describe.each([
     for (const stored of [second, await end(text)]) expect(stored.includes(text)).toBe(true);
   });
 
+  it('decode on after params, which mean nothing to a decoder', async () => {
+    const { stream, end } = driving(createInflate());
+    await new Promise((resolve) => stream.params(1, 0, resolve));
+    expect(`${await end(zlib.deflateSync(text))}`).toBe(text);
+  });
+
   it('flush nothing for params that change nothing', async () => {
     const { stream, take } = driving(createDeflateRaw({ level: 3 }));
     stream.write(text);
     await new Promise((resolve) => stream.params(3, 0, resolve));
     expect(take()).toHaveLength(0);
+  });
+});
+
+describe.each([
+  ['a decoder', ours.createInflate, zlib.deflateSync(text), Z_SYNC_FLUSH, (output) => output],
+  ['a compressor', ours.createGzip, text, Z_FINISH, zlib.gunzipSync],
+])('the output of %s that is flushed at the end of its data', (_, create, input, kind, decode) => {
+  it.each(['before', 'long after'])('ends without end(), for a listener that comes %s the flush', async (when) => {
+    const { stream, flush } = driving(create());
+    const early = when === 'before' && once(stream, 'end');
+    expect(`${decode(await flush(input, kind))}`).toBe(text);
+    await settle();
+    await (early || once(stream, 'end'));
+  });
+
+  it.each(['in the callback', 'late, after one at the start'])('stays open in a pipe for a reset %s', async (when) => {
+    const { stream, flush, end } = driving(create());
+    stream.pipe(new PassThrough());
+    if (when !== 'in the callback') stream.reset();
+    await flush(input, kind);
+    if (when !== 'in the callback') await settle();
+    stream.reset();
+    await settle();
+    expect(`${decode(await end(input))}`).toBe(text);
   });
 });
 

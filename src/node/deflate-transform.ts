@@ -44,7 +44,7 @@ export class DeflateTransform extends ZlibStream<ChunkEncoder> {
     this.#finishFlush = finishFlush;
   }
 
-  params(level: CompressOptions['level'], strategy: number, callback?: (error?: Error) => void): void {
+  override params(level: CompressOptions['level'], strategy: number, callback?: (error?: Error) => void): void {
     const [present, wanted] = [this.#requested, { level, strategy }].map((options) => deflateSettings(options, true));
     if (present.level === wanted.level && present.strategy === wanted.strategy && present.parser === wanted.parser) {
       return callback && queueMicrotask(callback);

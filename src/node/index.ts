@@ -13,7 +13,6 @@ export {
   createInflate,
   createInflateRaw,
   createUnzip,
-  type CompressingTransform,
   type InflateTransformOptions,
   type ResettableTransform,
   type ZlibTransform,

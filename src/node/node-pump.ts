@@ -10,13 +10,21 @@ import type { Given } from '../io/options.js';
 /** What the Node streams pass on to `Transform`. */
 export type PumpOptions = Pick<TransformOptions, 'highWaterMark' | 'signal'>;
 
+/** How likely a reset is to come after the end of the data. The output has to stay open for one. */
+export const enum Reuse {
+  Unlikely,
+  /** The output stays open while nothing listens for its end. */
+  Possible,
+  /** The output stays open until the input ends or has more. */
+  Expected,
+}
+
 /**
  * Runs a {@link ChunkCodec} as a Node stream. It replaces `_write` and `_read`, since those of `Transform` can pause
  * only between two chunks of input.
  */
 export abstract class NodePump<Codec extends ChunkCodec> extends Transform {
-  /** Whether the output stays open after the end of the data, until the input ends or has more: a reset may come. */
-  protected mayBeReused = false;
+  protected reuse = Reuse.Unlikely;
   #codec: Codec;
   /** How much input the codecs before it used, and how much it has been offered. */
   #bytesBefore = 0;
@@ -150,9 +158,20 @@ export abstract class NodePump<Codec extends ChunkCodec> extends Transform {
       this.#hasEnded = true;
       this.#codec.close();
       if (this.#isEnding || this.#codec.bytesRead < this.#bytesOffered) this.push(null);
-      else setImmediate(() => this.mayBeReused || this.push(null));
+      else this.#endOutputSoon();
     }
     acknowledge?.();
+  }
+
+  /** It waits for the callbacks of the writes so far, in which a reset may come. */
+  #endOutputSoon(): void {
+    if (this.reuse === Reuse.Expected) return;
+    setImmediate(() => {
+      if (this.reuse === Reuse.Expected) return;
+      // One listener is the constructor's, by `finished`.
+      if (this.reuse === Reuse.Unlikely || this.listenerCount('end') > 1) this.push(null);
+      else this.once('newListener', () => this.#endOutputSoon());
+    });
   }
 
   /**

@@ -30,7 +30,7 @@ export interface ZlibTransform extends Transform {
   close(callback?: () => void): void;
 }
 
-/** A {@link ZlibTransform} that can be used again. */
+/** A {@link ZlibTransform} that can be used again. All the functions return this one type, so a variable can hold any. */
 export interface ResettableTransform extends ZlibTransform {
   /**
    * Starts on new compressed data with the same options, and drops any input that has not been flushed. Call it when
@@ -38,11 +38,10 @@ export interface ResettableTransform extends ZlibTransform {
    * @throws IllegalStateException if the stream has been destroyed.
    */
   reset(): void;
-}
-
-/** A Node stream that compresses. */
-export interface CompressingTransform extends ResettableTransform {
-  /** Sets the level and strategy for the writes that follow, after a sync flush if that is a change. */
+  /**
+   * Sets a compressor's level and strategy for the writes that follow, after a sync flush if that is a change. A decoder
+   * only calls back, as in `node:zlib`.
+   */
   params(level: CompressOptions['level'], strategy: number, callback?: () => void): void;
 }
 
@@ -67,17 +66,17 @@ export function createUnzip(options?: Given<InflateTransformOptions> | null): Re
 }
 
 /** Compresses to gzip, in place of `zlib.createGzip`. */
-export function createGzip(options?: Given<DeflateTransformOptions> | null): CompressingTransform {
+export function createGzip(options?: Given<DeflateTransformOptions> | null): ResettableTransform {
   return new DeflateTransform('gzip', ownOptions(options));
 }
 
 /** Compresses to zlib data, in place of `zlib.createDeflate`. */
-export function createDeflate(options?: Given<DeflateTransformOptions> | null): CompressingTransform {
+export function createDeflate(options?: Given<DeflateTransformOptions> | null): ResettableTransform {
   return new DeflateTransform('deflate', ownOptions(options));
 }
 
 /** Compresses to raw DEFLATE data, in place of `zlib.createDeflateRaw`. */
-export function createDeflateRaw(options?: Given<DeflateTransformOptions> | null): CompressingTransform {
+export function createDeflateRaw(options?: Given<DeflateTransformOptions> | null): ResettableTransform {
   return new DeflateTransform('deflate-raw', ownOptions(options));
 }
 

@@ -1,17 +1,18 @@
 import type { TransformCallback } from 'node:stream';
 import type { ChunkCodec } from '../codec/chunk-codec.js';
+import type { CompressOptions } from '../codec/compress-options.js';
 import { checkFlush, FlushKind } from '../codec/flush-kinds.js';
 import { NO_BYTES } from '../io/bytes.js';
 import { IllegalStateException } from '../io/exceptions.js';
 import type { Given } from '../io/options.js';
-import { NodePump, type PumpOptions } from './node-pump.js';
+import { NodePump, type PumpOptions, Reuse } from './node-pump.js';
 
 const action = Symbol('action');
 
 /** An empty chunk that stands for a call, so that the call keeps its place among the writes. */
 type Marker = Buffer & { [action]?: (done: TransformCallback) => void };
 
-/** A Node stream with `node:zlib`'s `flush` and `reset`. As it stands it suits a decoder, which has nothing to flush. */
+/** A Node stream with `node:zlib`'s `flush`, `reset` and `params`. As it stands it suits a decoder. */
 export class ZlibStream<Codec extends ChunkCodec> extends NodePump<Codec> {
   readonly #createCodec: () => Codec;
   /** Whether a flush has begun, and its callback has not. */
@@ -27,7 +28,7 @@ export class ZlibStream<Codec extends ChunkCodec> extends NodePump<Codec> {
   flush(first?: number | (() => void), second?: () => void): void {
     const callback = typeof first === 'function' ? first : second;
     const kind = checkFlush('kind', (typeof first === 'function' ? undefined : first) ?? FlushKind.Full);
-    this.mayBeReused = true;
+    if (this.reuse === Reuse.Unlikely) this.reuse = Reuse.Possible;
     if (!this.writableEnded) this.#enqueue((done) => this.flushCodec(kind, done), callback);
     else if (callback && this.writableFinished) queueMicrotask(callback);
     else if (callback) this.once('finish', callback);
@@ -35,10 +36,14 @@ export class ZlibStream<Codec extends ChunkCodec> extends NodePump<Codec> {
 
   reset(): void {
     if (this.destroyed) throw new IllegalStateException('zlib binding closed');
-    this.mayBeReused = true;
+    this.reuse = Reuse.Expected;
     if (this.#held && !this.#isCallbackDue) return this.restart();
     const isDuringWrite = this.isWriting || this.#held !== undefined;
     if (!this.writableEnded) this.#enqueue((done) => this.resetCodec(done, isDuringWrite));
+  }
+
+  params(_level: CompressOptions['level'], _strategy: number, callback?: () => void): void {
+    this.flush(callback);
   }
 
   #enqueue(run: (done: TransformCallback) => void, callback?: (error?: Error | null) => void): void {
