@@ -44,8 +44,12 @@ export class Call {
     return this.#scheduler.threads;
   }
 
-  /** Runs a job on a worker, on another if that dies, or here if there are none. Leave `input` alone until it settles. */
-  run<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output> {
+  /**
+   * Runs a job on a worker, on another if that dies, or here if there are none. Leave `input` alone until it settles.
+   * @param inputAfterDeath Gives the input for another try. A job that writes to shared memory needs it, and that memory
+   * must never be used again: a web worker may run on for seconds after `terminate()`.
+   */
+  run<Input, Output>(job: Job<Input, Output>, input: Input, inputAfterDeath?: () => Input): Promise<Output> {
     const tasks = (this.#tasks ??= new Set());
     const outcome = new Promise<Output>((resolve, reject) => {
       this.throwIfEnded();
@@ -56,12 +60,13 @@ export class Call {
       const task: Task = {
         job,
         input,
+        inputAfterDeath,
         caller: this,
         isSettled: false,
         deaths: 0,
         resolve: (output) => (settle(), resolve(output as Output)),
         reject: (error) => (settle(), reject(error)),
-        runHere: () => this.#runHere(job, input),
+        runHere: () => this.#runHere(job, task.input as Input),
       };
       tasks.add(task);
       this.#scheduler.submit(task);

@@ -105,7 +105,10 @@ export class Scheduler {
     else if (suspect && ++suspect.deaths === MAX_DEATHS) {
       suspect.reject(new IOException('A worker died, and so did each that took over its work', failure.cause));
     }
-    for (const task of tasks.reverse()) if (!task.isSettled) this.#queueOf(task).unshift(task);
+    for (const task of tasks.filter(({ isSettled }) => !isSettled).reverse()) {
+      if (failure.hadStarted && task.inputAfterDeath) task.input = task.inputAfterDeath();
+      this.#queueOf(task).unshift(task);
+    }
     this.#dispatch();
   }
 }

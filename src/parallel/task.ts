@@ -3,7 +3,9 @@ import type { AnyJob } from './job.js';
 /** A job with its input, on its way through a pool. */
 export interface Task {
   readonly job: AnyJob;
-  readonly input: unknown;
+  input: unknown;
+  /** What takes the place of `input` once a worker that had it has died. */
+  readonly inputAfterDeath?: () => unknown;
   /** The call that it belongs to. */
   readonly caller: object;
   /** Set once it has an outcome, or nobody waits for one. */

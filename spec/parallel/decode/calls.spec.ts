@@ -7,6 +7,7 @@ import { bgzfSize } from '../../../src/parallel/decode/bgzf-size.js';
 import { decodeInPieces } from '../../../src/parallel/decode/functions.js';
 import { inflatingPair } from '../../../src/parallel/decode/inflate-stream.js';
 import * as parallel from '../../../src/parallel/index.js';
+import { JOBS } from '../../../src/parallel/jobs.js';
 import { inSmallBlocks, tinyPlan } from '../../../tools/shared/tiny-pieces.js';
 import { cut, expectBytes, settle } from '../../async/support.js';
 import { noise } from '../../support/streams.js';
@@ -85,6 +86,22 @@ describe('a call that decodes in pieces', () => {
       expectBytes(await (fatal % 2 ? inPieces({ pool }) : through(streamOf({ pool }), cut(GZ, 3000))), PLAIN);
       expect(workers.filter(({ isGone }) => isGone)).toHaveLength(1);
     }
+  });
+
+  // Chromium lets a worker run for two seconds after `terminate()`.
+  it.each([0, 2, 5, 9])('is not harmed by a worker that goes on with job %i after its end', async (fatal) => {
+    let lateRuns = 0;
+    const dies = (_, count) => {
+      const ended = workers.find(({ isGone }) => isGone);
+      for (const { job, input } of ended?.received.slice(ended.jobs.length - 1) ?? []) {
+        JOBS.find(({ name }) => name === job).run(input);
+        lateRuns++;
+      }
+      return count === fatal;
+    };
+    const { pool, workers } = fakePool({ dies });
+    expectBytes(await inPieces({ pool }, tinyPlan(400)), PLAIN);
+    expect(lateRuns).toBeGreaterThan(10);
   });
 
   it.each(['decodePiece', 'resolveMarkers'])('says so when every worker dies of %s', async (job) => {

@@ -19,7 +19,8 @@ interface Order {
   /** The offsets of its own input, without the overlap. */
   readonly start: number;
   readonly end: number;
-  readonly memory: Uint8Array | undefined;
+  /** It is given up, and never lent again, if a worker dies that may still write to it. */
+  memory: Uint8Array | undefined;
   /** Whether a worker may be using that. */
   isRunning: boolean;
   isDropped: boolean;
@@ -267,7 +268,7 @@ export class Joiner {
     order.isRunning = true;
     this.#running++;
     call
-      .run(job, input)
+      .run(job, input, () => ({ ...input, memory: (order.memory = undefined) }))
       .then((answer) => {
         order.isRunning = false;
         this.#running--;
