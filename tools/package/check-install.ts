@@ -33,7 +33,7 @@ const TYPED_PROGRAM = `
   ${ENTRIES.map(({ specifier }, i) => `export * as entry${i} from '${specifier}';`).join('\n')}
   import { AsyncGZIPInputStream, type ByteArray, Decompressor, GZIPInputStream, InflateStream } from 'jinflate';
   import { decompress, gunzip, gzip, readZip, writeZip } from 'jinflate';
-  import { FileInputStream } from 'jinflate/node';
+  import { createGunzip, createGzip, FileInputStream } from 'jinflate/node';
   class Ported extends GZIPInputStream {
     protected override readRange(b: ByteArray, off: number, len: number): number {
       return this.eos ? -1 : super.readRange(b, off, len);
@@ -43,6 +43,9 @@ const TYPED_PROGRAM = `
     override readNBytes(): Uint8Array | number { return 0; }
   }
   using stream = new Ported(new FileInputStream('file.gz'));
+
+  let [compressor, decoder] = [createGzip(), createGunzip()];
+  [compressor, decoder] = [decoder, compressor];
 
   declare function take<Bytes extends Uint8Array & BlobPart>(bytes: Bytes): 0 extends 1 & Bytes ? 'any' : 'typed';
   declare const z: Uint8Array;
