@@ -11,7 +11,8 @@ export class FakeWorker extends EventTarget {
   isGone = false;
   #isDying = false;
   #inbox = [];
-  #onRequest;
+  /** The worker's own listeners, by the type of event. */
+  listeners = {};
   #options;
 
   /** `delay()` gives the turns of the event loop that a message waits. `dies(name)` is asked before each job. */
@@ -19,7 +20,7 @@ export class FakeWorker extends EventTarget {
     super();
     this.#options = { delay, dies };
     const port = {
-      addEventListener: (_type, listener) => (this.#onRequest = listener),
+      addEventListener: (type, listener) => (this.listeners[type] = listener),
       postMessage: (message, transfer) => {
         const data = structuredClone(message, { transfer });
         this.#later(() => this.dispatchEvent(Object.assign(new Event('message'), { data })));
@@ -37,7 +38,7 @@ export class FakeWorker extends EventTarget {
       this.#isDying = this.#options.dies(data.job);
       // The answers that are on their way come first.
       if (this.#isDying) this.#later(() => this.die());
-      else this.#onRequest({ data });
+      else this.listeners.message({ data });
     });
   }
 

@@ -189,6 +189,16 @@ describe('a job on a worker', () => {
     expect(await jobs[2]).toBe(2);
   });
 
+  it("fails alone, and gets no other job's answer, if the worker cannot receive it", async () => {
+    const worker = new FakeWorker({ jobs: TEST_JOBS });
+    const { message, messageerror } = worker.listeners;
+    worker.listeners.message = (event) => (event.data.input === 'lost' ? messageerror?.({}) : message(event));
+    const call = new Call({ pool: new WorkerPool({ threads: 1, createWorker: () => worker }) });
+    const jobs = [call.run(echo, 'lost'), call.run(echo, 2)];
+    await expect(jobs[0]).rejects.toThrow(IOException);
+    expect(await jobs[1]).toBe(2);
+  });
+
   it("is not confused by messages that are not the pool's", async () => {
     const worker = new FakeWorker({ jobs: TEST_JOBS });
     const result = runAll({ pool: new WorkerPool({ threads: 1, createWorker: () => worker }) }, upTo(3));

@@ -1,11 +1,12 @@
 // The worker's side of a pool.
+import { IOException } from '../io/exceptions.js';
 import { type AnyJob, startJob } from './job.js';
 import { type Answer, describeError, GREETING, type Request, trimViews } from './messages.js';
 
 /** A web worker's global scope, or Node's `parentPort`. */
 export interface Port {
   postMessage(message: Answer | typeof GREETING, transfer?: ArrayBuffer[]): void;
-  addEventListener(type: 'message', listener: (event: { data: Request }) => void): void;
+  addEventListener(type: 'message' | 'messageerror', listener: (event: { data: Request }) => void): void;
 }
 
 /** Does the jobs that come through `port`, for as long as the thread lives. */
@@ -18,6 +19,10 @@ export function serve(port: Port, jobs: readonly AnyJob[], mayTransfer = true): 
     } catch (error) {
       port.postMessage({ error: describeError(error) });
     }
+  });
+  // Answers are matched to jobs by their order, so a job that did not arrive whole needs one too.
+  port.addEventListener('messageerror', () => {
+    port.postMessage({ error: describeError(new IOException('A worker could not receive its job')) });
   });
   port.postMessage(GREETING);
 }
