@@ -1,4 +1,4 @@
-import { gzipSync } from 'node:zlib';
+import { deflateRawSync, gzipSync } from 'node:zlib';
 import { GZIPInputStream, InflaterInputStream, ZipEntry, ZipInputStream } from 'jinflate';
 import { buildZip } from '../../tools/shared/builder/zip.js';
 import { ScriptedSource } from '../../tools/jdk-traces/scripted-source.js';
@@ -57,6 +57,29 @@ describe('ZipInputStream', () => {
     expect(counts).toEqual(LAYOUTS.map(() => 100));
     expect(zip).toBeInstanceOf(InflaterInputStream);
     expect(failureOf(() => zip.resetInflater())).toMatch(/^IllegalStateException/);
+  });
+
+  it.each(['jdk', 'unzip'])("shows a subclass each entry's progress in its inf, under %p", (rules) => {
+    class Watched extends ZipInputStream {
+      get progress() {
+        return [this.inf.getBytesRead(), this.inf.getTotalOut(), this.inf.finished(), this.inf.needsInput()];
+      }
+    }
+    const plain = Buffer.from(Array.from({ length: 5000 }, (_, i) => i * i).join());
+    const recipes = [{}, { descriptor: 'signed' }, { method: 0 }].map((more, i) => ({ name: `${i}`, plain, ...more }));
+    const zip = new Watched(sourceOf(buildZip(recipes)), { rules });
+    for (let i = 0; i < 2; i++) {
+      zip.getNextEntry();
+      expect(zip.progress).toEqual([0, 0, false, true]);
+      zip.readNBytes(100);
+      expect(zip.progress).toEqual([expect.any(Number), 100, false, false]);
+      expect(zip.progress[0]).toBeGreaterThan(0);
+      zip.readAllBytes();
+      expect(zip.progress).toEqual([deflateRawSync(plain).length, plain.length, true, true]);
+    }
+    zip.getNextEntry();
+    zip.readAllBytes();
+    expect(zip.progress).toEqual([0, 0, false, true]);
   });
 
   it('fills in the entry that a subclass creates', () => {

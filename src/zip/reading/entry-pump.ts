@@ -38,6 +38,11 @@ export class EntryPump<Decoder extends EntryDecoder = EntryDecoder> {
     return this.decoder.size - (this.ahead.end - this.ahead.position);
   }
 
+  /** Whether all of the data has been read. */
+  get hasEnded(): boolean {
+    return this.step === Step.End && this.ahead.position === this.ahead.end;
+  }
+
   /** Reads 1 to `len` bytes, or returns -1. A fault is thrown after the good bytes before it, and then on every call. */
   read(b: ByteArray, off: number, len: number): number {
     const allowed = this.meter.allow(len);

@@ -33,6 +33,7 @@ import { withZipConstants } from '../zip-constants.js';
 import { ZipEntry } from '../zip-entry.js';
 import { EntryPump } from './entry-pump.js';
 import { javaSettingsOf, type ReaderSettings, type ZipOptions } from './options.js';
+import { PumpInflater } from './pump-inflater.js';
 import { fillStreamedEntry } from './zip-listing.js';
 
 /** How much is asked of the source at a time, and so how much may have to be put back. */
@@ -98,7 +99,8 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     requireNonNull(source, 'in is null');
     const settings = javaSettingsOf(second, third);
     const size = settings.rules.isUnzip ? BufferSize.Unzip : BufferSize.Jdk;
-    super(source, new Inflater(true, settings), size, { maxOutputBytes: settings.maxOutputBytes });
+    const inflater = new (settings.rules.isUnzip ? PumpInflater : Inflater)(true, settings);
+    super(source, inflater, size, { maxOutputBytes: settings.maxOutputBytes });
     this.in = new ZipSource(source, size + Local.Length);
     this[ownsInflater] = true;
     this.#settings = settings;
@@ -156,6 +158,10 @@ export class ZipInputStream extends /* @__PURE__ */ withZipConstants(InflaterInp
     this.#entry = { header, fields: entry[entryFields], pump, remaining: header.size };
     this.#crc.reset();
     if (!pump) this[restartInflater](0);
+    // As in Java, the inflater knows nothing of stored data of a known size.
+    if (this.inf instanceof PumpInflater) {
+      this.inf.pump = header.method === Method.Stored && !header.hasDescriptor ? null : pump;
+    }
     this[outputMeter].reset();
   }
 
