@@ -1,5 +1,6 @@
 // What httpSource asks for and when, with a mock in place of fetch and a clock that the tests move.
 import { getEventListeners } from 'node:events';
+import { inspect } from 'node:util';
 import { httpSource, IllegalArgumentException } from 'jinflate';
 import { Random } from '../../../tools/shared/random.js';
 
@@ -67,6 +68,27 @@ describe('retrying', () => {
     expect(error).toMatchObject({ name: 'IOException', status: code, message: expect.not.stringContaining('secret') });
     const waits = requests.slice(1).map(({ time }, i) => time - requests[i].time);
     expect(waits.map((wait) => Math.ceil(Math.log2(wait / 250)) + 0)).toEqual([0, 1, 2]);
+  });
+
+  it.each([
+    ['in its message', new TypeError(`error sending request for url (${URL}): refused`), 'refused'],
+    ['in a property', Object.assign(new Error('Unable to connect'), { code: 'Refused', path: URL }), 'Refused'],
+    [
+      'in its cause',
+      new TypeError('failed', { cause: Object.assign(new Error('Bad URL'), { input: URL }) }),
+      'Bad URL',
+    ],
+  ])('leaves out the query that an error of fetch has %s', async (_, thrown, kept) => {
+    script = [() => Promise.reject(thrown)];
+    const log = inspect(await outcomeOf(httpSource(URL, null, { retries: 0 })), { depth: null });
+    expect(log).toContain(kept);
+    expect(log).not.toContain('secret');
+  });
+
+  it('has any other error of fetch as its cause', async () => {
+    const thrown = new TypeError('Is the server up? fetch failed', { cause: new Error('ECONNREFUSED') });
+    script = [() => Promise.reject(thrown)];
+    expect((await outcomeOf(httpSource(URL, null, { retries: 0 }))).cause).toBe(thrown);
   });
 
   it.each([400, 401, 403, 404, 501])('takes status %i for final', async (code) => {

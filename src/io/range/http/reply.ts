@@ -1,6 +1,7 @@
 import { EOFException, IOException } from '../../exceptions.js';
 import { onAbort, throwIfAborted } from '../abort.js';
 import { PassingFailure } from './retries.js';
+import { withoutQueries } from './without-queries.js';
 
 export const enum Status {
   Ok = 200,
@@ -20,7 +21,7 @@ export interface Limits {
   readonly patience: number;
 }
 
-/** The answer to one `fetch`. No message holds the URL, which may hold a secret. */
+/** The answer to one `fetch`. No error holds the URL's query, which may be a secret. */
 export class Reply {
   readonly status: number;
 
@@ -108,7 +109,7 @@ async function waitFor<Result>(
     });
   } catch (cause) {
     throwIfAborted(signal);
-    throw new PassingFailure(failure(cause));
+    throw new PassingFailure(failure(withoutQueries(cause)));
   } finally {
     clearTimeout(timer);
     stopListening?.();
