@@ -167,6 +167,7 @@ describe.each([
     [[['a', null]], undefined, 'TypeError', 'Expected bytes'],
     [[['a/', 'text']], undefined, 'IllegalArgumentException', 'A folder can hold no data: a/'],
     [[['a\\', 'text']], undefined, 'IllegalArgumentException', 'A folder can hold no data: a\\'],
+    [[[entryWith('a\\', { setUnixMode: 0o644 }), 'text']], undefined, 'IllegalArgumentException', 'can hold no data'],
     [[['é\\', 'text']], undefined, 'IllegalArgumentException', 'A folder can hold no data'],
     [[[entryWith('a', { setUnixMode: 0o40755 }), 'text']], undefined, 'IllegalArgumentException', 'A folder can'],
     [[['\ud800', '']], undefined, 'IllegalArgumentException', 'malformed input'],

@@ -60,8 +60,8 @@ function blocksToKeep(extra: Uint8Array): Uint8Array {
   return withoutBlocks(extra.subarray(0, lastWhole?.end ?? 0), [...tags, ...ENCRYPTION_TAGS]);
 }
 
-/** Readers pass over a folder's data, so it would be lost. Outside Unix, a folder's name may end in a backslash. */
+/** Readers pass over a folder's data, so it would be lost. To some, whatever the mode, a backslash ends a folder's name too. */
 export function checkFolderIsEmpty(entry: ZipEntry, size: number): void {
-  const isFolder = entry.isDirectory() || (entry.getName().endsWith('\\') && entry.getUnixMode() === -1);
-  if (size > 0 && isFolder) throw new IllegalArgumentException(`A folder can hold no data: ${entry}`);
+  if (size > 0 && /[/\\]$/.test(entry.getName()))
+    throw new IllegalArgumentException(`A folder can hold no data: ${entry}`);
 }
