@@ -28,14 +28,14 @@ function start(...args) {
   return { child, ending: once(child, 'close').then(([status, signal]) => ({ status, signal, stderr })) };
 }
 
-/** Replaces a file, and gets `signal` as its first write starts: from itself, so that no timing comes into it. */
-function replaceUntil(signal, flags = '-d', files = { 'large.gz': LARGE }) {
+/** Replaces a file, and gets `signal` at its first `call` of `fs`: from itself, so that no timing comes into it. */
+function replaceUntil(signal, flags = '-d', files = { 'large.gz': LARGE }, call = 'write') {
   const preload = `
     import fs from 'node:fs';
-    const { write } = fs;
-    fs.write = (...args) => {
-      fs.write = write;
-      write(...args);
+    const real = fs.${call};
+    fs.${call} = (...args) => {
+      fs.${call} = real;
+      real(...args);
       process.kill(process.pid, '${signal}');
     };`;
   create(files);
@@ -103,6 +103,17 @@ describe('the jinflate process', () => {
     expect(replaceUntil(signal, '-z1', { a: data }).signal).toBe(signal);
     expect(fs.readdirSync('.').filter((name) => signal === 'SIGTERM' || !name.endsWith('.tmp'))).toEqual(['a']);
     expect(Buffer.compare(fs.readFileSync('a'), data)).toBe(0);
+  });
+
+  it.each([
+    ['fsyncSync', 'a.gz'],
+    ['linkSync', 'a'],
+  ])('leaves each file of a batch in just one form, on a signal in %s', (call, first) => {
+    expect(replaceUntil('SIGTERM', '-d', { 'a.gz': GZ, 'b.gz': GZ, 'c.gz': GZ }, call).signal).toBe('SIGTERM');
+    const left = fs.readdirSync('.').sort();
+    // A slow machine may end a batch after any file.
+    expect(left).toEqual([first, expect.stringMatching(/^b/), expect.stringMatching(/^c/)]);
+    for (const name of left) expect(fs.readFileSync(name)).toEqual(Buffer.from(name.endsWith('.gz') ? GZ : TEXT));
   });
 
   it('dies of SIGINT while it waits for standard input after a file', async () => {
