@@ -4,14 +4,14 @@ const MAX_LONG_NAMES = 100;
 
 /** A map by entry name that stays fast however long the names are. */
 export class NameMap<Value> {
-  private readonly byShortName = new Map<string, Value>();
+  readonly #byShortName = new Map<string, Value>();
   /** A long name goes by the numbers of its pieces. */
-  private readonly byPieces = new Map<string, Value>();
-  private readonly pieceNumbers = new Map<string, number>();
+  readonly #byPieces = new Map<string, Value>();
+  readonly #pieceNumbers = new Map<string, number>();
 
   get(name: string): Value | undefined {
-    if (name.length <= MAX_HASHED_LENGTH) return this.byShortName.get(name);
-    return this.byPieces.get(this.keyOf(name, false));
+    if (name.length <= MAX_HASHED_LENGTH) return this.#byShortName.get(name);
+    return this.#byPieces.get(this.#keyOf(name, false));
   }
 
   has(name: string): boolean {
@@ -19,12 +19,12 @@ export class NameMap<Value> {
   }
 
   set(name: string, value: Value): void {
-    if (name.length <= MAX_HASHED_LENGTH) this.byShortName.set(name, value);
-    else this.byPieces.set(this.keyOf(name, true), value);
+    if (name.length <= MAX_HASHED_LENGTH) this.#byShortName.set(name, value);
+    else this.#byPieces.set(this.#keyOf(name, true), value);
   }
 
-  private keyOf(name: string, addsPieces: boolean): string {
-    const numbers = this.pieceNumbers;
+  #keyOf(name: string, addsPieces: boolean): string {
+    const numbers = this.#pieceNumbers;
     let key = '';
     for (let start = 0; start < name.length; start += MAX_HASHED_LENGTH) {
       const piece = name.slice(start, start + MAX_HASHED_LENGTH);

@@ -15,7 +15,7 @@ import {
   readingOfDosTime,
   timeOf,
 } from './records/dos-time.js';
-import { readTimes, readUnzipTimes, type Times } from './records/extra-field.js';
+import { readTimes, type Times } from './records/extra-field.js';
 import { Central, Flag, Host, MAX_RECORD_LENGTH, Method } from './records/layout.js';
 import { withZipConstants } from './zip-constants.js';
 
@@ -192,8 +192,7 @@ export class ZipEntry extends /* @__PURE__ */ withZipConstants(class {}) {
     this.#checkLength(extra, this.#comment, 'invalid extra field length');
     this.#extra = extra instanceof Uint8Array ? extra : viewOf(extra);
     const { isUnzip, dosTime, times } = this[entryFields];
-    if (isUnzip) readUnzipTimes(this.#extra, times, dosTime);
-    else readTimes(this.#extra, times);
+    readTimes(this.#extra, times, dosTime, isUnzip);
   }
 
   /** The comment, or `null`. It is kept in the central directory, so only `ZipFile` knows it. */

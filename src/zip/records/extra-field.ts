@@ -1,4 +1,4 @@
-import { int32, int64, uint16, uint32 } from './layout.js';
+import { int32, uint16, uint32 } from './layout.js';
 
 /** The blocks of an extra field that are understood. */
 export const enum Tag {
@@ -46,30 +46,26 @@ export function wholeBlocksOf(extra: Uint8Array): Block[] {
 /** An entry's modification, access and creation times, in the order in which both kinds of block hold them. */
 export type Times = [modified: number | null, accessed: number | null, created: number | null];
 
-/** Overwrites those of `times`, in milliseconds since 1970, that `extra` holds, as the JDK does. A later block wins. */
-export function readTimes(extra: Uint8Array, times: Times): void {
-  for (const block of wholeBlocksOf(extra)) {
-    if (block.tag === Tag.NtfsTimes) readNtfsTimes(extra, block, times);
-    else if (block.tag === Tag.UnixTimes) readUnixTimes(extra, block, times, int32);
-  }
-}
-
 /** 18 January 2038, the day before signed seconds run out. */
 const DOS_TIME_OF_2038 = 0x74320000;
 
-/** The same as unzip and 7-Zip do it. The DOS time tells a date after 2038 from one before 1970. */
-export function readUnzipTimes(extra: Uint8Array, times: Times, dosTime: number): void {
-  const seconds = dosTime >= DOS_TIME_OF_2038 ? uint32 : int32;
+/**
+ * Overwrites those of `times`, in milliseconds since 1970, that `extra` holds, as the JDK does or as unzip and 7-Zip do.
+ * A later block wins. To the latter, the DOS time tells a date after 2038 from one before 1970.
+ */
+export function readTimes(extra: Uint8Array, times: Times, dosTime: number, isUnzip: boolean): Times {
+  const seconds = isUnzip && dosTime >= DOS_TIME_OF_2038 ? uint32 : int32;
   for (const block of wholeBlocksOf(extra)) {
     const { tag, start, end } = block;
-    if (tag === Tag.NtfsTimes) readNtfsTimes(extra, block, times, 0);
+    if (tag === Tag.NtfsTimes) readNtfsTimes(extra, block, times, isUnzip);
     else if (tag === Tag.UnixTimes) readUnixTimes(extra, block, times, seconds);
-    else if ((tag === Tag.OldUnix || tag === Tag.PkwareUnix) && end - start >= 8) {
+    else if (isUnzip && (tag === Tag.OldUnix || tag === Tag.PkwareUnix) && end - start >= 8) {
       // These start with the times of access and modification (§4.5.7), and give way to the newer blocks.
       times[1] ??= seconds(extra, start) * 1000;
       times[0] ??= seconds(extra, start + 4) * 1000;
     }
   }
+  return times;
 }
 
 /** Info-ZIP's extended timestamp: a byte with a flag for each time, then seconds for as many as fit. */
@@ -93,16 +89,15 @@ export const enum Ntfs {
 export const WINDOWS_TICKS_PER_MICROSECOND = 10n;
 export const WINDOWS_EPOCH_MICROSECONDS = -11_644_473_600_000_000n;
 /** What the JDK writes for a time that it does not know. */
-export const NO_WINDOWS_TIME = -(2 ** 63);
+export const NO_WINDOWS_TIME = -0x8000_0000_0000_0000n;
 
-/** `absent` is another value that stands for no time, as 7-Zip's 0 does. */
-function readNtfsTimes(extra: Uint8Array, { start, end }: Block, times: Times, absent?: number): void {
+/** 7-Zip writes 0 for no time, which the JDK takes for 1601. */
+function readNtfsTimes(extra: Uint8Array, { start, end }: Block, times: Times, isUnzip: boolean): void {
   if (end - start < Ntfs.Length || uint16(extra, start + Ntfs.AttributeTag) !== 1) return;
   if (uint16(extra, start + Ntfs.AttributeLength) !== Ntfs.Length - Ntfs.Times) return;
   for (let i = 0, at = start + Ntfs.Times; i < times.length; i++, at += 8) {
-    const value = int64(extra, at);
-    if (value === absent || (value === NO_WINDOWS_TIME && int32(extra, at) === 0)) continue;
     const ticks = (BigInt(int32(extra, at + 4)) << 32n) + BigInt(uint32(extra, at));
+    if (ticks === NO_WINDOWS_TIME || (isUnzip && ticks === 0n)) continue;
     times[i] = Number((ticks / WINDOWS_TICKS_PER_MICROSECOND + WINDOWS_EPOCH_MICROSECONDS) / 1000n);
   }
 }

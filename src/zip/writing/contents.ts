@@ -81,7 +81,7 @@ export function canBeStored(entry: ZipEntry): boolean {
   return entry.getMethod() === Method.Stored && entry.getSize() !== -1 && entry.getCrc() !== -1;
 }
 
-/** The chunks share one buffer. They end with an error if the archive is cut short. */
+/** The chunks may be the source's own memory. They end with an error if the archive is cut short. */
 export async function* rawChunksOf(
   entry: ZipEntry,
   raw: RawZipData | AsyncRawZipData,

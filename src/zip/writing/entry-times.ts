@@ -1,7 +1,7 @@
 // The times that writeZip and writeZipStream give an entry.
 import { entryFields } from '../package-private.js';
 import { dosTimeOf, DosYear, readingAt } from '../records/dos-time.js';
-import { readTimes, readUnzipTimes, type Times } from '../records/extra-field.js';
+import { readTimes } from '../records/extra-field.js';
 import type { EntryFields, ZipEntry } from '../zip-entry.js';
 
 /** Gives an entry a DOS time, and in `times` those that belong in its extra field. */
@@ -19,10 +19,8 @@ export function settleTimes(entry: ZipEntry): void {
  * that is absent for 1601 and one after 2038 for one before 1970, and do not know the older Unix blocks.
  */
 function readAsUnzipDoes({ times, dosTime, timeSetAs }: EntryFields, extra: Uint8Array): void {
-  const byJdk: Times = [null, null, null];
-  const byUnzip: Times = [null, null, null];
-  readTimes(extra, byJdk);
-  readUnzipTimes(extra, byUnzip, dosTime);
+  const byJdk = readTimes(extra, [null, null, null], dosTime, false);
+  const byUnzip = readTimes(extra, [null, null, null], dosTime, true);
   byUnzip.forEach((time, i) => {
     if (times[i] === byJdk[i] && (i > 0 || timeSetAs === null)) times[i] = time;
   });

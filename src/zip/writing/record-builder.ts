@@ -1,13 +1,13 @@
 /** Collects a record's fields, in order. Numbers are little-endian. */
 export class RecordBuilder {
-  private readonly bytes: number[] = [];
+  readonly #bytes: number[] = [];
 
   get length(): number {
-    return this.bytes.length;
+    return this.#bytes.length;
   }
 
   uint8(value: number): this {
-    this.bytes.push(value & 0xff);
+    this.#bytes.push(value & 0xff);
     return this;
   }
 
@@ -25,11 +25,11 @@ export class RecordBuilder {
   }
 
   append(bytes: Uint8Array): this {
-    for (const byte of bytes) this.bytes.push(byte);
+    for (const byte of bytes) this.#bytes.push(byte);
     return this;
   }
 
   toBytes(): Uint8Array {
-    return new Uint8Array(this.bytes);
+    return new Uint8Array(this.#bytes);
   }
 }
