@@ -2,17 +2,18 @@ import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipInputStream;
 
 /** Reads each archive that is named, with both of the JDK's readers. index.ts describes the output. */
 public class ListZip {
+  /** One for all entries, of which there may be very many. */
+  private static final byte[] BUFFER = new byte[1 << 16];
+
   public static void main(String[] paths) {
     var listing = new StringBuilder();
     for (String path : paths) {
@@ -33,9 +34,10 @@ public class ListZip {
   }
 
   private static String line(ZipEntry entry, InputStream data) throws IOException {
-    var checked = new CheckedInputStream(data, new CRC32());
-    long size = checked.transferTo(OutputStream.nullOutputStream());
+    var crc = new CRC32();
+    long size = 0;
+    for (int count; (count = data.read(BUFFER)) != -1; size += count) crc.update(BUFFER, 0, count);
     String name = HexFormat.of().formatHex(entry.getName().getBytes("UTF-8"));
-    return name + " " + size + " " + checked.getChecksum().getValue() + "\n";
+    return name + " " + size + " " + crc.getValue() + "\n";
   }
 }

@@ -37,8 +37,16 @@ function test(program: string | undefined, ...args: string[]): 'accepted' | 'ref
   return status === 0 && !/warning/i.test(stdout) ? 'accepted' : 'refused';
 }
 
-function listings(program: string | undefined, script: string, files: string[]): (ListedFile[] | 'refused')[] {
-  const args = [path.join(__dirname, script), ...files];
+/** For a short run, in which the optimizing compiler and a parallel collector cost more than they save. */
+const JAVA_FLAGS = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
+
+function listings(
+  program: string | undefined,
+  script: string,
+  files: string[],
+  flags: string[] = [],
+): (ListedFile[] | 'refused')[] {
+  const args = [...flags, path.join(__dirname, script), ...files];
   const sections = execFileSync(program as string, args, { encoding: 'utf8', maxBuffer: Infinity }).split('.\n');
   return sections.map((section) => {
     if (section.includes('refused')) return 'refused';
@@ -52,7 +60,7 @@ function listings(program: string | undefined, script: string, files: string[]):
 
 export function readByOthers(files: string[]): Verdicts[] {
   const byPython = listings(python, 'list_zip.py', files);
-  const byJava = listings(java, 'ListZip.java', files);
+  const byJava = listings(java, 'ListZip.java', files, JAVA_FLAGS);
   return files.map((file, i) => ({
     unzip: test(unzip, '-tqq', file),
     '7z': test(sevenZip, 't', file),

@@ -3,6 +3,7 @@ import sys
 import zipfile
 import zlib
 
+lines = []
 for path in sys.argv[1:]:
     try:
         with zipfile.ZipFile(path) as archive:
@@ -12,7 +13,8 @@ for path in sys.argv[1:]:
                     while chunk := data.read(1 << 20):
                         size += len(chunk)
                         crc = zlib.crc32(chunk, crc)
-                print(entry.filename.encode().hex(), size, crc)
+                lines.append(f"{entry.filename.encode().hex()} {size} {crc}")
     except (zipfile.BadZipFile, zlib.error, EOFError):
-        print("refused")
-    print(".")
+        lines.append("refused")
+    lines.append(".")
+print("\n".join(lines))
