@@ -51,9 +51,15 @@ export function shuffledPool(random: Random, threads: number): WorkerPool {
         listeners[side]({ data: data as never });
       });
     };
-    serve({ addEventListener: (_, listener) => (listeners.worker = listener), postMessage: sendTo('message') }, JOBS);
+    serve(
+      {
+        addEventListener: (type, listener) => (listeners[`worker ${type}`] = listener),
+        postMessage: sendTo('message'),
+      },
+      JOBS,
+    );
     const addEventListener = (type: string, listener: () => void): unknown => (listeners[type] = listener);
-    return { addEventListener, postMessage: sendTo('worker'), terminate() {} } as PoolWorker;
+    return { addEventListener, postMessage: sendTo('worker message'), terminate() {} } as PoolWorker;
   }
   return new WorkerPool({ threads, createWorker });
 }
