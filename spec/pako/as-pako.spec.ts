@@ -8,7 +8,11 @@ import { Random } from '../../tools/shared/random.js';
 import { DICTIONARY, gzipSample, plainData, rawSample, withTrailingData } from '../../tools/shared/samples.js';
 
 const SEEDS = Number(process.env.PAKO_SEEDS ?? 200);
-const { Z_NO_FLUSH, Z_PARTIAL_FLUSH, Z_SYNC_FLUSH, Z_FULL_FLUSH, Z_FINISH, Z_BLOCK } = pako2.constants;
+const { Z_NO_FLUSH, Z_PARTIAL_FLUSH, Z_SYNC_FLUSH, Z_FULL_FLUSH, Z_FINISH, Z_BLOCK, Z_DEFLATED } = pako2.constants;
+
+/** Data with a match at a distance of 600, and its zlib stream. */
+const twice = Buffer.alloc(1200, new Random(1).bytes(600));
+const far = zlib.deflateSync(twice);
 
 const shown = (value) => (ArrayBuffer.isView(value) ? `bytes ${Buffer.from(value).toString('hex')}` : value);
 const randomText = (random) =>
@@ -30,10 +34,18 @@ function someOf(random, choices) {
   return Object.fromEntries(chosen.map(([name, values]) => [name, random.pick(values)]));
 }
 
+/** We refuse such input at once, and pako only with the next byte. That has its own test, so no seed may stop there. */
+function stopsAtWrongMethod(bytes) {
+  return bytes.at(-3) === 0x1f && bytes.at(-2) === 0x8b && bytes.at(-1) !== Z_DEFLATED;
+}
+
 function cut(random, bytes) {
   const pieces = [];
-  for (let start = 0; start < bytes.length;)
-    pieces.push(bytes.subarray(start, (start += random.size(2 * bytes.length))));
+  for (let start = 0, end; start < bytes.length; start = end) {
+    end = start + random.size(2 * bytes.length);
+    if (stopsAtWrongMethod(bytes.subarray(0, end))) end++;
+    pieces.push(bytes.subarray(start, end));
+  }
   return pieces;
 }
 
@@ -58,7 +70,13 @@ function expectAlike(peer, scenario) {
 function observed(stream, log, show = shown) {
   const { onData, onEnd } = stream;
   stream.onData = (chunk) => (log.push(show(chunk)), onData.call(stream, chunk));
-  stream.onEnd = (status) => (log.push({ status }), onEnd.call(stream, status));
+  stream.onEnd = (status) => {
+    // pako keeps back a full chunk if a fault comes right after it. We give that chunk, so it counts as given.
+    const { avail_out, next_out, output } = stream.strm;
+    if (status !== 0 && avail_out === 0 && next_out > 0) log.push(show(output));
+    log.push({ status });
+    onEnd.call(stream, status);
+  };
   return stream;
 }
 
@@ -89,7 +107,8 @@ function anyStream(random) {
   const [data, options] = random.oneIn(3) ? [gzipSample(random, 100).data, {}] : validStream(random);
   const followed = withTrailingData(random, Buffer.from(data));
   const misfits = random.oneIn(6) ? someOf(random, { windowBits: [7, 15, 31, 48], dictionary: ['wrong'] }) : {};
-  return [random.oneIn(2) ? mutate(random, followed) : followed, { ...options, ...misfits }];
+  const bytes = random.oneIn(2) ? mutate(random, followed) : followed;
+  return [stopsAtWrongMethod(bytes) ? Buffer.concat([bytes, Buffer.of(0)]) : bytes, { ...options, ...misfits }];
 }
 
 function randomHeader(random) {
@@ -264,6 +283,13 @@ describe('jinflate/pako and pako 2, where pako 1 differs', () => {
     ['a byte order mark', zlib.deflateSync('\ufeffa\ufeff'), { to: 'string' }],
     ['bytes that are not UTF-8', zlib.deflateSync(Buffer.of(0x61, 0xff, 0x62, 0xc3)), { to: 'string' }],
     ['a window that is too large', zlib.deflateSync('a'), { windowBits: 9 }],
+    ['a match past the window that the header declares', Buffer.concat([Buffer.of(0x18, 0x19), far.subarray(2)]), {}],
+    ['a raw dictionary with the windowBits of gzip', gzip, { raw: true, windowBits: 31, dictionary: 'a' }],
+    [
+      'a dictionary without raw',
+      zlib.deflateRawSync(twice, { dictionary: twice }),
+      { windowBits: -15, dictionary: twice },
+    ],
     ['zlib data after a gzip member', Buffer.concat([gzip, zlib.deflateSync('a'), gzip]), {}],
     ['an array with wide elements', Uint16Array.from(gzip), {}],
     ['no bytes', [], {}],
@@ -272,5 +298,42 @@ describe('jinflate/pako and pako 2, where pako 1 differs', () => {
       outcomeOf(() => shown(library.inflate(data, { ...options }))),
     );
     expect(actual).toEqual(expected);
+  });
+});
+
+describe.each([
+  ['pako 1', pako1],
+  ['pako 2', pako2],
+])('jinflate/pako, unlike %s,', (_, peer) => {
+  /** For ours and then the peer: the message after one push, and how many bytes `onData` was given. */
+  const pushToBoth = (data, options?) =>
+    [ours, peer].map((library) => {
+      const stream = new library.Inflate({ ...options });
+      let length = 0;
+      stream.onData = (chunk) => (length += chunk.length);
+      stream.push(data);
+      return [stream.msg, length];
+    });
+
+  it("refuses a gzip header's method without waiting for the next byte", () => {
+    expect(pushToBoth(Buffer.of(0x1f, 0x8b, 7))).toEqual([
+      ['unknown compression method', 0],
+      ['', 0],
+    ]);
+  });
+
+  it('gives a full chunk that a fault comes right after', () => {
+    const damaged = Buffer.concat([far.subarray(0, -4), Buffer.alloc(4)]);
+    expect(pushToBoth(damaged, { chunkSize: 600 })).toEqual([
+      ['incorrect data check', 1200],
+      ['incorrect data check', 600],
+    ]);
+  });
+
+  it('reads a match that reaches past a small windowBits', () => {
+    expect(pushToBoth(far.subarray(2, -4), { windowBits: -9, chunkSize: 600 })).toEqual([
+      ['', 1200],
+      ['invalid distance too far back', 600],
+    ]);
   });
 });

@@ -83,7 +83,9 @@ export class PakoDecoder implements FormatDecoder {
     if (given < 0 || (raw && given < 16)) this.#wrapper = Wrapper.Raw;
     else this.#wrapper = given === 0 ? Wrapper.Either : given >> 4;
     this.#windowBits = checkRange('windowBits', Math.abs(given) & 15 || 15, 8, 15);
-    this.#dictionary = dictionaryOf(dictionary);
+    // pako gives raw data its dictionary only with `raw`, and fails if `windowBits` has then chosen a wrapper.
+    this.#dictionary = raw || given >= 0 ? dictionaryOf(dictionary) : undefined;
+    if (raw && dictionary) checkRange('windowBits for a raw dictionary', given, -15, 15);
   }
 
   /** Whether it takes a stream that starts with this byte for gzip. No zlib stream can start as gzip does. */

@@ -68,7 +68,7 @@ export interface DeflateOptions extends DeflateFunctionOptions {
 export interface InflateFunctionOptions {
   /** From 8 to 15 for zlib data alone. Negate it for raw data, or add 16 for gzip, or 32 for zlib or gzip: the default. */
   windowBits?: number | undefined;
-  /** The preset dictionary of zlib or raw data. A string is taken as UTF-8. */
+  /** The preset dictionary of zlib data, or with `raw` of raw data. A string is taken as UTF-8. */
   dictionary?: Input | null | undefined;
   /** Read raw DEFLATE data. */
   raw?: boolean | undefined;
