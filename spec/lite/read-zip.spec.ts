@@ -66,6 +66,15 @@ describe("jinflate/lite's readZip", () => {
     ]);
   });
 
+  it('lets the filter make calls of its own, even ones that fail', () => {
+    const filter = () => {
+      expect(listed(archive)).toEqual(EXPECTED);
+      expect(() => readZip(withEach({ size: 1 }))).toThrow('output too long');
+      return true;
+    };
+    expect(listed(archive, { filter })).toEqual(EXPECTED);
+  });
+
   it('holds all files together to the limit', () => {
     expect(listed(archive, { maxOutputBytes: 124 })).toEqual(EXPECTED);
     expect(() => readZip(archive, { maxOutputBytes: 123 })).toThrow('output too long');

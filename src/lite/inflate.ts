@@ -269,6 +269,9 @@ function readSymbols([literalTable, distanceTable]: Codes, streamStart: number):
 
     // A length symbol stands for a range, and extra bits choose from it. After the first eight symbols, each four have
     // one more extra bit than the four before. The last symbol breaks that pattern.
+    //   range           0 ...  7    8    9   10   11   12 ...  27
+    //   extra bits      0 ...  0    1    1    1    1    2 ...   5
+    //   least length    3 ... 10   11   13   15   17   19 ... 227
     let length = MAX_MATCH_LENGTH;
     if (symbol < LAST_LENGTH_SYMBOL) {
       const range = symbol - FIRST_LENGTH_SYMBOL;
@@ -279,6 +282,9 @@ function readSymbols([literalTable, distanceTable]: Codes, streamStart: number):
     }
 
     // Distances are alike, but their symbols come in twos.
+    //   range           0 ... 3   4   5   6 ...    29
+    //   extra bits      0 ... 0   1   1   2 ...    13
+    //   least distance  1 ... 4   5   7   9 ... 24577
     const distanceEntry = distanceTable[(input.getInt32(byte + (bit >> 3), true) >> (bit & 7)) & distanceMask];
     const range = distanceEntry >> SYMBOL_SHIFT;
     check(symbol <= LAST_LENGTH_SYMBOL && range < DISTANCE_SYMBOLS, 'invalid data');
@@ -320,7 +326,7 @@ function readSymbols([literalTable, distanceTable]: Codes, streamStart: number):
 type Codes = [literals: Uint16Array, distances: Uint16Array];
 
 let fixedCodes: Codes | undefined;
-/** Every dynamic block builds its tables here. A block can be 12 bytes long, so it must not cost an allocation. */
+/** Every dynamic block builds its tables here. A block can be 12 bytes long, so it must not cost 128 KiB of new ones. */
 const LITERAL_SPACE = /* @__PURE__ */ new Uint16Array(1 << MAX_CODE_LENGTH);
 const DISTANCE_SPACE = /* @__PURE__ */ new Uint16Array(1 << MAX_CODE_LENGTH);
 
@@ -374,15 +380,19 @@ function readDynamicCodes(): Codes {
 
   // The two codes' lengths are one sequence, so a run may cross from one into the other.
   const lengths: number[] = [];
+  const addRun = (length: number, count: number): void => {
+    // This fails for bits that are no codeword, and for a repeat with no length before it.
+    check(length <= MAX_CODE_LENGTH, 'invalid data');
+    while (count--) lengths.push(length);
+  };
   while (lengths.length < literalCount + distanceCount) {
     const entry = table[peekBits() & (table.length - 1)];
     const symbol = entry >> SYMBOL_SHIFT;
     skipBits(entry & CODE_LENGTH_MASK);
-    const length = symbol < REPEAT_LAST ? symbol : symbol > REPEAT_LAST ? 0 : lengths[lengths.length - 1];
-    check(symbol <= MANY_ZEROS && length >= 0, 'invalid data');
-    let count =
-      symbol < REPEAT_LAST ? 1 : symbol < MANY_ZEROS ? 3 + readBits(symbol < FEW_ZEROS ? 2 : 3) : 11 + readBits(7);
-    while (count--) lengths.push(length);
+    if (symbol === REPEAT_LAST) addRun(lengths[lengths.length - 1], 3 + readBits(2));
+    else if (symbol === FEW_ZEROS) addRun(0, 3 + readBits(3));
+    else if (symbol === MANY_ZEROS) addRun(0, 11 + readBits(7));
+    else addRun(symbol, 1);
   }
   const fitsAlphabets = literalCount <= LAST_LENGTH_SYMBOL + 1 && distanceCount <= DISTANCE_SYMBOLS;
   check(fitsAlphabets && lengths.length === literalCount + distanceCount, 'invalid data');
