@@ -68,9 +68,15 @@ describe.each(['server', 'client'])("ws, with jinflate's streams in the %s,", (s
   it('reads messages that each end with a final block (RFC 7692 §7.2.3.4)', () =>
     connected({}, async (client, served) => {
       const [receiver, sender] = side === 'server' ? [served, client] : [client, served];
-      const received = expectMessages(receiver, ['one', 'two', 'three']);
-      for (const [message, padding] of Object.entries({ one: [0], two: [], three: [0] })) {
-        const payload = [...zlib.deflateRawSync(message), ...padding];
+      const payloads = {
+        one: [...zlib.deflateRawSync('one'), 0],
+        two: [...zlib.deflateRawSync('two')],
+        // An empty, stored final block, less the four bytes that the receiver adds. node:zlib loses the next message.
+        three: [...zlib.deflateRawSync('three', { finishFlush: zlib.constants.Z_SYNC_FLUSH }), 1],
+        four: [...zlib.deflateRawSync('four'), 0],
+      };
+      const received = expectMessages(receiver, Object.keys(payloads));
+      for (const payload of Object.values(payloads)) {
         const lengthAndMask = sender === client ? [0x80 | payload.length, 0, 0, 0, 0] : [payload.length];
         sender._socket.write(Buffer.from([0xc1, ...lengthAndMask, ...payload]));
       }

@@ -12,6 +12,10 @@ const action = Symbol('action');
 /** An empty chunk that stands for a call, so that the call keeps its place among the writes. */
 type Marker = Buffer & { [action]?: (done: TransformCallback) => void };
 
+function isFlushMarker(chunk: Buffer): boolean {
+  return chunk.length === 4 && chunk.readUInt32BE() === 0x0000ffff;
+}
+
 /** A Node stream with `node:zlib`'s `flush`, `reset` and `params`. As it stands it suits a decoder. */
 export class ZlibStream<Codec extends ChunkCodec> extends NodePump<Codec> {
   readonly #createCodec: () => Codec;
@@ -78,7 +82,13 @@ export class ZlibStream<Codec extends ChunkCodec> extends NodePump<Codec> {
   }
 
   protected writeToCodec(chunk: Buffer, _encoding: BufferEncoding, done: TransformCallback): void {
-    this.work(chunk, done);
+    if (!isFlushMarker(chunk) || this.reuse === Reuse.Expected) return this.work(chunk, done);
+    // `ws` writes this after each message. If it completes a final block, `ws` must see the end by its flush's callback,
+    // or it would write the next message here, where it is ignored.
+    this.work(chunk, (error) => {
+      if (this.codec.hasEnded) this.push(null);
+      done(error);
+    });
   }
 
   protected flushCodec(_kind: FlushKind, done: TransformCallback): void {
