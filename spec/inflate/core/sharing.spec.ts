@@ -34,6 +34,45 @@ describe('streams that share the workspace', () => {
     }
   });
 
+  it("give their own bytes when many take turns with node:zlib's messages, short and long", () => {
+    const random = new Random(2);
+    const streams = Array.from({ length: 8 }, () => ({
+      words: Array.from({ length: 3000 }, () => random.bytes(3 + random.size(300))),
+      history: Buffer.alloc(0),
+      inflater: new Inflater(true),
+    }));
+    for (let turn = 0; turn < 1500; turn++) {
+      const stream = random.pick(streams);
+      const { words, history, inflater } = stream;
+      const message = Buffer.concat(Array.from({ length: random.oneIn(40) ? 500 : 5 }, () => random.pick(words)));
+      const isDictionary = random.oneIn(100);
+      stream.history = Buffer.concat([history, message]).subarray(-32768);
+      if (isDictionary) {
+        inflater.setDictionary(message);
+        continue;
+      }
+      const output = Buffer.alloc(message.length + 1);
+      inflater.setInput(
+        zlib.deflateRawSync(message, { dictionary: history, finishFlush: zlib.constants.Z_SYNC_FLUSH }),
+      );
+      if (!message.equals(output.subarray(0, inflater.inflate(output)))) throw new Error(`Wrong bytes in turn ${turn}`);
+    }
+  });
+
+  it.each([1, 300, 32767, 32768])('reach back to their first byte and no further, after a pause at %d', (length) => {
+    const plain = new Random(length).bytes(length);
+    const afterPause = (distance) => {
+      const inflaters = Array.from({ length: 3 }, () => new Inflater(true));
+      inflaters.forEach((inflater, i) => inflater.setDictionary(i ? Buffer.alloc(32768, 'secret') : plain));
+      const output = Buffer.alloc(258);
+      inflaters[0].setInput(deflate().fixed(LAST).match(258, distance).end().build().bytes);
+      inflaters[0].inflate(output);
+      return output;
+    };
+    expect(afterPause(length)).toEqual(Buffer.alloc(258, plain));
+    if (length < 32768) expect(() => afterPause(length + 1)).toThrow('invalid distance too far back');
+  });
+
   // Where a real overflow strikes depends on the engine. Taking the workspace and decoding both call these.
   it.each(['min', 'max'])('are not disturbed by another that overflows the stack in Math.%s', (name) => {
     const random = new Random(1);
