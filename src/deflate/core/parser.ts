@@ -144,7 +144,7 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
     length =
       length === Deflate.MaxMatch ? commonLength(position - distance, position, Math.min(end - position, length)) : 0;
     length = Math.max(length, Match.MinLength - 1);
-    for (let tries = depth; ; serial = links[serial & Chain.RingMask]) {
+    for (let tries = depth; length < Deflate.MaxMatch; serial = links[serial & Chain.RingMask]) {
       const candidate = (serial - origin) | 0;
       if (((candidate + reach - position) | (candidate - start)) < 0) break;
       if (words.getInt32(candidate, true) === word) {
@@ -156,7 +156,7 @@ export function parseGreedily(progress: Progress, stop: number, origin: number):
           distance = (position - candidate) | 0;
         }
       }
-      if (--tries === 0 || length === Deflate.MaxMatch) break;
+      if (--tries === 0) break;
     }
     if (length >= Match.MinLength) {
       symbols[count++] = tallyMatch(length, distance);

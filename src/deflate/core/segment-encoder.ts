@@ -32,15 +32,8 @@ const enum Stride {
   LookAhead = 2 * Deflate.MaxMatch,
   /** After the greedy parser the history must be linked again, which a segment of this length or less does not repay. */
   MinGreedy = 16384,
-  /** With over this many bytes for each symbol, as in flat images, the lazy parser does far better, */
+  /** With over this many bytes for each symbol, as in flat images, a deeper search costs little and finds much. */
   Repetitive = 16,
-  /** unless it is over this many, and nearly every match is as long as can be. */
-  Periodic = 200,
-}
-
-/** Whether the greedy parser, which has made `symbolCount` symbols of `length` bytes, should give way. */
-function repaysLazy(length: number, symbolCount: number): boolean {
-  return length > Stride.MinGreedy + Stride.Repetitive * symbolCount && length < Stride.Periodic * symbolCount;
 }
 
 /** What `optimal()` puts in place of a level's own parser and codes. */
@@ -122,7 +115,7 @@ export class SegmentEncoder implements Progress {
   /** Turns the rest of the window into symbols, and writes every block but the last. */
   parse(): void {
     const { position: first, end, strategy } = this;
-    let isGreedy =
+    const isGreedy =
       this.level <= Level.LastGreedy &&
       (strategy === Strategy.Default || strategy === Strategy.Fixed) &&
       end - first > Stride.MinGreedy;
@@ -133,12 +126,8 @@ export class SegmentEncoder implements Progress {
     while (this.position < end) {
       const { position, symbolCount } = this;
       do {
-        // Very repetitive data goes to the lazy parser, for the rest of the segment.
-        if (isGreedy && repaysLazy(this.position - position, this.symbolCount - symbolCount)) {
-          isGreedy = false;
-          dropLinks();
-          depth = this.depth = DEPTHS[Level.LastGreedy];
-        }
+        const repetitiveLength = Stride.MinGreedy + Stride.Repetitive * (this.symbolCount - symbolCount);
+        if (isGreedy && this.position - position > repetitiveLength) depth = this.depth = DEPTHS[Level.LastGreedy];
         const stop = Math.min(this.position + Stride.Bytes, end);
         if (!usesChains(strategy)) parseRuns(this, stop);
         else if (isGreedy) parseGreedily(this, stop, linkPositions(this.start, first));
