@@ -1,7 +1,7 @@
 // Reads that wait: for their turn, or for a source that has stalled.
 import { PassThrough } from 'node:stream';
-import { setImmediate } from 'node:timers/promises';
 import { buildGzipIndex, SeekableGzip } from '../../src/index.js';
+import { settle } from '../async/support.js';
 import { bgzf, collect, expectSame, TEXT, watched } from './support.js';
 
 const BLOCK = 2000;
@@ -26,7 +26,7 @@ describe('many reads of a SeekableGzip', () => {
   it('take turns at the source', async () => {
     const { file, requests, open } = await gated();
     const reads = inEachBlock(file);
-    await setImmediate();
+    await settle();
     expect(requests.length).toBe(16);
     open();
     (await Promise.all(reads)).forEach((bytes, i) => expectSame(bytes, DATA.subarray(i * BLOCK + 5, i * BLOCK + 15)));
@@ -41,7 +41,7 @@ describe('many reads of a SeekableGzip', () => {
   it('reject on close, although the source has stalled', async () => {
     const { file } = await gated();
     const reasons = reasonsOf([collect(file.chunks()), ...inEachBlock(file)]);
-    await setImmediate();
+    await settle();
     await file.close();
     expect(await reasons).toEqual(new Set(['The file is closed']));
   });
@@ -51,11 +51,11 @@ describe('many reads of a SeekableGzip', () => {
     const control = new AbortController();
     const listen = jest.spyOn(control.signal, 'addEventListener');
     const reasons = reasonsOf(inEachBlock(file, control.signal));
-    await setImmediate();
+    await settle();
     control.abort(new Error('enough'));
     expect(await reasons).toEqual(new Set(['enough']));
     void file.read(0, 1);
-    await setImmediate();
+    await settle();
     expect([requests.length, listen.mock.calls.length]).toEqual([17, 1]);
   });
 });
@@ -73,7 +73,7 @@ describe('a signal', () => {
   it('that is already aborted has buildGzipIndex close its stream', async () => {
     const stream = new PassThrough().on('error', () => {});
     await expect(buildGzipIndex(stream, { signal: AbortSignal.abort('no') })).rejects.toBe('no');
-    await setImmediate();
+    await settle();
     expect(stream.destroyed).toBe(true);
   });
 });

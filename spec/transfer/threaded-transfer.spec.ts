@@ -5,6 +5,7 @@ import { MessageChannel } from 'node:worker_threads';
 import fc from 'fast-check';
 import { ByteArrayOutputStream, InterruptedIOException, IOException } from 'jinflate';
 import { ThreadedTransfer } from '../../src/transfer/index.js';
+import { settle } from '../async/support.js';
 import { bytesOf, LoggingSink, ScriptedSource, ShortSource, textOf } from '../io/sources.js';
 
 const never = () => new Promise(() => {});
@@ -35,7 +36,7 @@ function smallTransfer(...outputs) {
   return transfer;
 }
 
-const hasSettled = (promise) => Promise.race([promise.then(() => true), turn(false)]);
+const hasSettled = (promise) => Promise.race([promise.then(() => true), settle().then(() => false)]);
 
 describe('ThreadedTransfer', () => {
   it('keeps the order of writes that were not awaited, for outputs of any pace added at any time', async () => {
@@ -85,7 +86,7 @@ describe('ThreadedTransfer', () => {
     let written = 0;
     const transfer = smallTransfer({
       async write(bytes) {
-        await turn();
+        await settle();
         lead = Math.max(lead, source.position - written);
         written += bytes.length;
       },
@@ -175,7 +176,7 @@ describe('ThreadedTransfer', () => {
       const transfer = smallTransfer(stuck, java);
       const source = new PassThrough();
       const waiting = [transfer.write(bytesOf('more than the ring')), transfer.flush(), transfer.slurp(source)];
-      await turn();
+      await settle();
       transfer[method]();
       expect(transfer.getState()).toBe('ABORTED');
       for (const { reason } of await Promise.allSettled([...waiting, transfer.write(1), transfer.close()])) {
@@ -216,7 +217,7 @@ describe('ThreadedTransfer', () => {
     it('rejects a close() that is stuck', async () => {
       const transfer = smallTransfer({ write() {}, close: never });
       const closing = transfer.close();
-      await turn();
+      await settle();
       transfer.abort();
       await expect(closing).rejects.toThrow(InterruptedIOException);
     });
@@ -252,7 +253,7 @@ describe('ThreadedTransfer', () => {
       const transfer = smallTransfer(out);
       await transfer.slurp(source);
       await transfer.close();
-      await turn();
+      await settle();
       expect([source.locked, out.locked]).toEqual([false, false]);
     });
 
@@ -300,7 +301,7 @@ describe('when the only output fails,', () => {
     const source = new PassThrough();
     source.write('a');
     const slurped = smallTransfer(out).slurp(source);
-    await turn();
+    await settle();
     out.fail();
     await expect(slurped).rejects.toThrow('test: no output to write to');
     expect(source.destroyed).toBe(true);
@@ -311,7 +312,7 @@ describe('when the only output fails,', () => {
     const transfer = smallTransfer();
     transfer.addOutput(out, () => transfer.addOutput(replacement));
     const waiting = transfer.write(bytesOf('much more than the ring holds'));
-    await turn();
+    await settle();
     out.fail();
     await waiting;
     await transfer.write(bytesOf('next'));
@@ -328,7 +329,7 @@ describe('when the only output fails,', () => {
 
   it('close() rejects for a Node stream that was destroyed before it was added', async () => {
     const out = new PassThrough().destroy();
-    await turn();
+    await settle();
     await expect(smallTransfer(out).close()).rejects.toThrow(IOException);
   });
 });
