@@ -9,13 +9,13 @@ const BUNDLES = [
   { names: 'gunzip', ceiling: 7200, without: ['Deflater', 'ZipEntry', 'BufferUnderflow'] },
   {
     names: 'GZIPInputStream, ByteArrayInputStream',
-    ceiling: 11_100,
+    ceiling: 10_700,
     without: ['Deflater', 'ZipEntry', 'BufferUnderflow'],
   },
   { names: 'gzip', ceiling: 6750, without: ['Deflater', 'invalid distance', 'ZipEntry', 'BufferUnderflow'] },
-  { names: 'readZip', ceiling: 19_700, without: ['Deflater', 'Manifest'] },
+  { names: 'readZip', ceiling: 19_400, without: ['Deflater', 'Manifest'] },
   { names: 'writeZip', ceiling: 12_000, without: ['invalid distance', 'Manifest'] },
-  { names: 'AsyncZipFile', ceiling: 25_500, without: ['Deflater', 'Manifest'] },
+  { names: 'AsyncZipFile', ceiling: 25_100, without: ['Deflater', 'Manifest'] },
 ];
 /** These entries are not in the single file. */
 const OTHER_ENTRIES = [
@@ -25,8 +25,8 @@ const OTHER_ENTRIES = [
   { from: 'jinflate/parallel', names: 'gzip', ceiling: 39_000 },
   { from: 'jinflate/parallel', names: 'gunzip', ceiling: 41_000 },
   { from: 'jinflate/parallel', names: 'gzip, gunzip, writeZip, readZip', ceiling: 75_000 },
-  { from: 'jinflate/pako', names: 'default', ceiling: 20_200 },
-  { from: 'jinflate/pako', names: 'inflate', ceiling: 10_800 },
+  { from: 'jinflate/pako', names: 'default', ceiling: 20_000 },
+  { from: 'jinflate/pako', names: 'inflate', ceiling: 10_500 },
   { from: 'jinflate/pako', names: 'deflate', ceiling: 7800 },
 ];
 const PEERS = [

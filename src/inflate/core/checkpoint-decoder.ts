@@ -1,7 +1,7 @@
 import { Deflate } from '../../format/deflate.js';
 import { Status } from './decoder.js';
 import { DeflateDecoder, State } from './deflate-decoder.js';
-import { BYTES, loadTables, TABLE } from './workspace.js';
+import { BYTES, TABLE } from './workspace.js';
 
 /** What a decoder knows of the block that it is in. */
 export interface OpenBlock {
@@ -42,7 +42,6 @@ export class CheckpointDecoder extends DeflateDecoder {
   /** Call it when `decode` has just returned `BlockEnd` or `NeedsInput`. */
   checkpoint(): Checkpoint {
     this.window.activate();
-    this.window.saved?.restoreHistory();
     const { historyStart, written } = this.window;
     const start = Math.max(historyStart, written - Deflate.WindowSize);
     const between = { bitOffset: this.reader.position & 7, window: BYTES.slice(start, written) };
@@ -59,7 +58,7 @@ export class CheckpointDecoder extends DeflateDecoder {
     this.state = block.tables ? State.Symbols : State.Stored;
     this.isLastBlock = block.isLast;
     this.storedLeft = block.storedLeft;
-    if (block.tables) loadTables(block.tables.slice());
+    if (block.tables) TABLE.set(block.tables);
   }
 
   protected override step(limit: number): Status {

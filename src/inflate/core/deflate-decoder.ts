@@ -8,7 +8,7 @@ import { readDynamicHeader } from './dynamic-header.js';
 import { decodeFast, Fast } from './fast-loop.js';
 import { Entry } from './table-layout.js';
 import { shareWorkspace, Window } from './window.js';
-import { BYTES, copyOfTables, Layout, loadTables, TABLE, willBuildTables, WORDS } from './workspace.js';
+import { BYTES, Layout, TABLE, WORDS } from './workspace.js';
 
 export const enum State {
   BlockHeader,
@@ -43,7 +43,7 @@ export class BareDeflateDecoder {
 
   protected state = State.BlockHeader;
   protected readonly reader = new BitReader(BYTES, WORDS);
-  protected readonly window = new Window(this.reader, () => this.state === State.Symbols);
+  protected readonly window = new Window(this.reader);
   protected isLastBlock = false;
   protected storedLeft = 0;
 
@@ -108,7 +108,7 @@ export class BareDeflateDecoder {
   }
 
   private readBlockHeader(): Status {
-    const reader = this.reader;
+    const { reader, window } = this;
     const header = reader.take(3); // BFINAL, then BTYPE
     this.isLastBlock = (header & 1) === 1;
     if (reader.position > reader.end) return Status.NeedsInput;
@@ -123,14 +123,14 @@ export class BareDeflateDecoder {
       }
       case BlockType.Fixed:
         if (!fixedTables) {
-          willBuildTables();
           buildFixedTables(LITERALS, DISTANCES);
-          fixedTables = copyOfTables();
+          fixedTables = TABLE.slice();
         }
-        loadTables(fixedTables);
+        if (window.savedTables !== fixedTables) TABLE.set(fixedTables);
+        window.savedTables = fixedTables;
         return this.enter(State.Symbols);
       case BlockType.Dynamic: {
-        willBuildTables();
+        window.savedTables = undefined;
         const fault = readDynamicHeader(reader, LITERALS, DISTANCES, Deflate.MaxDistanceSymbols);
         // A stream that is one short block would not repay the pairing, nor would a header that is to be read again.
         const minBitsLeft = this.isLastBlock ? Pace.MinPairedBits : 0;
@@ -167,7 +167,7 @@ export class BareDeflateDecoder {
 
     const value = entry >> Entry.ValueShift;
     let from = window.written - (distanceEntry >> Entry.ValueShift);
-    if (from < window.historyStart && !window.saved?.restoreMatch(from, value)) {
+    if (from < window.historyStart) {
       // Like zlib, we call it a fault only once the output can take the match: a dictionary may yet come.
       return window.written === limit ? Status.NeedsOutput : this.enter(State.Over, 'invalid distance too far back');
     }
@@ -190,9 +190,6 @@ export class DeflateDecoder extends BareDeflateDecoder implements Decoder {
     const window = this.window;
     const length = Math.min(end - start, Deflate.WindowSize);
     window.activate();
-    // The dictionary may go before bytes that are saved, so the saving starts afresh.
-    window.saved?.restoreHistory();
-    window.saved = undefined;
     if (window.written > window.start) window.slide();
     // Output that is still to be delivered comes after the dictionary.
     BYTES.copyWithin(window.delivered + length, window.delivered, window.written);

@@ -1,7 +1,7 @@
 import { Deflate } from '../../format/deflate.js';
+import { copyBytes } from '../../io/bytes.js';
 import type { BitReader } from './bit-reader.js';
-import { SavedStream } from './saved-stream.js';
-import { BYTES, Layout } from './workspace.js';
+import { BYTES, Layout, TABLE } from './workspace.js';
 
 /** The stream whose tables and input are in the workspace. */
 let active: Window | undefined;
@@ -10,24 +10,23 @@ let previous: Window | undefined;
 /** Unset until there is a stream that can be paused, so that a program of one-call functions can leave it out. */
 let takeTurn: ((window: Window) => void) | undefined;
 
-/** One stream's recent output, as positions in the workspace. */
+/**
+ * One stream's recent output, as positions in the workspace, and the copy of its state while other streams decode.
+ */
 export class Window {
   /** Where the history ends after a slide. */
   start: number = Layout.FirstWindow;
-  /** Where the stream's first byte would be, had none been dropped. */
-  origin = this.start;
   // historyStart <= delivered <= written. Only the last symbol can be written and not yet delivered, so to move the
-  // last 32 KiB is to move all that matters. History before `historyStart` is not in the workspace, but may be saved.
+  // last 32 KiB is to move all that matters.
   historyStart = this.start;
   delivered = this.start;
   written = this.start;
-  /** There is none until another stream interrupts this one. */
-  saved: SavedStream | undefined;
+  /** A copy of this stream's tables, if there is one yet. Nothing writes to it, so streams may share it. */
+  savedTables: Int32Array | undefined;
+  /** A copy of the history, and after it one of the kept input. */
+  saved: Uint8Array | undefined;
 
-  constructor(
-    readonly reader: BitReader,
-    readonly needsTables: () => boolean,
-  ) {}
+  constructor(readonly reader: BitReader) {}
 
   /** Call it before using the workspace, which is then this stream's until another's call. */
   activate(): void {
@@ -37,7 +36,7 @@ export class Window {
   /** Says that the stream is over, so that nothing of it need be saved or kept. */
   close(): void {
     if (active === this) active = undefined;
-    this.saved = undefined;
+    this.saved = this.savedTables = undefined;
   }
 
   /** Moves the last 32 KiB back, to end at `start`. */
@@ -50,7 +49,6 @@ export class Window {
   moveTo(start: number): void {
     const shift = start - this.written;
     this.historyStart = Math.max(this.historyStart + shift, start - Deflate.WindowSize);
-    this.origin += shift;
     this.delivered += shift;
     this.written = this.start = start;
   }
@@ -71,16 +69,22 @@ function switchTo(next: Window): void {
   if (active === next) return;
   const hasWindow = previous === next;
   if (active) {
-    (active.saved ??= new SavedStream(active)).saveTablesAndInput();
-    if (!hasWindow) previous?.saved?.saveHistory();
+    active.savedTables ??= TABLE.slice();
+    active.saved ??= new Uint8Array(Deflate.WindowSize + Layout.MaxKeptInput);
+    // Only a stream that was cut short has more.
+    copyBytes(BYTES, 0, active.saved, Deflate.WindowSize, Math.min(active.reader.end >> 3, Layout.MaxKeptInput));
+    if (previous?.saved && !hasWindow) {
+      copyBytes(BYTES, previous.written - Deflate.WindowSize, previous.saved, 0, Deflate.WindowSize);
+    }
   }
   if (active || hasWindow) previous = active;
   active = undefined;
 
-  if (!hasWindow) {
-    next.moveTo(previous?.start === Layout.FirstWindow ? Layout.SecondWindow : Layout.FirstWindow);
-    next.saved?.restoreUndelivered();
+  if (!hasWindow) next.moveTo(previous?.start === Layout.FirstWindow ? Layout.SecondWindow : Layout.FirstWindow);
+  if (next.saved && next.savedTables) {
+    TABLE.set(next.savedTables);
+    copyBytes(next.saved, Deflate.WindowSize, BYTES, 0, next.reader.end >> 3);
+    if (!hasWindow) copyBytes(next.saved, 0, BYTES, next.start - Deflate.WindowSize, Deflate.WindowSize);
   }
-  next.saved?.restoreTablesAndInput();
   active = next;
 }

@@ -45,21 +45,3 @@ export const WORDS_12 = /* @__PURE__ */ wordsFrom(12);
 function wordsFrom(offset: number): DataView {
   return new DataView(MEMORY, offset, Layout.End);
 }
-
-/** A copy of what `TABLE` holds, if there is one. Nothing writes to it, so streams may share it. */
-let tablesCopy: Int32Array | undefined;
-
-export function copyOfTables(): Int32Array {
-  return (tablesCopy ??= TABLE.slice());
-}
-
-/** Puts a copy in `TABLE`, unless it is there: streams that all use the fixed codes never move them. */
-export function loadTables(copy: Int32Array): void {
-  if (copy !== tablesCopy) TABLE.set(copy);
-  tablesCopy = copy;
-}
-
-/** Call it before any other write to `TABLE`. */
-export function willBuildTables(): void {
-  tablesCopy = undefined;
-}
