@@ -1,50 +1,19 @@
 import { TRAILER_LENGTH } from '../../gzip/header.js';
 import type { Checkpoint } from '../../inflate/core/checkpoint-decoder.js';
 import type { FormatCheckpoint } from '../../inflate/resumable-decoder.js';
-import { type Cursor, viewOf } from '../../io/bytes.js';
+import type { Cursor } from '../../io/bytes.js';
 import type { Call } from '../call.js';
 import type { Job } from '../job.js';
 import { decodePiece } from './decode-piece.js';
 import type { InputQueue } from './input-queue.js';
-import { CHECKSUMS, type DecodedPiece, type Framing, lengthOf, type Position } from './piece.js';
+import { Order } from './order.js';
+import { type Front, type Joined, OutputQueue } from './output-queue.js';
+import { CHECKSUMS, type DecodedPiece, type Framing, lengthOf } from './piece.js';
 import type { Plan } from './plan.js';
-import { type Resolved, resolveMarkers, windowAfter } from './resolve-markers.js';
-import { borrowMemory, copyShared, returnMemory } from './shared-memory.js';
+import { resolveMarkers, windowAfter } from './resolve-markers.js';
 
 /** The calling thread could not take the output of more. */
 const MAX_THREADS = 16;
-
-/** A piece that has been given to a worker. */
-interface Order {
-  /** The offsets of its own input, without the overlap. */
-  readonly start: number;
-  readonly end: number;
-  /** It is given up, and never lent again, if a worker dies that may still write to it. */
-  memory: Uint8Array | undefined;
-  /** Whether a worker may be using that. */
-  isRunning: boolean;
-  isDropped: boolean;
-  piece?: DecodedPiece | undefined;
-}
-
-/** A position in the whole input, with the output before it. */
-interface Front extends Position {
-  readonly window: Uint8Array;
-}
-
-/** A piece that is known to start where the one before it ends. */
-interface Joined {
-  readonly order: Order;
-  readonly piece: DecodedPiece;
-  readonly end: Front;
-  resolved?: Resolved;
-}
-
-/** What is left of the output of the piece that is being delivered. */
-interface Delivery {
-  readonly order: Order;
-  readonly parts: Uint8Array[];
-}
 
 export interface JoinerSettings {
   readonly call: Call;
@@ -61,14 +30,11 @@ export interface JoinerSettings {
  *     ... delivered | joined, in order | decoded in order | guess | gap | guess ...
  *                checkpoint          front
  *
- * The front needs only the end of each piece, so it runs ahead while markers are resolved. The checkpoint follows with
- * the checksum. It raises no error about the data: where it cannot go on, it {@link isOver}.
+ * The front needs only the end of each piece, so it runs ahead while markers are resolved. The {@link OutputQueue} follows
+ * with the checkpoint. It raises no error about the data: where it cannot go on, it {@link isOver}.
  */
 export class Joiner {
-  /** The place after all that has been, or is being, delivered. The ordinary decoder can go on from it. */
-  checkpoint: FormatCheckpoint;
-  /** Of the members that have begun in its pieces. */
-  framingSize = 0;
+  readonly output: OutputQueue;
 
   readonly #settings: JoinerSettings;
   #front: Front;
@@ -77,27 +43,25 @@ export class Joiner {
   /** The piece that starts at the front, while a worker has it. */
   #sure: Order | undefined;
   #guesses: Order[] = [];
-  #joined: Joined[] = [];
-  #delivery: Delivery | undefined;
   #running = 0;
   #isStuck = false;
   #failure: { error: unknown } | undefined;
 
   constructor(settings: JoinerSettings, from: FormatCheckpoint, allowed: number) {
     this.#settings = settings;
-    this.checkpoint = from;
+    this.output = new OutputQueue(settings.framing.format, from);
     this.#front = { bit: 8 * from.offset + from.bitOffset, block: from.block, window: from.window };
     this.#allowed = allowed;
   }
 
   /** Whether it has delivered all that it ever will. */
   get isOver(): boolean {
-    return this.#isStuck && this.#joined.length === 0 && !this.#delivery;
+    return this.#isStuck && this.output.isEmpty;
   }
 
   /** Whether {@link deliver} has something to do, or it is over. */
   get isReady(): boolean {
-    return Boolean(this.#failure ?? this.#delivery ?? this.#joined[0]?.resolved ?? this.isOver);
+    return Boolean(this.#failure) || this.output.isReady || this.isOver;
   }
 
   /** The offset up to which it wants input. */
@@ -116,7 +80,7 @@ export class Joiner {
   }
 
   get #pieceCount(): number {
-    return this.#joined.length + this.#guesses.length + (this.#sure ? 1 : 0);
+    return this.output.waiting.length + this.#guesses.length + (this.#sure ? 1 : 0);
   }
 
   /** Joins what fits, and gives the workers what it can. The front comes first, since all else waits for it. */
@@ -128,32 +92,20 @@ export class Joiner {
   /** Writes what is ready, as far as it fits. */
   deliver(output: Cursor): void {
     if (this.#failure) throw this.#failure.error;
-    const target = viewOf(output.bytes);
-    while ((this.#delivery ??= this.#takeJoined())) {
-      const { order, parts } = this.#delivery;
-      for (; parts.length > 0; parts.shift()) {
-        const count = Math.min(parts[0].length, output.end - output.position);
-        copyShared(parts[0].subarray(0, count), target, output.position);
-        output.position += count;
-        if (count < parts[0].length) return void (parts[0] = parts[0].subarray(count));
-      }
-      this.#delivery = undefined;
-      drop(order);
-    }
+    if (!this.output.deliver(output)) this.close();
+    this.#settings.input.keepFrom = this.output.checkpoint.offset;
   }
 
   /** Gives up all that has not been delivered. */
   close(): void {
     this.#stop();
-    for (const { order } of this.#joined.splice(0)) drop(order);
-    if (this.#delivery) drop(this.#delivery.order);
-    this.#delivery = undefined;
+    this.output.clear();
   }
 
   #stop(): void {
     this.#isStuck = true;
-    for (const guess of this.#guesses.splice(0)) drop(guess);
-    if (this.#sure) drop(this.#sure);
+    for (const guess of this.#guesses.splice(0)) guess.drop();
+    this.#sure?.drop();
     this.#sure = undefined;
   }
 
@@ -175,7 +127,7 @@ export class Joiner {
       this.#join(guess, piece);
     } else {
       plan.noteRejected();
-      drop(guess);
+      guess.drop();
     }
     return true;
   }
@@ -193,7 +145,7 @@ export class Joiner {
     // A little more than a piece is better than another message.
     const stop = goal <= 8 * (start + Math.min(2 * length, plan.tuning.maxPiece)) ? goal : 8 * (start + length);
     const end = Math.ceil(stop / 8);
-    if (!this.#hasInput(end) || (this.#joined.length > 0 && this.#pieceCount >= this.#maxPieces)) return false;
+    if (!this.#hasInput(end) || (this.output.waiting.length > 0 && this.#pieceCount >= this.#maxPieces)) return false;
     plan.addSure(end);
     this.#sure = this.#order(start, stop, { bitOffset: bit % 8, block, window });
     return false;
@@ -226,17 +178,15 @@ export class Joiner {
     const { framing, plan } = this.#settings;
     const end = Math.ceil(stop / 8);
     const bytes = this.#settings.input.view(start, end + plan.tuning.overlap);
-    const memory = plan.tuning.sharesMemory ? borrowMemory() : undefined;
-    if (memory) copyShared(bytes, memory, 0);
-    const input = memory?.subarray(0, bytes.length) ?? bytes.slice();
+    const order = new Order(start, end, bytes, plan.tuning.sharesMemory);
     const capacity = Math.min(plan.tuning.capacity, this.#allowed + 1);
-    const order: Order = { start, end, memory, isRunning: false, isDropped: false };
-    this.#run(order, decodePiece, { ...framing, input, from, stop: stop - 8 * start, capacity, memory }, (piece) => {
+    const request = { ...framing, input: order.input, from, stop: stop - 8 * start, capacity };
+    this.#run(order, decodePiece, request, (piece) => {
       order.piece = piece;
       if (!from || !piece) return;
       this.#sure = undefined;
       if (piece.end.bit > piece.start) return this.#join(order, piece);
-      drop(order);
+      order.drop();
       this.#stop();
     });
     return order;
@@ -249,61 +199,29 @@ export class Joiner {
     const { window } = this.#front;
     this.#allowed -= lengthOf(piece);
     if (this.#allowed < 0) {
-      drop(order);
+      order.drop();
       return this.#stop();
     }
     plan.noteRatio((piece.end.bit - piece.start) / 8, lengthOf(piece));
     this.#front = { bit: 8 * order.start + piece.end.bit, block: piece.end.block, window: windowAfter(piece, window) };
     plan.addSure(Math.ceil(this.#front.bit / 8));
     const joined: Joined = { order, piece, end: this.#front };
-    this.#joined.push(joined);
+    this.output.waiting.push(joined);
     const { format } = framing;
     if (symbols.length === 0) joined.resolved = { bytes: symbols, checksum: CHECKSUMS[format].ofNothing };
-    else
-      this.#run(order, resolveMarkers, { format, symbols, window, memory: order.memory }, (r) => (joined.resolved = r));
+    else this.#run(order, resolveMarkers, { format, symbols, window }, (resolved) => (joined.resolved = resolved));
   }
 
   #run<In, Out>(order: Order, job: Job<In, Out>, input: In, onAnswer: (answer: Out) => void): void {
     const { call, onChange } = this.#settings;
-    order.isRunning = true;
     this.#running++;
-    call
-      .run(job, input, () => ({ ...input, memory: (order.memory = undefined) }))
-      .then((answer) => {
-        order.isRunning = false;
+    order
+      .run(call, job, input, onAnswer)
+      .then(() => {
         this.#running--;
-        if (order.isDropped) return returnMemory(order.memory);
-        onAnswer(answer);
         this.schedule();
       })
       .catch((error) => (this.#failure ??= { error }))
       .finally(onChange);
   }
-
-  /** Moves the checkpoint past the next piece, and returns its output, if it is resolved and its trailer is right. */
-  #takeJoined(): Delivery | undefined {
-    const { order, piece, end, resolved } = this.#joined[0] ?? {};
-    if (!resolved) return undefined;
-    const { first, later } = piece;
-    const { combine } = CHECKSUMS[this.#settings.framing.format];
-    const { length } = resolved.bytes;
-    const checksum = combine(combine(this.checkpoint.checksum, resolved.checksum, length), first.checksum, first.size);
-    const size = this.checkpoint.size + length + first.size;
-    if (later && (later.trailer.checksum !== checksum || later.trailer.size !== size >>> 0)) {
-      this.close();
-      return undefined;
-    }
-    const { bit, block, window } = end;
-    const offset = Math.floor(bit / 8);
-    this.checkpoint = { offset, bitOffset: bit % 8, block, window, ...(later?.last ?? { checksum, size }) };
-    this.framingSize += later?.framingSize ?? 0;
-    this.#settings.input.keepFrom = offset;
-    this.#joined.shift();
-    return { order, parts: [resolved.bytes, piece.bytes] };
-  }
-}
-
-function drop(order: Order): void {
-  order.isDropped = true;
-  if (!order.isRunning) returnMemory(order.memory);
 }

@@ -11,6 +11,7 @@ import { Condition } from '../condition.js';
 import { InputQueue } from './input-queue.js';
 import { Joiner } from './joiner.js';
 import { GuessedRawJudge, type Judge, newJudge } from './judge.js';
+import type { OutputQueue } from './output-queue.js';
 import { Plan } from './plan.js';
 
 /** The most input that the judge gets at a time. */
@@ -176,7 +177,7 @@ export class ParallelDecoder implements FormatDecoder {
     }
     joiner.deliver(output);
     joiner.schedule();
-    if (joiner.isOver) this.#resumeJudge(joiner);
+    if (joiner.isOver) this.#resumeJudge(joiner.output);
     return Step.Paused;
   }
 
@@ -184,7 +185,7 @@ export class ParallelDecoder implements FormatDecoder {
     return !this.#input.isComplete && this.#input.end < joiner.wantedEnd;
   }
 
-  #resumeJudge({ checkpoint, framingSize }: Joiner): void {
+  #resumeJudge({ checkpoint, framingSize }: OutputQueue): void {
     this.#earlierFramingSize = this.framingSize + framingSize;
     this.#judge = newJudge(this.#format as Format, this.#options, checkpoint);
     if (this.#stopsAtTrailingData) this.stopAtTrailingData();
