@@ -79,6 +79,11 @@ export class Call {
     return handled(this.#runHere(job, input));
   }
 
+  /** Whether {@link pause} would wait. Ask just before a step: during any `await`, other calls may use up the time. */
+  get mustPause(): boolean {
+    return this.#slice.isOver;
+  }
+
   /** Lets the event loop turn if the calling thread has had its share of time. Throws if the call has ended. */
   async pause(): Promise<void> {
     if (this.#slice.isOver) await this.#slice.pause();

@@ -59,6 +59,12 @@ describe.each(Object.keys(COMPRESSORS))('the parallel %s', (name) => {
     expectBytes(result, LARGE);
   });
 
+  it('heeds options that are inherited', async () => {
+    const options = Object.assign(Object.create({ trailingData: 'strict' }), { pool: fakePool().pool });
+    const input = Buffer.concat([data, Buffer.alloc(4)]);
+    await expect(parallel[name](input, options)).rejects.toThrow(plain.ZipException);
+  });
+
   it('rejects with what its namesake throws', async () => {
     const { pool } = fakePool();
     for (const [input, options, last] of [
@@ -138,6 +144,32 @@ describe('a call that decodes in pieces', () => {
     const decode = (data) => withCall({ pool }, (call) => decodeInPieces('gzip', data, {}, call, tinyPlan(250)));
     const results = await Promise.all(parts.map((part) => decode(inSmallBlocks('gzip', part))));
     expectBytes(Buffer.concat(results), Buffer.concat(parts));
+  });
+
+  it.each([
+    ['small', PLAIN.subarray(0, 100)],
+    ['larger', noise(5000)],
+  ])('shares the time budget among 1,000 %s calls at once', async (_, part) => {
+    const data = zlib.gzipSync(part);
+    const targets = Array.from({ length: 1000 }, () => Buffer.alloc(part.length));
+    const doneCount = () => targets.filter((target) => target.equals(part)).length;
+    // On this clock each call's decoding takes a millisecond, and nothing else takes any time.
+    let done = 0;
+    const start = Date.now();
+    const clock = jest.spyOn(Date, 'now').mockImplementation(() => {
+      while (targets[done]?.equals(part)) done++;
+      return start + done;
+    });
+    try {
+      await settle(3);
+      const results = Promise.all(targets.map((into) => parallel.gunzip(data, { into })));
+      await settle(1);
+      expect(doneCount()).toBeLessThan(100);
+      await results;
+      expect(doneCount()).toBe(1000);
+    } finally {
+      clock.mockRestore();
+    }
   });
 
   it('refuses an input that is detached meanwhile', async () => {

@@ -56,7 +56,7 @@ function decode(format: Format, data: BinaryData, given: Options | undefined, la
   return withCall(given, (call) => {
     const options = checkOptions(given, format, last);
     const bytes = compressedBytes(data);
-    if (bytes.length <= SMALL_INPUT) return NAMESAKES[format](bytes, options);
+    if (bytes.length <= SMALL_INPUT && !call.mustPause) return NAMESAKES[format](bytes, options);
     return decodeInPieces(format, bytes, options, call);
   });
 }
@@ -71,14 +71,15 @@ export async function decodeInPieces(
 ): Promise<Uint8Array> {
   const statedSize = format === 'gzip' ? trustedSize(bgzfSize(data), data.length) || storedSize(data) : 0;
   const [into, limit, guess] = outputBounds(data, options, statedSize);
-  const decoder = new ParallelDecoder(format, { ...options, maxOutputBytes: limit }, plan);
+  const decoder = new ParallelDecoder(format, options, plan, limit);
   decoder.call = call;
   const head = copyOf(data, 0, Sniff.Length);
   const input = new Cursor(data);
   const output = new JoinableOutput(guess, limit, into);
   try {
     for (let end = output.end; output.length <= limit;) {
-      await decoder.ready();
+      do await decoder.ready();
+      while (call.mustPause);
       checkAttached(output.bytes, end);
       output.end = Math.min(output.position + OUTPUT_STEP, end);
       // Output that fits exactly needs no more space to come to its end.

@@ -66,7 +66,8 @@ async function* decodeChunks(
 
   try {
     for (let step; step !== Step.End;) {
-      await decoder.ready();
+      do await decoder.ready();
+      while (decoder.call?.mustPause);
       step = codec.next();
       if (typeof step === 'object') yield step.slice();
       if (step !== Step.NeedsInput) continue;

@@ -50,8 +50,8 @@ export class ParallelDecoder implements FormatDecoder {
   /** Whether it has asked for input since it last got some. */
   #hasAsked = false;
 
-  /** It leaves `maxOutputBytes` to its caller to enforce, but has no worker go far past it. */
-  constructor(format: Format | 'auto', options: Given<DecodeOptions>, plan = new Plan()) {
+  /** It leaves the limit on the output to its caller to enforce, but has no worker go far past it. */
+  constructor(format: Format | 'auto', options: Given<DecodeOptions>, plan = new Plan(), limit = limitOf(options)) {
     this.#format = checkChoice('format', format, [...FORMATS, 'auto']);
     if (format !== 'auto') this.#candidates = { [format]: (this.#judge = newJudge(format, options)) };
     else {
@@ -59,7 +59,7 @@ export class ParallelDecoder implements FormatDecoder {
       this.#candidates = { 'deflate-raw': raw, deflate: newJudge('deflate', options), gzip: newJudge('gzip', options) };
     }
     this.#options = { trailingData: trailingDataOf(options, 'gzip'), concatenated: options.concatenated ?? true };
-    this.#limit = limitOf(options);
+    this.#limit = limit;
     this.plan = plan;
   }
 
