@@ -58,14 +58,44 @@ function mapViews<T>(data: T, replace: (view: ArrayBufferView) => ArrayBufferVie
  * @param buffers Collects them, for a transfer.
  */
 export function trimViews<T>(data: T, buffers?: Set<ArrayBuffer>): T {
+  return mapViews(data, (view) => trimView(view, buffers));
+}
+
+function trimView(view: ArrayBufferView, buffers?: Set<ArrayBuffer>): ArrayBufferView {
+  if (typeName(view.buffer) === 'SharedArrayBuffer') return view;
+  // An empty array may be a constant. A Buffer's own `slice` would not copy.
+  const isWhole = view.byteLength === view.buffer.byteLength && view.byteLength > 0;
+  const trimmed = isWhole ? view : Uint8Array.prototype.slice.call(view);
+  buffers?.add(trimmed.buffer as ArrayBuffer);
+  return trimmed;
+}
+
+/** The longest array that is kept for the next message. */
+const MAX_STAGE = 2 ** 20;
+let stage = new Uint8Array(0);
+
+/**
+ * As {@link trimViews}, for a message that is posted at once and not transferred: parts of buffers are copied into one
+ * array, which the next message uses again. A new array for each would have V8 collect the program's whole heap every
+ * few megabytes, on the cores that the workers need.
+ */
+export function stageViews<T>(data: T): T {
+  let size = 0;
+  mapViews(data, (view) => ((size += isStaged(view) ? view.byteLength : 0), view));
+  if (size === 0 || size > MAX_STAGE) return trimViews(data);
+  // The message takes along all of it.
+  if (size > stage.length || size < 0.75 * stage.length) stage = new Uint8Array(size);
+  let position = 0;
   return mapViews(data, (view) => {
-    if (typeName(view.buffer) === 'SharedArrayBuffer') return view;
-    // An empty array may be a constant. A Buffer's own `slice` would not copy.
-    const isWhole = view.byteLength === view.buffer.byteLength && view.byteLength > 0;
-    const trimmed = isWhole ? view : Uint8Array.prototype.slice.call(view);
-    buffers?.add(trimmed.buffer as ArrayBuffer);
-    return trimmed;
+    if (!isStaged(view)) return trimView(view);
+    stage.set(view, position);
+    return stage.subarray(position, (position += view.length));
   });
+}
+
+function isStaged(view: ArrayBufferView): view is Uint8Array {
+  const isPart = view.byteLength > 0 && view.byteLength < view.buffer.byteLength;
+  return isPart && typeName(view) === 'Uint8Array' && typeName(view.buffer) !== 'SharedArrayBuffer';
 }
 
 /** In a sandbox such as Jest's, a message's arrays belong to the realm outside, and fail `instanceof`. */

@@ -1,4 +1,4 @@
-import { adoptViews, type Answer, GREETING, reviveError, trimViews } from './messages.js';
+import { adoptViews, type Answer, GREETING, reviveError, stageViews } from './messages.js';
 import type { PoolWorker } from './pool.js';
 import type { Task } from './task.js';
 
@@ -100,7 +100,7 @@ export class WorkerThread {
     if (task.isSettled) return false;
     try {
       // Nothing is transferred: on Node 20 that would slow this thread's typed arrays by a fifth, for good.
-      this.#worker.postMessage({ job: task.job.name, input: trimViews(task.input) });
+      this.#worker.postMessage({ job: task.job.name, input: stageViews(task.input) });
       return true;
     } catch (error) {
       task.reject(error);
