@@ -210,3 +210,18 @@ describe('readZip', () => {
     }
   });
 });
+
+describe("readZip's shared memory", () => {
+  it.each([16_121_856, 16_121_857, 2 ** 24])('is no limit to a file of %i bytes', async (size) => {
+    const data = Buffer.alloc(size, 'abc');
+    const read = await readZip(plain.writeZip([['a', data]], { level: 1 }), fakePool());
+    expect(isSame(read.get('a'), data)).toBe(true);
+  });
+
+  it('is not used again once a worker has died with it', async () => {
+    const { pool, workers } = fakePool({ dies: (_name, count) => count === 0 });
+    const read = await readZip(zipSync({ a: bulk(200_000) }), { pool });
+    expect(isSame(read.get('a'), bulk(200_000))).toBe(true);
+    expect(workers.map(({ received }) => received[0].input.memory !== undefined)).toEqual([true, false]);
+  });
+});

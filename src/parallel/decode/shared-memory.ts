@@ -3,7 +3,7 @@
 import { Most } from './piece.js';
 
 /** A piece's memory is `| input | output | symbols |`. Pages that are never written to cost nothing. */
-const enum Layout {
+export const enum Layout {
   Output = Most.Input,
   Symbols = Output + Most.Output + Most.Overrun,
   End = Symbols + 2 * (Most.Output + Most.Overrun),

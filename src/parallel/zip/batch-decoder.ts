@@ -7,7 +7,7 @@ import type { Call } from '../call.js';
 import { Condition } from '../condition.js';
 import { decodeInPieces } from '../decode/functions.js';
 import { Plan } from '../decode/plan.js';
-import { borrowMemory, returnMemory } from '../decode/shared-memory.js';
+import { borrowMemory, Layout, returnMemory } from '../decode/shared-memory.js';
 import { tasksAhead } from '../dispatch.js';
 import { joinInTurns } from '../../async/join.js';
 import { aligned, type Decoded, decodeEntries, Field, type RawEntries } from './decode-job.js';
@@ -22,7 +22,8 @@ const STEP = 2 ** 20;
 
 /** A larger file is decoded in pieces, which is more work. It would keep a worker, or its message this thread, too long. */
 const enum Whole {
-  MaxSize = 2 ** 24,
+  /** About 15 MiB: what fits in the shared memory that a job is lent. */
+  MaxSize = Layout.End,
   MaxRawLength = 2 ** 22,
 }
 
@@ -89,8 +90,12 @@ export class BatchDecoder {
     if (work < MIN_WORK) return call.runHere(decodeEntries, input);
 
     const mayShare = call.threads > 0 && work <= Whole.MaxSize && typeof SharedArrayBuffer === 'function';
-    const memory = mayShare ? borrowMemory() : undefined;
-    const { count, files, error } = await call.run(decodeEntries, { ...input, memory });
+    let memory = mayShare ? borrowMemory() : undefined;
+    const withoutMemory = (): RawEntries => {
+      memory = undefined;
+      return input;
+    };
+    const { count, files, error } = await call.run(decodeEntries, { ...input, memory }, withoutMemory);
     for (let position = 0; memory && files.length < count;) {
       const [{ size }] = batch[files.length];
       const view = memory.subarray(position, position + size);
