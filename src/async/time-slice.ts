@@ -1,7 +1,7 @@
 // The one time budget of everything asynchronous. A slice begins with the first work since the event loop turned.
 // Jobs that find it used up wait in line, and the next slice goes to those at the front.
 import { afterTurn } from './event-loop.js';
-import { Queue } from './queue.js';
+import { Queue } from '../io/queue.js';
 
 /** Half a frame at 60 Hz, and long beside the microseconds that a turn takes. */
 const SLICE_MS = 8;

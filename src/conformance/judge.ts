@@ -61,7 +61,7 @@ export function demandOf(entry: Entry, profile: Profile): Demand {
 }
 
 /** The first offset at which two outputs differ or only one has a byte; `undefined` if they are equal. */
-export function firstDifference(actual: Buffer, expected: Uint8Array): number | undefined {
+function firstDifference(actual: Buffer, expected: Uint8Array): number | undefined {
   if (actual.equals(expected)) return undefined;
   let offset = 0;
   while (actual[offset] === expected[offset]) offset++;

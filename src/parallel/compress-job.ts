@@ -9,7 +9,7 @@ import { deflateChunk } from '../zip/writing/compress-entry.js';
 import type { Job } from './job.js';
 
 /** A part of a stream's input. */
-export interface Piece {
+export interface InputPiece {
   readonly data: Uint8Array;
   /** The end of what comes before it, into which its matches may reach. */
   readonly history?: Uint8Array;
@@ -17,16 +17,16 @@ export interface Piece {
 }
 
 /** `DeflateSettings` as plain data. */
-export interface Tuning extends Omit<DeflateSettings, 'parser'> {
+export interface PlainSettings extends Omit<DeflateSettings, 'parser'> {
   /** Those of `optimal()`. */
   passes?: number;
 }
 
 /** A piece, and what is wanted of it. */
-export interface Order {
-  readonly piece: Piece;
+export interface CompressOrder {
+  readonly piece: InputPiece;
   /** Without it, the piece is not compressed. */
-  readonly tuning?: Tuning;
+  readonly tuning?: PlainSettings;
   readonly checksum?: keyof typeof CHECKSUMS;
 }
 
@@ -43,7 +43,7 @@ const CHECKSUMS = {
   adler32: (bytes: Uint8Array) => adler32(1, bytes, 0, bytes.length),
 };
 
-export const compressPieces: Job<readonly Order[], Delivery> = {
+export const compressPieces: Job<readonly CompressOrder[], Delivery> = {
   name: 'compressPieces',
   *run(orders) {
     const [parts, lengths, checksums]: [Uint8Array[], number[], number[]] = [[], [], []];
@@ -56,7 +56,11 @@ export const compressPieces: Job<readonly Order[], Delivery> = {
 };
 
 /** Adds a piece's DEFLATE data to `parts`, and returns its length. A sync flush ends it on a byte, where the next starts. */
-function* compress({ data, history, isLast }: Piece, tuning: Tuning, parts: Uint8Array[]): Generator<void, number> {
+function* compress(
+  { data, history, isLast }: InputPiece,
+  tuning: PlainSettings,
+  parts: Uint8Array[],
+): Generator<void, number> {
   const encoder = new Encoder(tuning.passes ? optimal(tuning.passes).applyTo(tuning) : tuning);
   if (history) addHistory(encoder, history);
   let length = 0;

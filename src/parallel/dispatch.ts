@@ -1,7 +1,7 @@
 // Decides where work is done, and how much of it one call has under way.
 import type { DeflateSettings } from '../deflate/core/segment-encoder.js';
 import type { Call } from './call.js';
-import { compressPieces, type Delivery, type Order, type Tuning } from './compress-job.js';
+import { compressPieces, type Delivery, type CompressOrder, type PlainSettings } from './compress-job.js';
 import type { Job } from './job.js';
 
 /** Compressing this many bytes takes a few times as long as the messages would. Less is done on the calling thread. */
@@ -16,12 +16,12 @@ export function tasksAhead(call: Call): number {
   return 4 * call.threads || 1;
 }
 
-export function tuningOf({ level, strategy, windowBits, parser }: DeflateSettings): Tuning {
+export function tuningOf({ level, strategy, windowBits, parser }: DeflateSettings): PlainSettings {
   return { level, strategy, windowBits, passes: parser?.passes };
 }
 
 /** The work of compressing `size` bytes, counted in bytes at an ordinary level. Storing is no more work than sending. */
-export function workOf(size: number, tuning: Tuning | undefined): number {
+export function workOf(size: number, tuning: PlainSettings | undefined): number {
   if (tuning?.passes) return (size + OPTIMAL_OVERHEAD) * (OPTIMAL_WORK + PASS_WORK * tuning.passes);
   return tuning?.level ? size : 0;
 }
@@ -31,7 +31,7 @@ export function repaysMessage(work: number): boolean {
 }
 
 /** Has the orders carried out, by a worker if that pays and `mayUseWorker`. */
-export function dispatch(orders: readonly Order[], call: Call, mayUseWorker = true): Promise<Delivery> {
+export function dispatch(orders: readonly CompressOrder[], call: Call, mayUseWorker = true): Promise<Delivery> {
   const work = orders.reduce((sum, { piece, tuning }) => sum + workOf(piece.data.length, tuning), 0);
   return mayUseWorker && repaysMessage(work) ? call.run(compressPieces, orders) : call.runHere(compressPieces, orders);
 }

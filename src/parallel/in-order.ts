@@ -1,7 +1,7 @@
 import { Condition } from './condition.js';
 
 /** Work that has been started. A bare promise will not do, since an async iterator would wait for it. */
-export interface Task<T> {
+export interface Started<T> {
   readonly result: Promise<T>;
 }
 
@@ -10,7 +10,7 @@ export interface Task<T> {
  * waiting. At most `ahead()` tasks are outstanding. If the source fails, that comes after the results before it.
  */
 export async function* inOrder<T>(
-  tasks: Iterable<Task<T>> | AsyncIterable<Task<T>>,
+  tasks: Iterable<Started<T>> | AsyncIterable<Started<T>>,
   ahead: () => number,
 ): AsyncGenerator<T> {
   const results: Promise<T>[] = [];

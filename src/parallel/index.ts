@@ -7,6 +7,7 @@ export { deflate, deflateRaw, gzip, type ParallelCompressOptions } from './compr
 export { gunzip, inflate, inflateRaw } from './decode/functions.js';
 export { InflateStream } from './decode/inflate-stream.js';
 export { DeflateStream } from './deflate-stream.js';
-export { type PoolWorker, WorkerPool, type WorkerPoolOptions } from './pool.js';
+export { WorkerPool, type WorkerPoolOptions } from './pool.js';
+export type { PoolWorker } from './pool-worker.js';
 export { type ParallelReadZipOptions, readZip } from './zip/read-zip.js';
 export { type ParallelWriteZipOptions, writeZip, writeZipStream } from './zip/write-zip.js';

@@ -12,14 +12,14 @@ import { zlibTrailer } from '../deflate/core/zlib-framing.js';
 import type { Format } from '../format/names.js';
 import { gzipTrailer } from '../gzip/gzip-framing.js';
 import type { Call } from './call.js';
-import type { Order, Piece, Tuning } from './compress-job.js';
+import type { CompressOrder, InputPiece, PlainSettings } from './compress-job.js';
 import { dispatch, tasksAhead, tuningOf } from './dispatch.js';
-import { inOrder, type Task } from './in-order.js';
+import { inOrder, type Started } from './in-order.js';
 import { historyOf } from './pieces.js';
 
 /** How a format's trailer is made from its pieces' checksums. */
 interface Summing {
-  checksum: Order['checksum'];
+  checksum: CompressOrder['checksum'];
   initial: number;
   combine(first: number, second: number, secondLength: number): number;
   trailer(sum: number, size: number): Uint8Array;
@@ -34,7 +34,7 @@ const SUMMINGS: Partial<Record<Format, Summing>> = {
 /** Compresses one gzip, zlib or raw stream, several pieces at once. */
 export class PieceEncoder {
   readonly settings: EncoderSettings;
-  readonly tuning: Tuning;
+  readonly tuning: PlainSettings;
   readonly #summing: Summing | undefined;
   readonly #dictionary: CompressOptions['dictionary'];
 
@@ -53,13 +53,13 @@ export class PieceEncoder {
 
   /** The stream, in arrays of their own. Until `mayUseWorkers()`, the work is done on this thread. */
   async *encode(
-    pieces: Iterable<Piece> | AsyncIterable<Piece>,
+    pieces: Iterable<InputPiece> | AsyncIterable<InputPiece>,
     call: Call,
     mayUseWorkers = () => true,
   ): AsyncGenerator<Uint8Array> {
     const { settings, tuning } = this;
     const summing = this.#summing;
-    async function* tasks(): AsyncGenerator<Task<[bytes: Uint8Array, checksum: number, size: number]>> {
+    async function* tasks(): AsyncGenerator<Started<[bytes: Uint8Array, checksum: number, size: number]>> {
       for await (const piece of pieces) {
         const size = piece.data.length;
         const delivery = dispatch([{ piece, tuning, checksum: summing?.checksum }], call, mayUseWorkers());

@@ -3,7 +3,7 @@ import { Size } from '../deflate/core/workspace.js';
 import { Deflate } from '../format/deflate.js';
 import { checkAttached } from '../io/arguments.js';
 import { NO_BYTES, viewOf } from '../io/bytes.js';
-import type { Piece } from './compress-job.js';
+import type { InputPiece } from './compress-job.js';
 
 /**
  * Whole segments, so that no short one is left over. Each piece costs a message, the linking of its history and a few
@@ -17,7 +17,7 @@ export function historyOf(bytes: Uint8Array): Uint8Array {
 }
 
 /** Views of `data`: one piece at least. */
-export function* piecesOf(data: Uint8Array, history?: Uint8Array): Generator<Piece> {
+export function* piecesOf(data: Uint8Array, history?: Uint8Array): Generator<InputPiece> {
   const size = data.length;
   for (let start = 0, isLast = false; !isLast; start += PIECE_SIZE) {
     checkAttached(data, size);
@@ -32,7 +32,7 @@ export function* piecesOf(data: Uint8Array, history?: Uint8Array): Generator<Pie
 export async function* piecesOfChunks(
   chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
   history?: Uint8Array,
-): AsyncGenerator<Piece> {
+): AsyncGenerator<InputPiece> {
   let data: Uint8Array = NO_BYTES;
   let length = 0;
   for await (const chunk of chunks) {

@@ -1,18 +1,11 @@
 import { isCount } from '../io/arguments.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
+import type { PoolWorker } from './pool-worker.js';
 import { Scheduler } from './scheduler.js';
 import { countCores, spawnWorker } from './spawn.js';
 
 /** Each worker takes memory, and past this many the calling thread is what limits the speed. */
 const MAX_DEFAULT_THREADS = 8;
-
-/** A `Worker` of the web, or of `node:worker_threads`. */
-export interface PoolWorker {
-  /** Sends the worker a message. */
-  postMessage(message: unknown): void;
-  /** Ends it. */
-  terminate(): unknown;
-}
 
 /** The options of a {@link WorkerPool}. */
 export interface WorkerPoolOptions {

@@ -1,6 +1,6 @@
 import { IllegalStateException, IOException } from '../io/exceptions.js';
 import { Waits } from '../seek/waits.js';
-import type { PoolWorker } from './pool.js';
+import type { PoolWorker } from './pool-worker.js';
 import type { Task } from './task.js';
 import { type Failure, WorkerThread } from './worker-thread.js';
 

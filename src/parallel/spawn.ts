@@ -1,7 +1,7 @@
 // How each engine starts a worker with no configuration.
 import { UnsupportedOperationException } from '../io/exceptions.js';
 import { nodeOs, nodeThreads } from './node-modules.js';
-import type { PoolWorker } from './pool.js';
+import type { PoolWorker } from './pool-worker.js';
 import { WORKER_SOURCE } from './worker-source.js';
 
 let scriptUrl: string | undefined;

@@ -1,5 +1,5 @@
 import { adoptViews, type Answer, GREETING, reviveError, stageViews } from './messages.js';
-import type { PoolWorker } from './pool.js';
+import type { PoolWorker } from './pool-worker.js';
 import type { Task } from './task.js';
 
 /** One to work on, and one to go on with while its answer travels. More would make other calls wait. */

@@ -1,4 +1,4 @@
-import { Queue } from '../async/queue.js';
+import { Queue } from '../io/queue.js';
 import type { Ring, RingReader } from './ring.js';
 import { TimeSlice } from '../async/time-slice.js';
 import { type Sink, openSink, type TransferOutput } from '../async/sink.js';

@@ -9,7 +9,7 @@ import {
   IOException,
 } from '../io/exceptions.js';
 import { OutputTask } from './output-task.js';
-import { Queue } from '../async/queue.js';
+import { Queue } from '../io/queue.js';
 import { Ring } from './ring.js';
 import type { TransferOutput } from '../async/sink.js';
 import { chunksOf, type TransferSource } from './source.js';

@@ -1,24 +1,20 @@
-interface Waiter {
-  readonly start: () => void;
-  next?: Waiter;
-}
+import { Queue } from '../queue.js';
 
 /** Runs only so many tasks at once, in the order in which they came. The others hold next to no memory meanwhile. */
 export class Turns {
-  private first: Waiter | undefined;
-  private last: Waiter | undefined;
+  private readonly waiting = new Queue<() => void>();
 
   constructor(private free: number) {}
 
   /** Whether a task is waiting for a turn. */
   get isWaitedFor(): boolean {
-    return this.first !== undefined;
+    return this.waiting.first !== undefined;
   }
 
   /** Starts `task` at once if a turn is free. It must not wait for its caller, or for another task of this queue. */
   async run<Result>(task: () => Promise<Result>): Promise<Result> {
     if (this.free > 0) this.free--;
-    else await new Promise<void>((start) => this.add({ start }));
+    else await new Promise<void>((start) => this.waiting.add(start));
     try {
       return await task();
     } finally {
@@ -26,17 +22,9 @@ export class Turns {
     }
   }
 
-  private add(waiter: Waiter): void {
-    if (this.last) this.last.next = waiter;
-    else this.first = waiter;
-    this.last = waiter;
-  }
-
   private passOn(): void {
-    const waiter = this.first;
-    this.first = waiter?.next;
-    if (!this.first) this.last = undefined;
-    if (waiter) waiter.start();
+    const start = this.waiting.take();
+    if (start) start();
     else this.free++;
   }
 }

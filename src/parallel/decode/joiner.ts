@@ -8,7 +8,7 @@ import { decodePiece } from './decode-piece.js';
 import type { InputQueue } from './input-queue.js';
 import { Order } from './order.js';
 import { type Front, type Joined, OutputQueue } from './output-queue.js';
-import { CHECKSUMS, type DecodedPiece, type Framing, lengthOf } from './piece.js';
+import { CHECKSUMS, type DecodedPiece, type InputKind, lengthOf } from './piece.js';
 import type { Plan } from './plan.js';
 import { resolveMarkers, windowAfter } from './resolve-markers.js';
 
@@ -17,7 +17,7 @@ const MAX_THREADS = 16;
 
 export interface JoinerSettings {
   readonly call: Call;
-  readonly framing: Framing;
+  readonly framing: InputKind;
   readonly input: InputQueue;
   readonly plan: Plan;
   /** Called when a worker has answered. */

@@ -17,13 +17,13 @@ export const enum Most {
 }
 
 /** What a worker must know of the whole input. */
-export interface Framing {
+export interface InputKind {
   readonly format: Format;
   /** Only if it is to go on from one gzip member to the next. */
   readonly betweenMembers?: TrailingData | undefined;
 }
 
-export interface Piece extends Framing {
+export interface Piece extends InputKind {
   readonly input: Uint8Array;
   /** Where it starts, if that is known. Otherwise the worker guesses. */
   readonly from?: Checkpoint | undefined;
@@ -80,13 +80,13 @@ export function lengthOf({ symbols, bytes }: DecodedPiece): number {
 /** The end of a stream's or member's DEFLATE data is like that of a last, stored block. */
 export const BODY_END: OpenBlock = { isLast: true, storedLeft: 0 };
 
-export interface Checksum {
+export interface ChecksumKind {
   readonly ofNothing: number;
   update(checksum: number, bytes: ByteArray, start: number, end: number): number;
   combine(first: number, second: number, secondLength: number): number;
 }
 
-export const CHECKSUMS: Record<Format, Checksum> = {
+export const CHECKSUMS: Record<Format, ChecksumKind> = {
   gzip: { ofNothing: 0, update: crc32, combine: crc32Combine },
   deflate: { ofNothing: 1, update: adler32, combine: adler32Combine },
   'deflate-raw': { ofNothing: 0, update: () => 0, combine: () => 0 },

@@ -14,7 +14,7 @@ import { checkFolderIsEmpty } from '../../zip/writing/file-entry.js';
 import { type Batch, checkChunkedSize, compressedEntry, startChunkedEntry } from '../../zip/writing/streamed-entry.js';
 import type { ZipWriter } from '../../zip/writing/zip-writer.js';
 import type { Call } from '../call.js';
-import type { Order } from '../compress-job.js';
+import type { CompressOrder } from '../compress-job.js';
 import { tuningOf } from '../dispatch.js';
 import { joinInTurns } from '../../async/join.js';
 import { piecesOf, piecesOfChunks } from '../pieces.js';
@@ -23,7 +23,7 @@ import { piecesOf, piecesOfChunks } from '../pieces.js';
 export interface Step {
   /** How many bytes of data it holds. */
   readonly size: number;
-  readonly order?: Order;
+  readonly order?: CompressOrder;
   /** Is called in the archive's order, with what was made for the order. It alone may touch the `ZipWriter`. */
   write(bytes: Uint8Array, crc: number): Batch;
 }

@@ -13,7 +13,7 @@ import {
 } from '../../zip/reading/read-zip.js';
 import { type Call, type ParallelOptions, withCall } from '../call.js';
 import { doHere } from '../dispatch.js';
-import { inOrder, type Task } from '../in-order.js';
+import { inOrder, type Started } from '../in-order.js';
 import { reviveError } from '../messages.js';
 import { inBatches } from './batches.js';
 import { type AllowedFile, BatchDecoder } from './batch-decoder.js';
@@ -67,7 +67,7 @@ function* withinLimit(files: Iterable<RawFile>, allowed: number): Generator<Allo
   }
 }
 
-async function* tasksOf(files: Generator<AllowedFile>, call: Call): AsyncGenerator<Task<[AllowedFile[], Decoded]>> {
+async function* tasksOf(files: Generator<AllowedFile>, call: Call): AsyncGenerator<Started<[AllowedFile[], Decoded]>> {
   const decoder = new BatchDecoder(call);
   const weigh = ([{ size }, raw]: AllowedFile): number => Math.max(size, raw.length);
   for await (const batch of inBatches(files, { weigh, fullWeight: BATCH_SIZE })) {

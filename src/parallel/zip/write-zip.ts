@@ -16,7 +16,7 @@ import { ZipWriter } from '../../zip/writing/zip-writer.js';
 import { Call, type ParallelOptions, withCall } from '../call.js';
 import type { Delivery } from '../compress-job.js';
 import { dispatch, doHere, repaysMessage, tasksAhead, workOf } from '../dispatch.js';
-import { inOrder, type Task } from '../in-order.js';
+import { inOrder, type Started } from '../in-order.js';
 import { joinInTurns } from '../../async/join.js';
 import { PIECE_SIZE } from '../pieces.js';
 import { inBatches } from './batches.js';
@@ -107,7 +107,7 @@ function* contentsAtHand(
 /** Has the steps' orders carried out, small ones together, and gives what the steps write. */
 function takeSteps(steps: AsyncGenerator<Step>, call: Call, patienceMs?: number): AsyncGenerator<Batch> {
   const weigh = ({ size, order }: Step): number => Math.max(size, workOf(size, order?.tuning));
-  async function* tasks(): AsyncGenerator<Task<Batch>> {
+  async function* tasks(): AsyncGenerator<Started<Batch>> {
     for await (const batch of inBatches(steps, { weigh, fullWeight: PIECE_SIZE, patienceMs })) {
       const delivery = dispatch(
         batch.flatMap(({ order }) => order ?? []),
