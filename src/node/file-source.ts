@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { allocate } from '../io/bytes.js';
 import { FileNotFoundException, IOException } from '../io/exceptions.js';
-import { throwIfAborted } from '../io/range/abort.js';
+import { throwIfAborted } from '../io/abort.js';
 import { clipRange, type RangeSource } from '../io/range/range-source.js';
 import { BY_POSITION, wrongKindError } from './file-system.js';
 import { readAt } from './read-at.js';

@@ -1,6 +1,6 @@
 import { TimeSlice } from '../async/time-slice.js';
 import { IllegalStateException } from '../io/exceptions.js';
-import { abortReason } from '../io/range/abort.js';
+import { throwIfAborted } from '../io/abort.js';
 import { type Job, startJob } from './job.js';
 import { trimViews } from './messages.js';
 import { WorkerPool } from './pool.js';
@@ -92,7 +92,7 @@ export class Call {
 
   throwIfEnded(): void {
     if (this.#ended) throw this.#ended.reason ?? endedError();
-    if (this.#signal?.aborted) throw abortReason(this.#signal);
+    throwIfAborted(this.#signal);
     if (this.#scheduler.closed) throw this.#scheduler.closed;
   }
 

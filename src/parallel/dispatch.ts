@@ -1,7 +1,7 @@
 // Decides where work is done, and how much of it one call has under way.
 import type { DeflateSettings } from '../deflate/core/segment-encoder.js';
 import type { Call } from './call.js';
-import { compressPieces, type Delivery, type CompressOrder, type PlainSettings } from './compress-job.js';
+import { compressPieces, type Delivery, type CompressOrder, type PlainSettings } from './compress/compress-job.js';
 import type { Job } from './job.js';
 
 /** Compressing this many bytes takes a few times as long as the messages would. Less is done on the calling thread. */

@@ -3,10 +3,10 @@
  * @module jinflate/parallel
  */
 export type { ParallelOptions } from './call.js';
-export { deflate, deflateRaw, gzip, type ParallelCompressOptions } from './compress.js';
+export { deflate, deflateRaw, gzip, type ParallelCompressOptions } from './compress/functions.js';
 export { gunzip, inflate, inflateRaw } from './decode/functions.js';
 export { InflateStream } from './decode/inflate-stream.js';
-export { DeflateStream } from './deflate-stream.js';
+export { DeflateStream } from './compress/deflate-stream.js';
 export { WorkerPool, type WorkerPoolOptions } from './pool.js';
 export type { PoolWorker } from './pool-worker.js';
 export { type ParallelReadZipOptions, readZip } from './zip/read-zip.js';

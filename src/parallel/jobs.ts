@@ -1,4 +1,4 @@
-import { compressPieces } from './compress-job.js';
+import { compressPieces } from './compress/compress-job.js';
 import { decodePiece } from './decode/decode-piece.js';
 import { resolveMarkers } from './decode/resolve-markers.js';
 import type { AnyJob } from './job.js';

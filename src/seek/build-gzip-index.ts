@@ -5,7 +5,7 @@ import { ChunkDecoder } from '../codec/chunk-decoder.js';
 import { isCount, typeName } from '../io/arguments.js';
 import type { Cursor } from '../io/bytes.js';
 import { IllegalArgumentException } from '../io/exceptions.js';
-import { abortReason, throwIfAborted } from '../io/range/abort.js';
+import { abortReason, throwIfAborted } from '../io/abort.js';
 import { isRangeInput, type RangeInput, toRangeSource } from '../io/range/range-source.js';
 import type { GzipIndex } from './gzip-index.js';
 import { DEFAULT_SPACING, IndexingDecoder } from './indexing-decoder.js';

@@ -2,7 +2,7 @@ import { isCount, toBytes, typeName } from '../io/arguments.js';
 import { allocate, type BinaryData, type ResultBytes } from '../io/bytes.js';
 import { asyncDispose } from '../io/closeable.js';
 import { IllegalArgumentException, IOException } from '../io/exceptions.js';
-import { throwIfAborted } from '../io/range/abort.js';
+import { throwIfAborted } from '../io/abort.js';
 import { clipRange, type RangeInput, type RangeSource, toRangeSource } from '../io/range/range-source.js';
 import { Turns } from '../io/range/turns.js';
 import { mismatchError } from './errors.js';

@@ -5,7 +5,7 @@ import { Gzip, GzipFlag } from '../gzip/header.js';
 import { Step } from '../inflate/format-decoder.js';
 import { Cursor } from '../io/bytes.js';
 import { IOException, type ZipException } from '../io/exceptions.js';
-import { throwIfAborted } from '../io/range/abort.js';
+import { throwIfAborted } from '../io/abort.js';
 import { bytesOfRange, type RangeSource } from '../io/range/range-source.js';
 import { mismatchError } from './errors.js';
 import { readAhead } from './read-ahead.js';

@@ -1,4 +1,4 @@
-import { onAbort } from '../io/range/abort.js';
+import { onAbort } from '../io/abort.js';
 
 /** Waits that a signal or their owner can cut short, even if what they wait for has stalled. */
 export class Waits {

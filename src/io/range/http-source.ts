@@ -1,7 +1,7 @@
 import { isCount } from '../arguments.js';
 import { concatenate } from '../bytes.js';
 import { IllegalArgumentException, IOException } from '../exceptions.js';
-import { untilAborted } from './abort.js';
+import { untilAborted } from '../abort.js';
 import { Connections } from './http/connections.js';
 import { download, type Link } from './http/download.js';
 import { pullChunks } from './http/pull-chunks.js';

@@ -1,7 +1,7 @@
 import { isCount, toBytes, typeName } from '../arguments.js';
 import { allocate, type BinaryData, NO_BYTES } from '../bytes.js';
 import { EOFException, IllegalArgumentException, IOException } from '../exceptions.js';
-import { throwIfAborted } from './abort.js';
+import { throwIfAborted } from '../abort.js';
 
 /** Bytes that can be read at any position, such as a file, or an object on a server. */
 export interface RangeSource {

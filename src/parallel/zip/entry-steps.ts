@@ -14,10 +14,10 @@ import { checkFolderIsEmpty } from '../../zip/writing/file-entry.js';
 import { type Batch, checkChunkedSize, compressedEntry, startChunkedEntry } from '../../zip/writing/streamed-entry.js';
 import type { ZipWriter } from '../../zip/writing/zip-writer.js';
 import type { Call } from '../call.js';
-import type { CompressOrder } from '../compress-job.js';
+import type { CompressOrder } from '../compress/compress-job.js';
 import { tuningOf } from '../dispatch.js';
 import { joinInTurns } from '../../async/join.js';
-import { piecesOf, piecesOfChunks } from '../pieces.js';
+import { piecesOf, piecesOfChunks } from '../compress/pieces.js';
 
 /** A part of an archive. */
 export interface Step {

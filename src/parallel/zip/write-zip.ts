@@ -14,11 +14,11 @@ import { archiveSource, type WriteEntries } from '../../zip/writing/write-zip-st
 import { checkFilesAtHand, rawAtHand, writeZip as writeZipHere } from '../../zip/writing/write-zip.js';
 import { ZipWriter } from '../../zip/writing/zip-writer.js';
 import { Call, type ParallelOptions, withCall } from '../call.js';
-import type { Delivery } from '../compress-job.js';
+import type { Delivery } from '../compress/compress-job.js';
 import { dispatch, doHere, repaysMessage, tasksAhead, workOf } from '../dispatch.js';
 import { inOrder, type Started } from '../in-order.js';
 import { joinInTurns } from '../../async/join.js';
-import { PIECE_SIZE } from '../pieces.js';
+import { PIECE_SIZE } from '../compress/pieces.js';
 import { inBatches } from './batches.js';
 import { type Step, stepsOf } from './entry-steps.js';
 

@@ -1,4 +1,4 @@
-import { sleep, untilAborted } from '../abort.js';
+import { sleep, untilAborted } from '../../abort.js';
 import { Turns } from '../turns.js';
 
 /** How long a reply may lie unread while another request waits. */

@@ -1,4 +1,4 @@
-import { throwIfAborted, untilAborted } from '../abort.js';
+import { throwIfAborted, untilAborted } from '../../abort.js';
 import type { Sink } from './download.js';
 
 /** How far a download runs ahead of its reader. So even one that must give way each time gets this much for a request. */

@@ -1,5 +1,5 @@
 import { EOFException, IOException } from '../../exceptions.js';
-import { onAbort, throwIfAborted } from '../abort.js';
+import { onAbort, throwIfAborted } from '../../abort.js';
 import { PassingFailure } from './retries.js';
 import { withoutQueries } from './without-queries.js';
 

@@ -1,5 +1,5 @@
 import type { IOException } from '../../exceptions.js';
-import { sleep } from '../abort.js';
+import { sleep } from '../../abort.js';
 
 const FIRST_WAIT_MS = 250;
 const MAX_WAIT_MS = 30_000;

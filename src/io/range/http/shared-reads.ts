@@ -1,5 +1,5 @@
 import { concatenate } from '../../bytes.js';
-import { onAbort } from '../abort.js';
+import { onAbort } from '../../abort.js';
 
 /** Ranges that lie at most this far apart are neighbours. Fetching as much takes about as long as a round trip. */
 const NEAR = 2 ** 16;

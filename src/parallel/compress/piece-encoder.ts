@@ -1,20 +1,20 @@
-import { adler32Combine } from '../checksum/adler32-combine.js';
-import { crc32Combine } from '../checksum/crc32-combine.js';
+import { adler32Combine } from '../../checksum/adler32-combine.js';
+import { crc32Combine } from '../../checksum/crc32-combine.js';
 import {
   type CompressOptions,
   dataToBytes,
   gzipSettings,
   rawSettings,
   zlibSettings,
-} from '../codec/compress-options.js';
-import type { EncoderSettings } from '../deflate/core/encode-all.js';
-import { zlibTrailer } from '../deflate/core/zlib-framing.js';
-import type { Format } from '../format/names.js';
-import { gzipTrailer } from '../gzip/gzip-framing.js';
-import type { Call } from './call.js';
+} from '../../codec/compress-options.js';
+import type { EncoderSettings } from '../../deflate/core/encode-all.js';
+import { zlibTrailer } from '../../deflate/core/zlib-framing.js';
+import type { Format } from '../../format/names.js';
+import { gzipTrailer } from '../../gzip/gzip-framing.js';
+import type { Call } from '../call.js';
 import type { CompressOrder, InputPiece, PlainSettings } from './compress-job.js';
-import { dispatch, tasksAhead, tuningOf } from './dispatch.js';
-import { inOrder, type Started } from './in-order.js';
+import { dispatch, tasksAhead, tuningOf } from '../dispatch.js';
+import { inOrder, type Started } from '../in-order.js';
 import { historyOf } from './pieces.js';
 
 /** How a format's trailer is made from its pieces' checksums. */

@@ -1,8 +1,8 @@
 // Cuts input into pieces, at places that depend on nothing but its length.
-import { Size } from '../deflate/core/workspace.js';
-import { Deflate } from '../format/deflate.js';
-import { checkAttached } from '../io/arguments.js';
-import { NO_BYTES, viewOf } from '../io/bytes.js';
+import { Size } from '../../deflate/core/workspace.js';
+import { Deflate } from '../../format/deflate.js';
+import { checkAttached } from '../../io/arguments.js';
+import { NO_BYTES, viewOf } from '../../io/bytes.js';
 import type { InputPiece } from './compress-job.js';
 
 /**

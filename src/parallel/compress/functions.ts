@@ -1,12 +1,12 @@
-import { joinInTurns } from '../async/join.js';
-import { type CompressOptions, dataToBytes, type PlainData } from '../codec/compress-options.js';
-import { TextChunks } from '../codec/text-chunks.js';
-import { encodeAll } from '../deflate/core/encode-all.js';
-import type { Format } from '../format/names.js';
-import { checkAttached } from '../io/arguments.js';
-import type { ResultBytes } from '../io/bytes.js';
-import { type ParallelOptions, withCall } from './call.js';
-import { doHere, repaysMessage, workOf } from './dispatch.js';
+import { joinInTurns } from '../../async/join.js';
+import { type CompressOptions, dataToBytes, type PlainData } from '../../codec/compress-options.js';
+import { TextChunks } from '../../codec/text-chunks.js';
+import { encodeAll } from '../../deflate/core/encode-all.js';
+import type { Format } from '../../format/names.js';
+import { checkAttached } from '../../io/arguments.js';
+import type { ResultBytes } from '../../io/bytes.js';
+import { type ParallelOptions, withCall } from '../call.js';
+import { doHere, repaysMessage, workOf } from '../dispatch.js';
 import { PieceEncoder } from './piece-encoder.js';
 import { PIECE_SIZE, piecesOf, piecesOfChunks } from './pieces.js';
 

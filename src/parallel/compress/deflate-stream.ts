@@ -1,10 +1,10 @@
-import { checkFormat, type Format } from '../format/names.js';
-import type { BinaryData } from '../io/bytes.js';
-import { refuse } from '../io/options.js';
-import type { ParallelCompressOptions } from './compress.js';
+import { checkFormat, type Format } from '../../format/names.js';
+import type { BinaryData } from '../../io/bytes.js';
+import { refuse } from '../../io/options.js';
+import type { ParallelCompressOptions } from './functions.js';
 import { PieceEncoder } from './piece-encoder.js';
 import { piecesOfChunks } from './pieces.js';
-import { StreamPair } from './stream-pair.js';
+import { StreamPair } from '../stream-pair.js';
 
 /**
  * A pair of web streams that compresses bulk data on worker threads: `body.pipeThrough(new DeflateStream('gzip'))`.

@@ -1,12 +1,12 @@
 // What a worker does to compress. A stream is cut into pieces, whose DEFLATE data is made apart and laid end to end.
-import { adler32 } from '../checksum/adler32-update.js';
-import { crc32 } from '../checksum/crc32-update.js';
-import { addHistory, Encoder, Flush, release } from '../deflate/core/encoder.js';
-import type { DeflateSettings } from '../deflate/core/segment-encoder.js';
-import { optimal } from '../deflate/optimal/optimal-level.js';
-import { concatenate } from '../io/bytes.js';
-import { deflateChunk } from '../zip/writing/compress-entry.js';
-import type { Job } from './job.js';
+import { adler32 } from '../../checksum/adler32-update.js';
+import { crc32 } from '../../checksum/crc32-update.js';
+import { addHistory, Encoder, Flush, release } from '../../deflate/core/encoder.js';
+import type { DeflateSettings } from '../../deflate/core/segment-encoder.js';
+import { optimal } from '../../deflate/optimal/optimal-level.js';
+import { concatenate } from '../../io/bytes.js';
+import { deflateChunk } from '../../zip/writing/compress-entry.js';
+import type { Job } from '../job.js';
 
 /** A part of a stream's input. */
 export interface InputPiece {
