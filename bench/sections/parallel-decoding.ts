@@ -205,13 +205,7 @@ export function parallelInflateMemory(): void {
   });
   printTable(
     'Peak resident memory of the parallel InflateStream, with a slow reader',
-    [
-      'Data',
-      'Growth for each thread, the calling one too',
-      'Target',
-      'At the end, against after 1 GiB',
-      'Target',
-    ],
+    ['Data', 'Growth for each thread, the calling one too', 'Target', 'At the end, against after 1 GiB', 'Target'],
     rows,
   );
 }
