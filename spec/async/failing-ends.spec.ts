@@ -103,9 +103,10 @@ describe.each([
 
 it('transferTo leaves no unhandled error if both the data and the file are bad', async () => {
   const out = createWriteStream(MISSING);
+  const closing = closed(out);
   await expect(open(Buffer.from('xx')).transferTo(out)).rejects.toThrow('Not in GZIP format');
   expect(out.listenerCount('error')).toBe(1);
-  await closed(out);
+  await closing;
 });
 
 it('ThreadedTransfer.close() waits until a Node output has closed, and rejects if that fails', async () => {
