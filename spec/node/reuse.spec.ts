@@ -159,7 +159,9 @@ describe('where node:zlib races with its own thread, the Node streams', () => {
     expectBytes(await end(zlib.gzipSync(text)), data + text);
   });
 
-  it("hold later writes until a flush's callback has run", async () => {
+  it.each([0, 10])("hold later writes until a flush's callback has run, if each step takes %d ms", async (ms) => {
+    let now = Date.now();
+    jest.spyOn(Date, 'now').mockImplementation(() => (now += ms));
     const { stream, take, end } = driving(ours.createGzip());
     const members = [];
     for (const message of ['one', 'two']) {

@@ -60,6 +60,8 @@ export class ZlibStream<Codec extends ChunkCodec> extends NodePump<Codec> {
   }
 
   #callBack(callback: (error?: Error | null) => void, error?: Error | null): void {
+    // After a flush that had to pause, Node asks for the end only once this has returned. It waits all the same.
+    if (this.writableEnded) this.#held ??= () => {};
     const held = this.#held;
     this.#isCallbackDue = false;
     try {
